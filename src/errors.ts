@@ -1,0 +1,80 @@
+/** The stable cause of a {@link PatchloomError}. Messages may change between releases; codes do not. */
+export type ErrorCode =
+  | 'empty'
+  | 'syntax'
+  | 'bad-index'
+  | 'bad-number'
+  | 'bad-weight'
+  | 'bad-knots'
+  | 'bad-geometry'
+  | 'unsupported'
+  | 'bad-option'
+  | 'limit'
+  | 'over-budget'
+  | 'io'
+  | 'no-gpu'
+  | 'shader'
+  | 'out-of-memory'
+  | 'device-lost'
+  | 'destroyed';
+
+/**
+ * Every error that Patchloom raises on purpose.
+ *
+ * @example
+ * try { await loadModel(text, { name }); } catch (e) { if (e instanceof PatchloomError) show(e.code, e.message); }
+ */
+export class PatchloomError extends Error {
+  override readonly name = 'PatchloomError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** Runs `work`, and puts `place` (a file, a line, an element) in front of any error that it raises. */
+export function within<T>(place: string | (() => string), work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof PatchloomError)) throw error;
+    throw new PatchloomError(error.code, `${typeof place === 'string' ? place : place()}: ${error.message}`);
+  }
+}
+
+/** "3 faces", "1 face". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}
+
+/** The first few items of a list, for a message that must stay one line. */
+export function listed(items: readonly (string | number)[], most = 12): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
+}
+
+/** Users' text, shortened and with control characters escaped, fit to stand in a message. */
+export function quoted(text: unknown): string {
+  const whole = String(text);
+  return JSON.stringify(whole.length > 40 ? `${whole.slice(0, 40)}…` : whole);
+}
+
+/** Refuses an option that is not a finite number from `least` to `most`. */
+export function checkRange(name: string, value: unknown, least: number, most = Infinity): asserts value is number {
+  if (typeof value === 'number' && Number.isFinite(value) && value >= least && value <= most) return;
+  const above = least === Number.MIN_VALUE ? 'above 0' : `of at least ${least}`;
+  const range = most === Infinity ? above : `from ${least} to ${most}`;
+  throw new PatchloomError('bad-option', `${name} must be a number ${range}, not ${String(value)}`);
+}
+
+export function checkPositive(name: string, value: unknown): asserts value is number {
+  checkRange(name, value, Number.MIN_VALUE);
+}
+
+export function checkWhole(name: string, value: unknown, least: number, most: number): asserts value is number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return;
+  throw new PatchloomError('bad-option', `${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
+}

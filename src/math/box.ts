@@ -1,0 +1,30 @@
+import { distance, lerp, pointAt, type Vec3 } from './vec3.js';
+
+/** An axis-aligned box. */
+export interface Box {
+  min: [number, number, number];
+  max: [number, number, number];
+}
+
+export const emptyBox = (): Box => ({ min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] });
+export const diagonal = (box: Box): number => distance(box.min, box.max);
+export const centre = (box: Box): Vec3 => lerp(box.min, box.max, 0.5);
+
+export function growBox(box: Box, point: ArrayLike<number>): void {
+  for (let k = 0; k < 3; k++) {
+    box.min[k] = Math.min(box.min[k], point[k]);
+    box.max[k] = Math.max(box.max[k], point[k]);
+  }
+}
+
+export function boxOf(xyz: ArrayLike<number>): Box {
+  const box = emptyBox();
+  for (let i = 0; i < xyz.length / 3; i++) growBox(box, pointAt(xyz, i));
+  return box;
+}
+
+/** The distance from a point to a box; 0 inside. */
+export function distanceToBox(box: Box, point: Vec3): number {
+  const gap = (k: number): number => Math.max(box.min[k] - point[k], 0, point[k] - box.max[k]);
+  return Math.sqrt(gap(0) ** 2 + gap(1) ** 2 + gap(2) ** 2);
+}

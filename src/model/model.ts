@@ -1,0 +1,159 @@
+import { PatchloomError } from '../errors.js';
+import { diagonal, distanceToBox, emptyBox, growBox, type Box } from '../math/box.js';
+import { pointAt } from '../math/vec3.js';
+import { newJet, type Patch, type PatchKind, type Spans } from '../patches/kind.js';
+import type { Topology } from './topology.js';
+
+/** A named part of a model with one material. Either name may be empty. */
+export interface Group {
+  name: string;
+  material: string;
+}
+
+/** What a model was made from: points that can be moved, and the lines between them that a modeller would show. */
+export interface Source {
+  points: Float64Array;
+  /** Pairs of points. */
+  lines: Uint32Array;
+  /** The patches for other points. Their number, kinds, degrees and knots stay the same. */
+  rebuild(points: Float64Array): Patch[];
+}
+
+/** All of a model but its patches' shapes. The arrays have an entry for each patch. */
+export interface Structure {
+  topology: Topology;
+  groups: readonly Group[];
+  patchGroup: Uint32Array;
+  /** How much of a cage edge, curve or knot span one span covers. A uniform rate is scaled by it. */
+  patchShare: Float64Array;
+  /** Texture coordinates at (0, 0), (1, 0), (1, 1) and (0, 1), eight numbers a patch; null without any. */
+  patchUvs: Float64Array | null;
+  materialLibraries: readonly string[];
+}
+
+/**
+ * Patches, and the topology that joins them. A Model never changes: {@link Model.withPoints} gives another.
+ *
+ * @example
+ * const model = await loadModel(text, { name: 'spot.obj' });
+ * console.log(model.patchCount, model.size, model.warnings);
+ */
+export class Model {
+  readonly patchCount: number;
+  /** Whether `Tessellator.setPoints` takes a GPUBuffer for this model. */
+  readonly linear: boolean = false;
+  /** What was repaired, ignored or left folded in loading, one sentence each. */
+  readonly warnings: readonly string[];
+
+  /** @internal */ readonly structure: Structure;
+  /** @internal */ readonly source: Source;
+  private readonly kinds: PatchKind[] = [];
+  private readonly patchKind: Uint16Array;
+  private readonly controls: Ragged;
+  private readonly params: Ragged;
+  private readonly spanCache: Spans[];
+  private box?: Box;
+
+  /** @internal */
+  constructor(patches: readonly Patch[], structure: Structure, source: Source, warnings: readonly string[] = []) {
+    this.patchCount = patches.length;
+    this.structure = structure;
+    this.source = source;
+    this.warnings = warnings;
+    this.patchKind = Uint16Array.from(patches, ({ kind }) =>
+      this.kinds.includes(kind) ? this.kinds.indexOf(kind) : this.kinds.push(kind) - 1,
+    );
+    this.controls = ragged(patches.map((patch) => patch.points));
+    this.params = ragged(patches.map((patch) => patch.params));
+    this.spanCache = new Array(patches.length);
+    const broken = this.controls.values.findIndex((x) => !Number.isFinite(x));
+    if (broken >= 0) {
+      const patch = this.controls.start.findIndex((start) => start > broken);
+      throw new PatchloomError('bad-geometry', `patch ${patch} is too degenerate to have a finite shape`);
+    }
+  }
+
+  get groups(): readonly Group[] {
+    return this.structure.groups;
+  }
+
+  /** A copy of the input's points as packed xyz, in file order: what `setPoints` and `withPoints` replace. */
+  get points(): Float64Array {
+    return this.source.points.slice();
+  }
+
+  /** The surface's bounding box, found by sampling. */
+  get bounds(): Readonly<Box> {
+    return (this.box ??= surfaceBox(this.patchCount, (i) => this.patch(i), (i) => this.spans(i)));
+  }
+
+  /** The diagonal of {@link Model.bounds}. */
+  get size(): number {
+    return diagonal(this.bounds);
+  }
+
+  /** The same model with its input's points moved. Its patches and topology keep their numbers. */
+  withPoints(xyz: Float32Array | Float64Array): Model {
+    if (xyz?.length !== this.source.points.length) {
+      const count = this.source.points.length;
+      throw new PatchloomError('bad-option', `the model has ${count / 3} points, so it takes ${count} numbers, not ${xyz?.length}`);
+    }
+    const points = Float64Array.from(xyz);
+    const bad = points.findIndex((x) => !isCoordinate(x));
+    if (bad >= 0) throw new PatchloomError('bad-number', `point ${Math.floor(bad / 3)} has the coordinate ${points[bad]}`);
+    return new Model(this.source.rebuild(points), this.structure, { ...this.source, points }, this.warnings);
+  }
+
+  /** @internal */
+  patch(index: number): Patch {
+    return { kind: this.kinds[this.patchKind[index]], points: row(this.controls, index), params: row(this.params, index) };
+  }
+
+  /** @internal */
+  spans(index: number): Spans {
+    return (this.spanCache[index] ??= this.kinds[this.patchKind[index]].spans(this.patch(index)));
+  }
+}
+
+/** Beyond this, products of coordinates overflow. */
+export const MOST_COORDINATE = 1e15;
+export const isCoordinate = (x: number): boolean => Math.abs(x) <= MOST_COORDINATE;
+
+/** Rows of different lengths in one array. */
+interface Ragged {
+  values: Float64Array;
+  start: Uint32Array;
+}
+
+const row = ({ values, start }: Ragged, index: number): Float64Array => values.subarray(start[index], start[index + 1]);
+
+export function ragged(rows: readonly Float64Array[]): Ragged {
+  const start = new Uint32Array(rows.length + 1);
+  rows.forEach((values, i) => (start[i + 1] = start[i] + values.length));
+  const values = new Float64Array(start[rows.length]);
+  rows.forEach((part, i) => values.set(part, start[i]));
+  return { values, start };
+}
+
+export function surfaceBox(count: number, patchOf: (i: number) => Patch, spansOf: (i: number) => Spans): Box {
+  const box = emptyBox();
+  const jet = newJet();
+  const sample = ({ program, records }: Spans, steps: number): void => {
+    for (const record of records) {
+      for (let at = 0; at < (steps + 1) ** 2; at++) {
+        program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
+        growBox(box, [record[0] + jet[0], record[1] + jet[1], record[2] + jet[2]]);
+      }
+    }
+  };
+  const sticksOut = ({ points }: Patch): boolean => {
+    for (let i = 0; i < points.length / 3; i++) if (distanceToBox(box, pointAt(points, i)) > 0) return true;
+    return points.length === 0;
+  };
+  for (let i = 0; i < count; i++) sample(spansOf(i), 1);
+  for (let i = 0; i < count; i++) {
+    // In a large model only the few patches whose points reach past all corners can still grow the box.
+    if (count < 64 || sticksOut(patchOf(i))) sample(spansOf(i), spansOf(i).records.length > 64 ? 2 : 8);
+  }
+  return box;
+}

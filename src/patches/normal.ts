@@ -1,0 +1,61 @@
+import { addScaled, cross, dot, perpendicular, pointAt, scale, unit, ZERO, type Vec3 } from '../math/vec3.js';
+import { DU, DUU, DUV, DV, DVV, newJet, type Jet, type SpanProgram } from './kind.js';
+
+/** Where |Su x Sv| is below this share of |Su|² + |Sv|², f32 cannot tell its direction. */
+const SINGULAR = 2e-4;
+const STEP = 2 ** -14;
+const EXTRAPOLATION = [3, -3, 1];
+const probe = newJet();
+
+const areaOf = (jet: Jet): Vec3 => cross(pointAt(jet, DU), pointAt(jet, DV));
+
+export function isSingular(jet: Jet): boolean {
+  const [du, dv] = [pointAt(jet, DU), pointAt(jet, DV)];
+  const area = cross(du, dv);
+  return dot(area, area) <= (SINGULAR * (dot(du, du) + dot(dv, dv))) ** 2;
+}
+
+/** Su x Sv made unit; still some unit vector where the surface has no tangent plane. */
+export function plainNormal(jet: Jet): Vec3 {
+  const normal = unit(areaOf(jet));
+  return normal === ZERO ? perpendicular(addScaled(pointAt(jet, DU), pointAt(jet, DV), 1)) : normal;
+}
+
+/**
+ * The direction in which to leave a singular point: away from a collapsed side, or along a side at a straight corner,
+ * where the limit from inside may differ from the normal that the sides share with their neighbours.
+ */
+export function escapeDirection(jet: Jet, u: number, v: number): [number, number] {
+  const [du, dv] = [pointAt(jet, DU), pointAt(jet, DV)];
+  const [inU, inV] = [u < 0.5 ? 1 : -1, v < 0.5 ? 1 : -1];
+  const [onSideU, onSideV] = [u === 0 || u === 1, v === 0 || v === 1];
+  if (onSideU !== onSideV) return onSideU ? [inU, 0] : [0, inV];
+  if (dot(du, du) + dot(dv, dv) === 0) return [inU, inV];
+  return dot(du, du) >= dot(dv, dv) ? [inU, 0] : [0, inV];
+}
+
+/** The unit normal of a span whose jet at (u, v) is `jet`. At a pole or a straight corner it is the limit. */
+export function spanNormal(program: SpanProgram, record: Float64Array, u: number, v: number, jet: Jet): Vec3 {
+  if (!isSingular(jet)) return plainNormal(jet);
+  const [du, dv] = escapeDirection(jet, u, v);
+  let limit = ZERO;
+  EXTRAPOLATION.forEach((weight, k) => {
+    program.evaluate(record, u + (k + 1) * STEP * du, v + (k + 1) * STEP * dv, probe);
+    limit = addScaled(limit, plainNormal(probe), weight);
+  });
+  return unit(limit, plainNormal(jet));
+}
+
+/** The greater and the lesser principal curvature. A sphere with outward normals has positive ones. */
+export function principalCurvatures(jet: Jet, normal: Vec3): [number, number] {
+  // The second fundamental form in an orthonormal frame: no root of a difference, so umbilics stay exact.
+  const [du, dv] = [pointAt(jet, DU), pointAt(jet, DV)];
+  const x = unit(du);
+  const [a, b, c] = [dot(du, x), dot(dv, x), dot(dv, cross(normal, x))];
+  if (a * c === 0) return [0, 0];
+  const [l, m, n] = [DUU, DUV, DVV].map((term) => dot(pointAt(jet, term), scale(normal, -1)));
+  const shear = b / a;
+  const [xx, xy, yy] = [l / (a * a), (m - l * shear) / (a * c), (n - 2 * m * shear + l * shear * shear) / (c * c)];
+  const spread = Math.hypot((xx - yy) / 2, xy);
+  return [(xx + yy) / 2 + spread, (xx + yy) / 2 - spread];
+}

@@ -1,0 +1,79 @@
+import { counted, PatchloomError } from '../../errors.js';
+import { pointAt } from '../../math/vec3.js';
+import { nameFaces, type Cage } from '../../model/cage.js';
+import { markCreases, type CreaseOptions } from '../../model/creases.js';
+import { halfEdgesOf, type WeldOptions } from '../../model/half-edges.js';
+import { Model } from '../../model/model.js';
+import { gregoryPatch } from '../../patches/gregory.js';
+import type { Patch } from '../../patches/kind.js';
+import { carryRepair } from './carry.js';
+import { FILL_POINTS, FILL_SIZE, fillFace } from './fill.js';
+import { chooseNormals, type NormalRule } from './normals.js';
+import { cutReflexCorners } from './reflex-cuts.js';
+import { repairFolds } from './repair.js';
+import { structureOf } from './structure.js';
+import { chooseTangents } from './tangents.js';
+import { patchCountOf, wireframeOf, type Face } from './wireframe.js';
+
+export interface GregoryOptions extends WeldOptions, CreaseOptions {
+  /** How vertex normals are weighted: `round` is exact on spheres, `boxy` keeps boxes. Default: `auto`, by vertex. */
+  normals?: NormalRule;
+  /** The most patches that the fold repair may work on; 0 or `false` turns it off. Default: 5,000. */
+  repair?: number | boolean;
+}
+
+const DEFAULT_REPAIR_LIMIT = 5000;
+const MOST_VALENCE = 10_000;
+
+/** A G1 surface of Gregory patches through the vertices of a cage (Chiyokura and Kimura 1983; Chiyokura 1986). */
+export async function gregorySurface(
+  cage: Cage,
+  options: GregoryOptions,
+  warnings: string[],
+  progress: (done: number) => Promise<void>,
+): Promise<Model> {
+  const mesh = halfEdgesOf(cage, options, warnings);
+  markCreases(mesh, cage, options, warnings);
+  cutReflexCorners(mesh, cage.points);
+  const tagged = options.creaseTags === false ? [] : cage.sharpPoints.filter(({ sharpness }) => sharpness > 0);
+  const wireframe = wireframeOf(mesh, cage.points, new Set(tagged.map(({ point }) => mesh.pointOf[point])));
+  const crowded = wireframe.nodes.find(({ handles }) => handles.length > MOST_VALENCE);
+  if (crowded) throw new PatchloomError('limit', `vertex ${crowded.point + 1} has over ${MOST_VALENCE} edges`);
+  const pinched = wireframe.nodes.length - new Set(wireframe.nodes.map(({ point }) => point)).size;
+  if (pinched > 0) warnings.push(`split ${counted(pinched, 'fan')} of faces from others that touch at a vertex`);
+
+  const shape = (): void => {
+    chooseNormals(wireframe, options.normals ?? 'auto');
+    chooseTangents(wireframe);
+  };
+  shape();
+  const limit = (options.repair ?? true) === true ? DEFAULT_REPAIR_LIMIT : Number(options.repair);
+  const { changed, folded, limited } = await repairFolds(wireframe, limit, progress);
+  const carriers = [...changed].map(([node, before]) => carryRepair(node, before));
+
+  const holes = new Set(cage.holes);
+  const isDrawn = (face: Face): boolean => !holes.has(mesh.cageFace[face.index]);
+  const drawn = wireframe.faces.filter(isDrawn);
+  if (drawn.length === 0) throw new PatchloomError('empty', 'every face is tagged as a hole');
+  if (holes.size > 0) warnings.push(`left open ${counted(holes.size, 'face')} tagged as holes: ${nameFaces(cage, holes)}`);
+  const foldedFaces = new Set(folded.filter(isDrawn).map((face) => mesh.cageFace[face.index]));
+  if (foldedFaces.size > 0) {
+    const reason = limit === 0 ? ' (the repair is off)' : limited ? ` (the repair stopped at its limit of ${limit} patches)` : '';
+    warnings.push(`the surface folds on ${counted(foldedFaces.size, 'face')}${reason}: ${nameFaces(cage, foldedFaces)}`);
+  }
+
+  const rebuild = (points: Float64Array): Patch[] => {
+    for (const node of wireframe.nodes) node.position = pointAt(points, node.point);
+    shape();
+    for (const carry of carriers) carry();
+    return drawn.flatMap(patchesOf);
+  };
+  const lines = Uint32Array.from(mesh.twin.flatMap((twin, edge) => (twin < edge ? [mesh.origin[edge], mesh.origin[mesh.next[edge]]] : [])));
+  const structure = structureOf(cage, mesh, drawn, wireframe.nodes.length);
+  return new Model(drawn.flatMap(patchesOf), structure, { points: cage.points, lines, rebuild }, warnings);
+}
+
+function patchesOf(face: Face): Patch[] {
+  const fill = fillFace(face);
+  return Array.from({ length: patchCountOf(face) }, (_, i) => gregoryPatch(fill.subarray(i * FILL_SIZE, i * FILL_SIZE + FILL_POINTS)));
+}
