@@ -60,6 +60,7 @@ function newProgram(order: number, rational: boolean): SpanProgram {
     name: `${rational ? 'rational ' : ''}bezier ${order - 1}`,
     wgsl: net + netSpanWgsl,
     evaluate: evaluateBezier,
+    boundCuts: rational ? 3 : 1,
     bound(record, cell, axes, out) {
       const [p, q] = [record[3] & 31, record[3] >> 5];
       if (!rational) return polynomialBends(encloseNet(record, p, q, cell, axes), out);

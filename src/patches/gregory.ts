@@ -96,6 +96,7 @@ const weight = new Float64Array(6);
 const gregoryProgram: SpanProgram = {
   name: 'gregory',
   wgsl: bicubicNetWgsl(false) + gregoryWgsl,
+  boundCuts: 2,
 
   evaluate(record, u, v, out) {
     evaluateBezier(record, u, v, out);
@@ -109,7 +110,8 @@ const gregoryProgram: SpanProgram = {
 
   bound(record, cell, axes, out) {
     const jet = encloseNet(record, 3, 3, cell, axes);
-    addBlendRanges(record, cell, axes, jet);
+    const isSide = cell[0] === 1 || cell[1] === 1 || cell[2] === 0 || cell[3] === 0;
+    if (!isSide) addBlendRanges(record, cell, axes, jet);
     polynomialBends(jet, out);
   },
 };

@@ -53,7 +53,9 @@ export interface SpanProgram {
   wgsl: string;
   /** The jet at (u, v) of the span's own unit square. The position is relative to the record's first point. */
   evaluate(record: Float64Array, u: number, v: number, out: Jet): void;
-  /** Bounds the second derivatives over a part of that square. */
+  /** How many times to cut a cell each way before bounding it, where the bound tightens only on small ones. */
+  boundCuts: number;
+  /** Bounds the second derivatives over a part of that square; over a line, only the one along it. */
   bound(record: Float64Array, cell: Rect, axes: Axes, out: Bends): void;
 }
 

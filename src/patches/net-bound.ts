@@ -15,9 +15,9 @@ const enclosure: Enclosure = { middle: new Float64Array(24), radius: new Float64
 /** A cell narrower than this is widened, because the differences of its net would be mostly rounding. */
 const NARROWEST = 1 / 64;
 
-export function widen([u0, v0, u1, v1]: Rect): Rect {
-  const [u, v] = [Math.min(u0, 1 - NARROWEST), Math.min(v0, 1 - NARROWEST)];
-  return [u, v, Math.max(u1, u + NARROWEST), Math.max(v1, v + NARROWEST)];
+function widen(from: number, to: number): [number, number] {
+  const start = Math.min(from, 1 - NARROWEST);
+  return to > from ? [start, Math.max(to, start + NARROWEST)] : [from, to];
 }
 
 function include(term: number, value: number): void {
@@ -51,12 +51,13 @@ function restrict(record: Float64Array, columns: number, rows: number, mix: read
  * the hull of its net, and a derivative in that of the net's differences. The result is reused by the next call.
  */
 export function encloseNet(record: Float64Array, p: number, q: number, cell: Rect, axes: Axes, centre?: Float64Array): Enclosure {
-  const [u0, v0, u1, v1] = widen(cell);
+  const [[u0, u1], [v0, v1]] = [widen(cell[0], cell[2]), widen(cell[1], cell[3])];
   const columns = p + 1;
   restrictionMatrix(p, u0, u1, alongU);
   restrictionMatrix(q, v0, v1, alongV);
-  const [du, dv] = [p / (u1 - u0), q / (v1 - v0)];
-  const factors = [1, du, dv, (du * (p - 1)) / (u1 - u0), du * dv, (dv * (q - 1)) / (v1 - v0)];
+  const [overU, overV] = [u1 > u0 ? 1 / (u1 - u0) : 0, v1 > v0 ? 1 / (v1 - v0) : 0];
+  const [du, dv] = [p * overU, q * overV];
+  const factors = [1, du, dv, du * (p - 1) * overU, du * dv, dv * (q - 1) * overV];
   for (let k = 0; k < (centre ? 4 : 3); k++) {
     const [x, y, z] = axes[k] ?? [0, 0, 0];
     const w = k === 3 ? 1 : centre ? -(x * centre[0] + y * centre[1] + z * centre[2]) : 0;

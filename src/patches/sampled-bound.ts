@@ -13,6 +13,7 @@ export function sampledProgram(name: string, wgsl: string, evaluate: SpanProgram
     name,
     wgsl: wgsl + sampledBoundWgsl,
     evaluate,
+    boundCuts: 1,
     bound(record, [u0, v0, u1, v1], axes, out) {
       out.fill(0);
       for (let j = 0; j <= STEPS; j++) {

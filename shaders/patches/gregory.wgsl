@@ -1,0 +1,86 @@
+// S = the bicubic patch with the twins inside + sum over the corners of W (inner point - twin), where
+// W = 9 x² y² g, g = a b p, p = a / (a + b), x = 1 - a, y = 1 - b, and a and b are the distances from that corner.
+// The four lanes of each vector are the four corners.
+const SIGN_U = vec4f(1, -1, 1, -1);
+const SIGN_V = vec4f(1, 1, -1, -1);
+
+var<private> twinGaps: mat4x3f;
+var<private> rowV: f32;
+
+fn selectSpan(at: u32) {
+  selectNet(at);
+  twinGaps = mat4x3f(records[at + 17].xyz, records[at + 18].xyz, records[at + 19].xyz, records[at + 20].xyz);
+}
+
+fn selectRow(v: f32) {
+  selectNetRow(v);
+  rowV = v;
+}
+
+fn evaluate(u: f32) -> Jet {
+  let a = vec2f(u, 1 - u).xyxy;
+  let b = vec2f(rowV, 1 - rowV).xxyy;
+  let x = a.yxyx;
+  let y = b.zzxx;
+  // At the corner itself this is 1/2, the limit along the diagonal.
+  let p = (a + 1e-20) / (a + b + 2e-20);
+  let q = 1 - p;
+  let g = a * b * p;
+  let ga = b * p * (1 + q);
+  let gb = a * p * p;
+  let yy = 9 * y * y;
+  let h = netJet(u);
+  return Jet(
+    h.s.xyz + twinGaps * (x * x * yy * g),
+    h.u.xyz + twinGaps * (SIGN_U * yy * x * (x * ga - 2 * g)),
+    h.v.xyz + twinGaps * (9 * SIGN_V * y * (x * x) * (y * gb - 2 * g)),
+    h.uu.xyz + twinGaps * (2 * yy * (x * x * q * q * q - 2 * x * ga + g)),
+    h.uv.xyz + twinGaps * (9 * SIGN_U * SIGN_V * x * y * (x * y * p * p * (1 + 2 * q) - 2 * x * ga - 2 * y * gb + 4 * g)),
+    h.vv.xyz + twinGaps * (18 * x * x * (g - y * y * p * p * p - 2 * y * gb)),
+  );
+}
+
+// The terms of Wuu / 18 y², Wuv / 9 x y and Wvv / 18 x² that add, then those that subtract.
+fn blendTerms(a: vec4f, b: vec4f, p: vec4f, x: vec4f, y: vec4f, q: vec4f) -> array<mat3x4f, 2> {
+  let g = a * a * b / (a + b + 1e-20);
+  let xga = x * b * p * (2 - p);
+  let ygb = y * a * p * p;
+  return array(
+    mat3x4f(x * x * q * q * q + g, x * y * p * p * (3 - 2 * p) + 4 * g, g),
+    mat3x4f(2 * xga, 2 * (xga + ygb), y * y * p * p * p + 2 * ygb),
+  );
+}
+
+// The range of `gaps` times a weight that is the product of a factor from near to far and one from low to high.
+fn blendRange(gaps: mat4x3f, near: vec4f, far: vec4f, low: vec4f, high: vec4f) -> Interval {
+  let bottom = min(min(near * low, far * low), min(near * high, far * high));
+  let top = max(max(near * low, far * low), max(near * high, far * high));
+  let sizes = mat4x3f(abs(gaps[0]), abs(gaps[1]), abs(gaps[2]), abs(gaps[3]));
+  return Interval(vec4f(gaps * (top + bottom), 0), vec4f(sizes * (top - bottom), 0)) * 0.5;
+}
+
+// Each term of the blend rises with all its arguments, so its ends are at theirs. On a side the blend is zero.
+fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
+  let a0 = vec2f(cell.x, 1 - cell.z).xyxy;
+  let a1 = vec2f(cell.z, 1 - cell.x).xyxy;
+  let b0 = vec2f(cell.y, 1 - cell.w).xxyy;
+  let b1 = vec2f(cell.w, 1 - cell.y).xxyy;
+  let x0 = 1 - a1;
+  let x1 = 1 - a0;
+  let y0 = 1 - b1;
+  let y1 = 1 - b0;
+  let p0 = a0 / (a0 + b1 + 1e-20);
+  let p1 = a1 / (a1 + b0 + 1e-20);
+  let least = blendTerms(a0, b0, p0, x0, y0, 1 - p1);
+  let most = blendTerms(a1, b1, p1, x1, y1, 1 - p0);
+  let low = least[0] - most[1];
+  let high = most[0] - least[1];
+  let isSide = any((cell.xy == vec2f(1)) | (cell.zw == vec2f(0)));
+  let gaps = transpose(axes) * twinGaps * f32(!isSide);
+  let twist = 9 * SIGN_U * SIGN_V;
+  var jet = encloseNet(cell, axes, vec3f(0));
+  jet[3] += blendRange(gaps, 18 * y0 * y0, 18 * y1 * y1, low[0], high[0]);
+  jet[4] += blendRange(gaps, twist * x0 * y0, twist * x1 * y1, low[1], high[1]);
+  jet[5] += blendRange(gaps, 18 * x0 * x0, 18 * x1 * x1, low[2], high[2]);
+  return polynomialBends(jet);
+}

@@ -1,0 +1,54 @@
+// Normals and curvatures from a jet. `unitArea` is 1 / size², which keeps products within the range of f32.
+
+// Where |Su x Sv| is below this share of |Su|² + |Sv|², f32 cannot tell its direction.
+const SINGULAR = 2e-4;
+const ESCAPE_STEP = 1.0 / 256;
+
+fn unitOr(a: vec3f, fallback: vec3f) -> vec3f {
+  let square = dot(a, a);
+  return select(fallback, a * inverseSqrt(max(square, 1e-36)), square > 1e-36);
+}
+
+fn perpendicular(a: vec3f) -> vec3f {
+  return unitOr(select(vec3f(0, -a.z, a.y), vec3f(-a.y, a.x, 0), abs(a.x) > abs(a.z)), vec3f(1, 0, 0));
+}
+
+fn plainNormal(jet: Jet, unitArea: f32) -> vec3f {
+  return unitOr(cross(jet.u * unitArea, jet.v), vec3f(0, 0, 1));
+}
+
+fn isThinnerThan(jet: Jet, share: f32, unitArea: f32) -> bool {
+  let area = cross(jet.u * unitArea, jet.v);
+  let least = share * unitArea * (dot(jet.u, jet.u) + dot(jet.v, jet.v));
+  return dot(area, area) <= least * least;
+}
+
+// The direction in which to leave a singular point: away from a collapsed side, or along a side at a straight corner.
+fn escapeDirection(jet: Jet, uv: vec2f) -> vec2f {
+  let inward = select(vec2f(-1), vec2f(1), uv < vec2f(0.5));
+  let onSide = (uv == vec2f(0)) | (uv == vec2f(1));
+  let speeds = vec2f(dot(jet.u, jet.u), dot(jet.v, jet.v));
+  let faster = vec2(speeds.x >= speeds.y, (speeds.y > speeds.x) | (speeds.x == 0));
+  return inward * vec2f(select(faster, onSide, onSide.x != onSide.y));
+}
+
+// The weight of probe 1, 2 or 3 in the quadratic extrapolation to probe 0: 3, -3, 1.
+fn extrapolation(probe: u32) -> f32 {
+  return select(select(1.0, -3.0, probe == 2), 3.0, probe == 1);
+}
+
+// The greater and the lesser principal curvature, from the second fundamental form in an orthonormal frame.
+fn principalCurvatures(jet: Jet, normal: vec3f) -> vec2f {
+  let x = unitOr(jet.u, vec3f(0));
+  let a = dot(jet.u, x);
+  let c = dot(jet.v, cross(normal, x));
+  if (a * c == 0) { return vec2f(0); }
+  let shear = dot(jet.v, x) / a;
+  let l = -dot(jet.uu, normal);
+  let m = -dot(jet.uv, normal);
+  let n = -dot(jet.vv, normal);
+  let xx = l / (a * a);
+  let yy = (n - 2 * m * shear + l * shear * shear) / (c * c);
+  let spread = length(vec2f((xx - yy) / 2, (m - l * shear) / (a * c)));
+  return (xx + yy) / 2 + vec2f(spread, -spread);
+}

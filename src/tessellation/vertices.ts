@@ -1,0 +1,62 @@
+import { setPoint } from '../math/vec3.js';
+import type { Model } from '../model/model.js';
+import { newJet, sidePoint } from '../patches/kind.js';
+import { plainNormal, spanNormal } from '../patches/normal.js';
+import { parametersOf, segmentsOf } from './bands.js';
+import type { Mesh } from './mesh.js';
+import type { Layout, Plan } from './plan.js';
+import { GRID } from './shape.js';
+import { recordOf, textureAt, type Tiling } from './tiling.js';
+
+export type Vertices = Pick<Mesh, 'positions' | 'normals' | 'uvs'>;
+
+/** The corner, edge, weld and tile passes in f64. */
+export function writeVertices(model: Model, tiling: Tiling, { edges, shapes }: Plan, { drawn, firstVertex }: Layout): Vertices {
+  const { tiles, programs, topology, uses, cornerStart } = tiling;
+  const total = firstVertex[firstVertex.length - 1];
+  const [positions, normals, uvs] = [new Float64Array(3 * total), new Float64Array(3 * total), new Float64Array(2 * total)];
+  const jet = newJet();
+
+  const write = (vertex: number, index: number, s: number, t: number, onSide: boolean): void => {
+    const tile = tiles[index];
+    const [program, record, rect] = [programs[tile.program], recordOf(model, tile), tile.rect];
+    const u = (1 - s) * rect[0] + s * rect[2];
+    const v = (1 - t) * rect[1] + t * rect[3];
+    program.evaluate(record, u, v, jet);
+    for (let k = 0; k < 3; k++) positions[3 * vertex + k] = record[k] + jet[k];
+    setPoint(normals, vertex, onSide ? spanNormal(program, record, u, v, jet) : plainNormal(jet));
+    for (let k = 0; k < 2; k++) uvs[2 * vertex + k] = textureAt(tiling.uvs, index, s, t, k);
+  };
+  const writeOnSide = (vertex: number, use: number, along: number): void => write(vertex, uses.side[use] >> 2, ...sidePoint(uses.side[use] & 3, along), true);
+
+  /** Gives the copies of `count` vertices, which follow each other from `first`, their mean positions. */
+  const weld = (first: number, count: number, copies: number): void => {
+    for (let at = 3 * first; copies > 1 && at < 3 * (first + count); at++) {
+      let shift = 0;
+      for (let copy = 1; copy < copies; copy++) shift += positions[at + 3 * count * copy] - positions[at];
+      const mean = positions[at] + shift / copies;
+      for (let copy = 0; copy < copies; copy++) positions[at + 3 * count * copy] = mean;
+    }
+  };
+
+  tiling.vertexOwners.forEach((use, vertex) => writeOnSide(vertex, use, uses.start(use)));
+  for (let corner = 0; corner < topology.cornerCount; corner++) weld(cornerStart[corner], 1, cornerStart[corner + 1] - cornerStart[corner]);
+
+  const isEmpty = (edge: number): boolean => firstVertex[tiles.length + edge] === firstVertex[tiles.length + edge + 1];
+  for (const use of tiling.edgeOwners) {
+    const edge = topology.useEdge[use] >> 1;
+    if (isEmpty(edge)) continue;
+    const parameters = parametersOf(edges[edge]).slice(1, -1);
+    const first = firstVertex[tiles.length + edge] + tiling.useCopy[use] * parameters.length;
+    parameters.forEach((t, k) => writeOnSide(first + k, use, uses.sideParameter(use, t)));
+  }
+  edges.forEach((bands, edge) => isEmpty(edge) || weld(firstVertex[tiles.length + edge], segmentsOf(bands) - 1, tiling.edgeCopies[edge]));
+
+  shapes.forEach(({ strip, bands }, tile) => {
+    if (!drawn[tile] || strip !== GRID) return;
+    const [us, vs] = bands.map((axis) => parametersOf(axis).slice(1, -1));
+    let vertex = firstVertex[tile];
+    for (const v of vs) for (const u of us) write(vertex++, tile, u, v, false);
+  });
+  return { positions, normals, uvs };
+}
