@@ -1,0 +1,111 @@
+import { checkWeights } from '../../curves/spline.js';
+import { PatchloomError, within } from '../../errors.js';
+import { checkDegree, checkKnots } from '../../math/bspline.js';
+import { pointAt, type Vec3 } from '../../math/vec3.js';
+import { gridLines } from '../../model/loose-patches.js';
+import { bezierPatch } from '../../patches/bezier.js';
+import { gregoryPatch } from '../../patches/gregory.js';
+import type { Patch } from '../../patches/kind.js';
+import { nbgParts, nbgPatch, type NbgSide } from '../../patches/nbg.js';
+import { checkUntorn, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
+import { asFields, asList, asNumbers, asOneOf, asPoints, chunks, field, optionalField, type Fields } from './values.js';
+
+/** The saved form of one kind. `lines` are the pairs of points in the patch's control net. */
+interface Codec {
+  read(fields: Fields): { patch: Patch; lines: number[] };
+  write(patch: Patch): Fields;
+}
+
+function asDegree(value: unknown): number {
+  checkDegree(value);
+  return value;
+}
+
+function asWeights(value: unknown, count: number): number[] {
+  const weights = asNumbers(value, count);
+  checkWeights(weights);
+  return weights;
+}
+
+function readNet(fields: Fields, columns: number, rows: number): { points: number[]; weights?: number[]; lines: number[] } {
+  return {
+    points: field(fields, 'points', (value) => asPoints(value, columns * rows)),
+    weights: optionalField(fields, 'weights', (value) => asWeights(value, columns * rows)),
+    lines: gridLines(columns, rows),
+  };
+}
+
+function writeNet(points: ArrayLike<number>, weights: Float64Array): Fields {
+  return { points: chunks(points, 3), weights: weights.every((weight) => weight === 1) ? undefined : [...weights] };
+}
+
+const readDegrees = (fields: Fields): number[] => field(fields, 'degree', (value) => asList(value, asDegree, 2));
+
+function readRibbon(value: unknown): NbgSide {
+  const fields = asFields(value);
+  const degree = field(fields, 'degree', asDegree);
+  const breaks = field(fields, 'breaks', asNumbers);
+  if (breaks[0] !== 0 || breaks.at(-1) !== 1 || breaks.some((t, i) => t <= breaks[i - 1])) {
+    throw new PatchloomError('bad-knots', 'the breaks must rise from 0 to 1');
+  }
+  const count = (breaks.length - 1) * (degree + 1);
+  const [points, inner] = ['points', 'inner'].map((name): Vec3[] => {
+    const xyz = field(fields, name, (list) => asPoints(list, count));
+    return Array.from({ length: count }, (_, i) => pointAt(xyz, i));
+  });
+  const weights = field(fields, 'weights', (list) => asWeights(list, count));
+  return { degree, breaks, points, inner, weights, crossWeights: field(fields, 'crossWeights', (list) => asNumbers(list, count)) };
+}
+
+export const CODECS: Record<string, Codec> = {
+  bezier: {
+    read(fields) {
+      const degree = readDegrees(fields);
+      const { points, weights, lines } = readNet(fields, degree[0] + 1, degree[1] + 1);
+      return { patch: bezierPatch(degree, points, weights), lines };
+    },
+    write: ({ points, params }) => ({ degree: [params[0], params[1]], ...writeNet(points, params.subarray(2)) }),
+  },
+
+  nurbs: {
+    read(fields) {
+      const degree = readDegrees(fields);
+      const knots = field(fields, 'knots', (value) => asList(value, asNumbers, 2));
+      knots.forEach((list, axis) => within(`the knots in ${'uv'[axis]}`, () => checkKnots(degree[axis], list)));
+      const { points, weights, lines } = readNet(fields, knots[0].length - degree[0] - 1, knots[1].length - degree[1] - 1);
+      const patch = nurbsPatch({ degree, knots, points, weights });
+      checkUntorn(patch);
+      return { patch, lines };
+    },
+    write(patch) {
+      const { degree, knots, points, weights } = nurbsSurface(patch);
+      return { degree, knots: [Array.from(knots[0]), Array.from(knots[1])], ...writeNet(points, weights) };
+    },
+  },
+
+  gregory: {
+    read(fields) {
+      const points = [...field(fields, 'points', (value) => asPoints(value, 16)), ...field(fields, 'twins', (value) => asPoints(value, 4))];
+      const rim = [0, 1, 2, 3, 7, 11, 15, 14, 13, 12, 8, 4].flatMap((point, i, loop) => [point, loop[(i + 1) % 12]]);
+      return { patch: gregoryPatch(Float64Array.from(points)), lines: [...rim, 1, 5, 2, 6, 13, 9, 14, 10, 4, 16, 7, 17, 8, 18, 11, 19] };
+    },
+    write: ({ points }) => ({ points: chunks(points.subarray(0, 48), 3), twins: chunks(points.subarray(48), 3) }),
+  },
+
+  nbg: {
+    read(fields) {
+      const ribbons = field(fields, 'ribbons', (value) => asList(value, readRibbon, 4, 'ribbon'));
+      let first = 0;
+      const lines = ribbons.flatMap(({ points }) => {
+        const start = first;
+        first += 2 * points.length;
+        return gridLines(points.length, 2).map((point) => start + point);
+      });
+      return { patch: nbgPatch(ribbons, field(fields, 'form', (value) => asOneOf(value, ['E', 'H']))), lines };
+    },
+    write(patch) {
+      const { sides, form } = nbgParts(patch);
+      return { form, ribbons: sides };
+    },
+  },
+};
