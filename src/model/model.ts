@@ -157,3 +157,8 @@ export function surfaceBox(count: number, patchOf: (i: number) => Patch, spansOf
   }
   return box;
 }
+
+export function checkModel(model: unknown): void {
+  if (model instanceof Model) return;
+  throw new PatchloomError('bad-option', `expected a Model${model instanceof Promise ? ', and got a promise: await loadModel' : ''}`);
+}

@@ -37,7 +37,6 @@ export function customKind(wgsl: string, surface: SurfaceFunction, cells: number
     throw new PatchloomError('bad-number', `the surface function gives no finite point at (${u}, ${v})`);
   };
 
-  // The user's text comes first, so that the compiler's line numbers are those of that text.
   const program = sampledProgram('custom', `${wgsl}\n${customWgsl}`, (record, s, t, out) => {
     const parameters = record.subarray(NUMBERS);
     const at = (a: number, b: number): Vec3 => pointOf((1 - a) * record[4] + a * record[6], (1 - b) * record[5] + b * record[7], parameters);
@@ -49,6 +48,8 @@ export function customKind(wgsl: string, surface: SurfaceFunction, cells: number
     setPoint(out, DUV, differentiate((b) => differentiate((a) => at(a, b), s)[0], t)[0]);
     setPoint(out, DVV, dvv);
   });
+
+  program.foreign = wgsl;
 
   const breaks = Array.from({ length: cells + 1 }, (_, i) => i / cells);
   return {

@@ -18,7 +18,7 @@ const scratch = newJet();
 export function patchJet(spans: Spans, u: number, v: number, out: Jet = newJet()): Jet {
   const { record, s, t, width, height } = locate(spans, u, v);
   spans.program.evaluate(record, s, t, out);
-  scaleJet(out, width, height);
+  scaleJet(out, 1 / width, 1 / height);
   for (let k = 0; k < 3; k++) out[k] += record[k];
   return out;
 }

@@ -51,6 +51,8 @@ export type Bends = Float64Array;
 export interface SpanProgram {
   name: string;
   wgsl: string;
+  /** The part of `wgsl` that a user wrote. */
+  foreign?: string;
   /** The jet at (u, v) of the span's own unit square. The position is relative to the record's first point. */
   evaluate(record: Float64Array, u: number, v: number, out: Jet): void;
   /** How many times to cut a cell each way before bounding it, where the bound tightens only on small ones. */

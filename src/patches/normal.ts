@@ -4,15 +4,17 @@ import { DU, DUU, DUV, DV, DVV, newJet, type Jet, type SpanProgram } from './kin
 /** Where |Su x Sv| is below this share of |Su|² + |Sv|², f32 cannot tell its direction. */
 const SINGULAR = 2e-4;
 const STEP = 2 ** -14;
+/** Longer, since rounding in a curvature grows as the square of the nearness to a pole. */
+const CURVATURE_STEP = 2 ** -8;
 const EXTRAPOLATION = [3, -3, 1];
 const probe = newJet();
 
 const areaOf = (jet: Jet): Vec3 => cross(pointAt(jet, DU), pointAt(jet, DV));
 
-export function isSingular(jet: Jet): boolean {
+export function isSingular(jet: Jet, share = SINGULAR): boolean {
   const [du, dv] = [pointAt(jet, DU), pointAt(jet, DV)];
   const area = cross(du, dv);
-  return dot(area, area) <= (SINGULAR * (dot(du, du) + dot(dv, dv))) ** 2;
+  return dot(area, area) <= (share * (dot(du, du) + dot(dv, dv))) ** 2;
 }
 
 /** Su x Sv made unit; still some unit vector where the surface has no tangent plane. */
@@ -46,8 +48,21 @@ export function spanNormal(program: SpanProgram, record: Float64Array, u: number
   return unit(limit, plainNormal(jet));
 }
 
+/** The principal curvatures of a span whose jet at (u, v) is `jet`. At a pole they are the limits. */
+export function spanCurvatures(program: SpanProgram, record: Float64Array, u: number, v: number, jet: Jet): [number, number] {
+  const [du, dv] = escapeDirection(jet, u, v);
+  const isNearSide = Math.abs(du) * Math.min(u, 1 - u) + Math.abs(dv) * Math.min(v, 1 - v) < CURVATURE_STEP;
+  if (!isSingular(jet, isNearSide ? 2 * CURVATURE_STEP : SINGULAR)) return principalCurvatures(jet, plainNormal(jet));
+  const limits = [0, 0];
+  EXTRAPOLATION.forEach((weight, k) => {
+    program.evaluate(record, u + (k + 1) * CURVATURE_STEP * du, v + (k + 1) * CURVATURE_STEP * dv, probe);
+    principalCurvatures(probe, plainNormal(probe)).forEach((curvature, i) => (limits[i] += weight * curvature));
+  });
+  return [Math.max(...limits), Math.min(...limits)];
+}
+
 /** The greater and the lesser principal curvature. A sphere with outward normals has positive ones. */
-export function principalCurvatures(jet: Jet, normal: Vec3): [number, number] {
+function principalCurvatures(jet: Jet, normal: Vec3): [number, number] {
   // The second fundamental form in an orthonormal frame: no root of a difference, so umbilics stay exact.
   const [du, dv] = [pointAt(jet, DU), pointAt(jet, DV)];
   const x = unit(du);

@@ -1,5 +1,5 @@
 import { counted, PatchloomError } from '../errors.js';
-import type { Model } from '../model/model.js';
+import { checkModel, type Model } from '../model/model.js';
 import { MOST_SEGMENTS } from './bands.js';
 import { checkDetail, type Detail } from './detail.js';
 import { writeIndices } from './indices.js';
@@ -17,6 +17,7 @@ const MOST_TRIANGLES = 50e6;
  * const { positions, normals, indices } = tessellate(model, { tolerance: 1e-3 * model.size });
  */
 export function tessellate(model: Model, detail: Detail): Mesh<Float64Array> {
+  checkModel(model);
   checkDetail(detail);
   const tiling = tilingOf(model);
   const plan = planFrame(model, tiling, detail);

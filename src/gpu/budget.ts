@@ -1,0 +1,56 @@
+import { checkWhole, counted, PatchloomError } from '../errors.js';
+import type { Model } from '../model/model.js';
+import { layOut, planFrame } from '../tessellation/plan.js';
+import type { Tiling } from '../tessellation/tiling.js';
+
+export interface Size {
+  triangles: number;
+  vertices: number;
+}
+
+const [DEFAULT_RATE, MOST_BY_DEFAULT] = [32, 4_000_000];
+const sizes = new WeakMap<Tiling, Map<number, Size>>();
+
+/** The room in a frame's output buffers. */
+export class Budget implements Size {
+  readonly triangles: number;
+  readonly vertices: number;
+  /** The share of it that the coarsest mesh takes. */
+  readonly leastLoad: number;
+  private fittingRate = 1;
+
+  constructor(
+    private readonly model: Model,
+    private readonly tiling: Tiling,
+    maxTriangles?: number,
+  ) {
+    const least = this.sizeAt(1);
+    if (maxTriangles !== undefined) checkWhole('maxTriangles', maxTriangles, 1, 2 ** 29);
+    this.triangles = maxTriangles ?? Math.max(least.triangles, Math.min(this.sizeAt(DEFAULT_RATE).triangles, MOST_BY_DEFAULT));
+    if (this.triangles < least.triangles) {
+      throw new PatchloomError('over-budget', `the coarsest mesh of this model has ${counted(least.triangles, 'triangle')}, and maxTriangles is ${maxTriangles}`);
+    }
+    // A grid has a vertex for every two triangles. Three for every four leave room for all but the thinnest strips.
+    this.vertices = Math.max(least.vertices, Math.ceil(0.75 * this.triangles) + 4 * tiling.tiles.length + tiling.vertexOwners.length);
+    this.leastLoad = Math.max(least.triangles / this.triangles, least.vertices / this.vertices);
+  }
+
+  checkRate(rate: number): void {
+    if (rate <= this.fittingRate) return;
+    const { triangles, vertices } = this.sizeAt(rate);
+    if (triangles > this.triangles || vertices > this.vertices) {
+      const needed = Math.max(triangles, Math.ceil(vertices / 0.75) * Number(vertices > this.vertices));
+      throw new PatchloomError('over-budget', `rate ${rate} needs maxTriangles of ${needed}, and it is ${this.triangles}`);
+    }
+    this.fittingRate = rate;
+  }
+
+  private sizeAt(rate: number): Size {
+    const known = sizes.get(this.tiling) ?? sizes.set(this.tiling, new Map()).get(this.tiling)!;
+    if (!known.has(rate)) {
+      const { firstTriangle, firstVertex } = layOut(this.tiling, planFrame(this.model, this.tiling, { rate }));
+      known.set(rate, { triangles: firstTriangle.at(-1)!, vertices: firstVertex.at(-1)! });
+    }
+    return known.get(rate)!;
+  }
+}

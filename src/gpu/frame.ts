@@ -1,0 +1,189 @@
+import { PatchloomError } from '../errors.js';
+import type { Vec3 } from '../math/vec3.js';
+import type { Model } from '../model/model.js';
+import { isUniform, isView, USABLE, type Detail } from '../tessellation/detail.js';
+import type { Tiling } from '../tessellation/tiling.js';
+import { viewOf, type Plane } from '../tessellation/view.js';
+import type { Size } from './budget.js';
+import { dispatch } from './compile.js';
+import { allocating, checkDevice, createBuffer, isSoftware, USAGE, writeBuffer } from './device.js';
+import type { Finish } from './finish.js';
+import { Geometry } from './geometry.js';
+import { BINDINGS, compileKernels, THREAD_SHAPES, type Binding, type Kernels, type Pass, type ThreadShape } from './kernels.js';
+import { CHUNK, CUT, DRAW_WORDS, GRID_DISPATCH, HEADER, newFrameWords, setFrameValues, STATE, STITCH_DISPATCH, SURVEY_SIZE, TILE_DISPATCH, type FrameValues } from './layout.js';
+import { originOf } from './records.js';
+
+export const VERTEX_BYTES = 32;
+/** As shares of the model's size: the least tolerance that f32 can keep, and what its rounding takes from any. */
+export const FINEST_TOLERANCE = 1e-6;
+const ROUNDING = 1.5e-7;
+
+export interface FrameSetup {
+  model: Model;
+  tiling: Tiling;
+  room: Size & { leastLoad: number };
+  finish: Finish;
+  threadShape?: ThreadShape;
+}
+
+/** The buffers of one tessellation on the GPU, and the order of the passes that fill them. */
+export class Frame {
+  readonly buffers: Record<Binding, GPUBuffer>;
+  readonly origin: Vec3;
+  model: Model;
+  private geometry: Geometry;
+  private readonly words = newFrameWords();
+  private readonly own: GPUBuffer[] = [];
+  private readonly chunkCount: number;
+  private bindGroups = new Map<Pass, GPUBindGroup[]>();
+  private isSurveyed = false;
+  private isDestroyed = false;
+
+  static async create(device: GPUDevice, setup: FrameSetup): Promise<Frame> {
+    checkDevice(device);
+    const threadShape = setup.threadShape ?? (isSoftware(device) ? 'rows' : 'vertices');
+    const kernels = await compileKernels(device, setup.tiling.programs, setup.finish, threadShape);
+    return allocating(device, () => new Frame(device, { ...setup, threadShape }, kernels));
+  }
+
+  private constructor(
+    readonly device: GPUDevice,
+    readonly setup: Required<FrameSetup>,
+    private readonly kernels: Kernels,
+  ) {
+    const { model, tiling, room, finish } = setup;
+    const [tiles, edges] = [tiling.tiles.length, tiling.edgeCopies.length];
+    // One item more than there are, whose offsets are the totals.
+    const chunkCount = (this.chunkCount = Math.floor((tiles + edges) / CHUNK) + 1);
+    const edgeStatesAt = HEADER.WORDS + STATE.WORDS * tiles;
+    const offsetsAt = edgeStatesAt + CUT.WORDS * edges;
+    const chunksAt = offsetsAt + 3 * CHUNK * chunkCount;
+    const buffer = (label: string, bytes: number, usage: number): GPUBuffer => this.own[this.own.push(createBuffer(device, label, bytes, usage)) - 1];
+    const output = USAGE.STORAGE | USAGE.COPY_SRC;
+    this.model = model;
+    this.origin = Object.freeze(originOf(model));
+    try {
+      const own = {
+        vertices: buffer('vertices', VERTEX_BYTES * room.vertices, output | USAGE.VERTEX),
+        indices: buffer('indices', 12 * room.triangles, output | USAGE.INDEX),
+        indirect: buffer('draws', this.dispatchOffset(TILE_DISPATCH + tiling.programs.length), output | USAGE.INDIRECT),
+        plan: buffer('rates', 4 * (chunksAt + 3 * chunkCount), output),
+        surveys: buffer('bounds', 16 * SURVEY_SIZE * tiles, USAGE.STORAGE),
+        frame: buffer('settings', this.words.byteLength, USAGE.UNIFORM | USAGE.COPY_DST),
+      };
+      this.geometry = Geometry.acquire(device, model, tiling, this.origin);
+      this.buffers = { ...own, ...this.geometry.buffers };
+    } catch (error) {
+      for (const made of this.own) made.destroy();
+      throw error;
+    }
+    setFrameValues(this.words, {
+      ...this.geometry.tables.values,
+      ...{ chunkCount, edgeStatesAt, offsetsAt, chunksAt },
+      ...{ mostTriangles: room.triangles, mostVertices: room.vertices, leastLoad: room.leastLoad },
+      ...{ origin: this.origin, unitArea: model.size ** -2, rounding: ROUNDING * model.size },
+      ...{ amplitude: finish.amplitude, waveNumber: finish.waveNumber },
+    });
+    this.bind();
+  }
+
+  checkUsable(): void {
+    if (this.isDestroyed) throw new PatchloomError('destroyed', 'this Tessellator has been destroyed');
+    checkDevice(this.device);
+  }
+
+  /** Takes the same patches with other points. */
+  setModel(model: Model): void {
+    const before = this.geometry;
+    this.geometry = before.movedTo(model);
+    this.model = model;
+    this.isSurveyed = false;
+    if (this.geometry === before) return;
+    Object.assign(this.buffers, this.geometry.buffers);
+    this.bind();
+  }
+
+  /** Records a frame. Only the tiles between two places in the draw order get triangles, but all get their rates. */
+  encode(encoder: GPUCommandEncoder, detail: Detail, timestampWrites?: GPUComputePassTimestampWrites, [firstPlace, endPlace] = [0, this.setup.tiling.tiles.length]): void {
+    const { kernels, buffers } = this;
+    const { values, firstJob } = this.geometry.tables;
+    const { tiles, edgeCopies } = this.setup.tiling;
+    const { EDGE_LANES } = THREAD_SHAPES[this.setup.threadShape];
+    setFrameValues(this.words, { rate: 0, tolerance: 0, firstPlace, endPlace, ...this.valuesOf(detail) });
+    writeBuffer(this.device, buffers.frame, this.words);
+    if (!isUniform(detail) && !this.isSurveyed) this.survey();
+
+    const pass = encoder.beginComputePass({ label: 'patchloom tessellation', ...(timestampWrites && { timestampWrites }) });
+    const run = (kernel: Pass, threads: number): void => dispatch(this.select(pass, kernel), threads);
+    const runPlanned = (kernel: Pass, slot: number): void => this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.indirect, this.dispatchOffset(slot));
+    run(kernels.rate, tiles.length);
+    if (isView(detail)) this.runOnTiles(pass, kernels.zoom);
+    run(kernels.rateEdges, edgeCopies.length);
+    run(kernels.shapeTiles, tiles.length);
+    run(kernels.sumChunks, this.chunkCount);
+    run(kernels.scan, 1);
+    kernels.edges.forEach((kernel, program) => run(kernel, EDGE_LANES * (firstJob[program + 1] - firstJob[program])));
+    run(kernels.weld, EDGE_LANES * values.weldCount);
+    kernels.tiles.forEach((kernel, program) => runPlanned(kernel, TILE_DISPATCH + program));
+    runPlanned(kernels.fillGrids, GRID_DISPATCH);
+    runPlanned(kernels.stitchSides, STITCH_DISPATCH);
+    pass.end();
+  }
+
+  destroy(): void {
+    if (this.isDestroyed) return;
+    this.isDestroyed = true;
+    for (const buffer of this.own) buffer.destroy();
+    this.geometry.release();
+  }
+
+  private valuesOf(detail: Detail): FrameValues {
+    if (isUniform(detail)) return { rate: detail.rate };
+    const { size } = this.setup.model;
+    if (isView(detail)) {
+      const { planes, depth, nearest, tolerancePerDepth, cull } = viewOf(detail, this.origin);
+      const packed = ({ normal, offset }: Plane): number[] => [...normal, offset];
+      return { planes: planes.flatMap(packed), depth: packed(depth), nearest, tolerancePerDepth, cull: Number(cull) };
+    }
+    if (detail.tolerance < FINEST_TOLERANCE * size) {
+      const least = (FINEST_TOLERANCE * size).toPrecision(3);
+      throw new PatchloomError('bad-option', `the GPU's f32 cannot keep a tolerance of ${detail.tolerance}: the least for this model is ${least}. The CPU can`);
+    }
+    return { tolerance: USABLE * Math.min(detail.tolerance, 1e3 * size) - ROUNDING * size };
+  }
+
+  /** It is submitted at once: the caller's encoder might be dropped, and later frames rely on the result. */
+  private survey(): void {
+    const encoder = this.device.createCommandEncoder();
+    const pass = encoder.beginComputePass({ label: 'patchloom survey' });
+    this.runOnTiles(pass, this.kernels.survey);
+    pass.end();
+    this.device.queue.submit([encoder.finish()]);
+    this.isSurveyed = true;
+  }
+
+  private runOnTiles(pass: GPUComputePassEncoder, kernels: Pass[]): void {
+    const { firstTile } = this.geometry.tables;
+    kernels.forEach((kernel, program) => dispatch(this.select(pass, kernel), firstTile[program + 1] - firstTile[program]));
+  }
+
+  private select(pass: GPUComputePassEncoder, kernel: Pass): GPUComputePassEncoder {
+    pass.setPipeline(kernel.pipeline);
+    this.bindGroups.get(kernel)!.forEach((group, index) => pass.setBindGroup(index, group));
+    return pass;
+  }
+
+  private dispatchOffset(slot: number): number {
+    return 4 * (DRAW_WORDS * this.setup.tiling.drawOrder.start.length + 3 * slot);
+  }
+
+  private bind(): void {
+    const { resources } = this.setup.finish;
+    const groupsOf = ({ pipeline, uses, finishes }: Pass): GPUBindGroup[] => {
+      const groups: GPUBindGroupEntry[][] = [uses.map((name) => ({ binding: BINDINGS.indexOf(name), resource: { buffer: this.buffers[name] } }))];
+      if (finishes && resources.length > 0) groups.push(resources.map((resource, binding) => ({ binding, resource })));
+      return groups.map((entries, index) => this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(index), entries }));
+    };
+    this.bindGroups = new Map(Object.values(this.kernels).flat().map((kernel) => [kernel, groupsOf(kernel)]));
+  }
+}

@@ -1,0 +1,67 @@
+// The records that TypeScript writes and WGSL reads, defined once. Each field gives its width in 32-bit words.
+import { LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT } from '../tessellation/bands.js';
+import { GRID } from '../tessellation/shape.js';
+import { FEW_SEGMENTS } from '../tessellation/zoom.js';
+
+/** Each field's offset, and the record's size as `WORDS`. */
+function record<Field extends string>(widths: Record<Field, number>): Record<Field | 'WORDS', number> {
+  let words = 0;
+  const offsets = Object.entries<number>(widths).map(([field, width]) => [field, (words += width) - width]);
+  return { ...Object.fromEntries(offsets), WORDS: words };
+}
+
+export const [WORKGROUP, DISPATCH_ROW, CHUNK, TILE_BANDS, SURVEY_SIZE, DRAW_WORDS] = [64, 32768, 16, 8, 15, 5];
+export const [NONE, CORNER_BIT] = [0xffffffff, 0x80000000];
+/** The indirect buffer holds a draw of everything, one of each group, and then these dispatches. */
+export const [GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH] = [0, 1, 2];
+
+// In `tables`. PLACE is a tile's place in the draw order, and IN_PLACE the tile that has this one's number as its place.
+export const TILE = record({ RECORD: 1, PATCH: 1, SHARE: 1, LEAST: 1, PLACE: 1, IN_PLACE: 1, USES: 5, RECT: 4, UVS: 8 });
+// SIBLING is the next use of the same edge; ENDS are SPAN as f32; VERTICES are the corners at its start and its end.
+export const USE = record({ EDGE: 1, SIDE: 1, SIBLING: 1, COPY: 1, SPAN: 2, ENDS: 2, VERTICES: 2 });
+export const EDGE = record({ USE: 1, COPIES: 1 });
+export const PROGRAM = record({ TILE: 1, JOB: 1 });
+
+// In `plan`: the header, the STATE of each tile, the CUT of each edge, and two levels of prefix sums.
+export const HEADER = record({ VERTICES: 1, TRIANGLES: 1, COARSENED: 1, CAPPED: 1, INDEXED_RATE: 1 });
+// WANTED are the bands before the budget has its say; SIZE is the columns and rows of inner vertices.
+export const STATE = record({ WANTED: 2 * TILE_BANDS, BANDS: 2 * TILE_BANDS, DRAWN: 1, CLOSE: 1, CAPPED: 1, STRIP: 1, SIZE: 2, TRIANGLES: 1 });
+export const CUT = record({ SEGMENTS: 1, VERTICES: 1, BAND_COUNT: 1, BANDS: MOST_EDGE_BANDS });
+
+const FRAME_VECTORS = { planes: 24, depth: 4, origin: 4 };
+const FRAME_FLOATS = ['tolerance', 'tolerancePerDepth', 'nearest', 'rounding', 'unitArea', 'amplitude', 'waveNumber', 'leastLoad'] as const;
+const FRAME_WHOLES = [
+  ...['rate', 'cull', 'firstPlace', 'endPlace', 'mostTriangles', 'mostVertices'],
+  ...['tileCount', 'edgeCount', 'weldCount', 'groupCount', 'programCount', 'chunkCount', 'cornerVertices'],
+  ...['usesAt', 'edgesAt', 'jobsAt', 'weldsAt', 'groupsAt', 'programsAt', 'edgeStatesAt', 'offsetsAt', 'chunksAt'],
+] as const;
+const SCALARS: readonly string[] = [...FRAME_FLOATS, ...FRAME_WHOLES];
+const FRAME: Record<string, number> = record({ ...FRAME_VECTORS, ...Object.fromEntries(SCALARS.map((name) => [name, 1])) });
+
+export type FrameValues = Partial<Record<(typeof FRAME_FLOATS | typeof FRAME_WHOLES)[number], number> & Record<keyof typeof FRAME_VECTORS, readonly number[]>>;
+
+export const newFrameWords = (): Uint32Array => new Uint32Array(4 * Math.ceil(FRAME.WORDS / 4));
+
+export function setFrameValues(words: Uint32Array, values: FrameValues): void {
+  const floats = new Float32Array(words.buffer);
+  for (const [name, value] of Object.entries(values)) {
+    if (typeof value !== 'number') floats.set(value, FRAME[name]);
+    else (FRAME[name] < FRAME[FRAME_WHOLES[0]] ? floats : words)[FRAME[name]] = value;
+  }
+}
+
+const constantsWgsl = (values: Record<string, number>, prefix = ''): string =>
+  Object.entries(values).map(([name, value]) => `const ${prefix}${name} = ${value}u;\n`).join('');
+
+export const dispatchWgsl = constantsWgsl({ WORKGROUP, DISPATCH_ROW });
+
+export const layoutWgsl = [
+  dispatchWgsl,
+  constantsWgsl({ CHUNK, TILE_BANDS, SURVEY_SIZE, DRAW_WORDS, NONE, CORNER_BIT, GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH }),
+  constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS }),
+  ...Object.entries({ TILE, USE, EDGE, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) => constantsWgsl(fields, `${name}_`)),
+  'struct Frame { planes: array<vec4f, 6>, depth: vec4f, origin: vec4f, ',
+  ...FRAME_FLOATS.map((name) => `${name}: f32, `),
+  ...FRAME_WHOLES.map((name) => `${name}: u32, `),
+  '}\n',
+].join('');

@@ -1,0 +1,42 @@
+import { dropUnusedVertices, meshGroups, type Mesh } from '../tessellation/mesh.js';
+import { readBuffers } from './device.js';
+import { VERTEX_BYTES, type Frame } from './frame.js';
+import { DRAW_WORDS, HEADER } from './layout.js';
+
+export interface FrameStats {
+  triangles: number;
+  vertices: number;
+  /** Whether the frame is coarser than was asked, to stay within its budget. */
+  coarsened: boolean;
+}
+
+function statsOf(bytes: ArrayBuffer): FrameStats {
+  const header = new Uint32Array(bytes);
+  return { triangles: header[HEADER.TRIANGLES], vertices: header[HEADER.VERTICES], coarsened: header[HEADER.COARSENED] !== 0 };
+}
+
+export function readStats({ device, buffers }: Frame): Promise<FrameStats> {
+  return readBuffers(device, [[buffers.plan, 4 * HEADER.WORDS]], ([header]) => statsOf(header));
+}
+
+/** The mesh of the last frame submitted before the call. Its size is not known until then, so whole buffers are copied. */
+export async function readMesh({ device, buffers, origin, model }: Frame): Promise<Mesh<Float32Array>> {
+  const whole = (buffer: GPUBuffer): [GPUBuffer, number] => [buffer, buffer.size];
+  const parts = [[buffers.plan, 4 * HEADER.WORDS], ...[buffers.indirect, buffers.vertices, buffers.indices].map(whole)] as [GPUBuffer, number][];
+  return readBuffers(device, parts, ([header, indirect, vertexBytes, indexBytes]) => {
+    const { triangles, vertices } = statsOf(header);
+    const packed = new Float32Array(vertexBytes);
+    const [positions, normals, uvs] = [new Float64Array(3 * vertices), new Float32Array(3 * vertices), new Float32Array(2 * vertices)];
+    for (let vertex = 0, at = 0; vertex < vertices; vertex++, at += VERTEX_BYTES / 4) {
+      for (let k = 0; k < 3; k++) {
+        positions[3 * vertex + k] = origin[k] + packed[at + k];
+        normals[3 * vertex + k] = packed[at + 3 + k];
+      }
+      uvs[2 * vertex] = packed[at + 6];
+      uvs[2 * vertex + 1] = packed[at + 7];
+    }
+    const draws = new Uint32Array(indirect);
+    const groups = meshGroups(model.groups, [...model.groups.map((_, group) => draws[DRAW_WORDS * (group + 1) + 2] / 3), triangles]);
+    return dropUnusedVertices({ positions, normals, uvs, indices: new Uint32Array(indexBytes).slice(0, 3 * triangles), groups });
+  });
+}

@@ -1,0 +1,135 @@
+import { checkWhole, PatchloomError, quoted } from '../errors.js';
+import { checkModel, type Model } from '../model/model.js';
+import { checkDetail, isUniform, type Detail } from '../tessellation/detail.js';
+import type { Mesh } from '../tessellation/mesh.js';
+import { tilingOf } from '../tessellation/tiling.js';
+import { Budget } from './budget.js';
+import { checkDevice } from './device.js';
+import { finishOf, type Displacement, type Finish } from './finish.js';
+import { Frame, VERTEX_BYTES } from './frame.js';
+import type { ThreadShape } from './kernels.js';
+import { DRAW_WORDS } from './layout.js';
+import { readMesh, readStats, type FrameStats } from './read-frame.js';
+
+export interface TessellatorOptions {
+  /** The triangle budget, which sizes the output buffers. Default: room for rate 32, up to 4 million. */
+  maxTriangles?: number;
+  displacement?: Displacement;
+  /** @internal */ finish?: Finish;
+  /** @internal */ threadShape?: ThreadShape;
+}
+
+/**
+ * Tessellates a model in compute shaders, every frame, and draws it.
+ *
+ * @example
+ * const tessellator = await Tessellator.create(device, model);
+ * tessellator.encode(encoder, { pixels: 0.5, viewProjection, viewport: [width, height] });
+ * const pass = encoder.beginRenderPass(descriptor);
+ * pass.setPipeline(pipeline); // made with { vertex: { buffers: tessellator.vertexLayouts } }
+ * tessellator.draw(pass);
+ */
+export class Tessellator {
+  /** For a render pipeline: locations 0, 1 and 2 are position, normal and texture coordinates. */
+  readonly vertexLayouts: GPUVertexBufferLayout[] = [
+    {
+      arrayStride: VERTEX_BYTES,
+      attributes: [
+        { shaderLocation: 0, offset: 0, format: 'float32x3' },
+        { shaderLocation: 1, offset: 12, format: 'float32x3' },
+        { shaderLocation: 2, offset: 24, format: 'float32x2' },
+      ],
+    },
+  ];
+
+  /** Positions on the GPU are relative to this point. It stays the same when points move. */
+  readonly origin: readonly [number, number, number];
+  readonly maxTriangles: number;
+  /** The output, for drawing it yourself: a buffer for each of `vertexLayouts`. All keep their identity. */
+  readonly vertexBuffers: readonly GPUBuffer[];
+  /** uint32 indices. */
+  readonly indexBuffer: GPUBuffer;
+  /** The arguments of `drawIndexedIndirect`: for everything at byte 0, and for group g at byte 20 (g + 1). */
+  readonly indirectBuffer: GPUBuffer;
+  /** @internal */ readonly frame: Frame;
+
+  private constructor(
+    frame: Frame,
+    private readonly budget: Budget,
+  ) {
+    this.frame = frame;
+    this.origin = frame.origin;
+    this.maxTriangles = budget.triangles;
+    this.vertexBuffers = [frame.buffers.vertices];
+    this.indexBuffer = frame.buffers.indices;
+    this.indirectBuffer = frame.buffers.indirect;
+  }
+
+  /** Compiles the model's kernels and allocates all that any frame will need. */
+  static async create(device: GPUDevice, model: Model, options: TessellatorOptions = {}): Promise<Tessellator> {
+    checkDevice(device);
+    checkModel(model);
+    const tiling = tilingOf(model);
+    const room = new Budget(model, tiling, options.maxTriangles);
+    const finish = options.finish ?? finishOf(device, options.displacement, model.size);
+    return new Tessellator(await Frame.create(device, { model, tiling, room, finish, threadShape: options.threadShape }), room);
+  }
+
+  /** The model with the points that were last set. */
+  get model(): Model {
+    return this.frame.model;
+  }
+
+  /** Moves the input's points: packed xyz for each of them in file order, as `model.points` gives them. */
+  setPoints(xyz: Float32Array | Float64Array | GPUBuffer): void {
+    this.frame.checkUsable();
+    if (typeof (xyz as GPUBuffer)?.mapAsync === 'function') {
+      throw new PatchloomError('unsupported', 'this model takes its points from a Float32Array or a Float64Array, not a GPUBuffer: model.linear is false');
+    }
+    this.frame.setModel(this.model.withPoints(xyz as Float32Array | Float64Array));
+  }
+
+  /** Records one frame's compute pass. Call it at most once for each submit. */
+  encode(encoder: GPUCommandEncoder, detail: Detail, options: { timestampWrites?: GPUComputePassTimestampWrites } = {}): void {
+    this.frame.checkUsable();
+    checkDetail(detail);
+    if (isUniform(detail)) this.budget.checkRate(detail.rate);
+    this.frame.encode(encoder, detail, options.timestampWrites);
+  }
+
+  /** Binds the output and draws it with the pass's pipeline. `group` is an index into `model.groups`, or a name. */
+  draw(pass: GPURenderPassEncoder | GPURenderBundleEncoder, { group }: { group?: number | string } = {}): void {
+    this.frame.checkUsable();
+    const slots = group === undefined ? [0] : this.groupsCalled(group).map((index) => index + 1);
+    pass.setVertexBuffer(0, this.vertexBuffers[0]);
+    pass.setIndexBuffer(this.indexBuffer, 'uint32');
+    for (const slot of slots) pass.drawIndexedIndirect(this.indirectBuffer, 4 * DRAW_WORDS * slot);
+  }
+
+  /** The counts of the last submitted frame. */
+  async stats(): Promise<FrameStats> {
+    this.frame.checkUsable();
+    return readStats(this.frame);
+  }
+
+  /** The mesh of the last submitted frame, in model coordinates. */
+  async read(): Promise<Mesh<Float32Array>> {
+    this.frame.checkUsable();
+    return readMesh(this.frame);
+  }
+
+  destroy(): void {
+    this.frame.destroy();
+  }
+
+  private groupsCalled(group: number | string): number[] {
+    const { groups } = this.model;
+    if (typeof group !== 'string') {
+      checkWhole('group', group, 0, groups.length - 1);
+      return [group];
+    }
+    const named = groups.flatMap(({ name }, index) => (name === group ? [index] : []));
+    if (named.length === 0) throw new PatchloomError('bad-option', `the model has no group called ${quoted(group)}`);
+    return named;
+  }
+}

@@ -1,0 +1,105 @@
+import { buildBoxTree, searchBoxTree, type BoxTree } from '../math/box-tree.js';
+import { boxOf, type Box } from '../math/box.js';
+import { addScaled, length, pointAt, type Vec3 } from '../math/vec3.js';
+import { checkModel, type Model } from '../model/model.js';
+import { newJet, UNIT_SQUARE, type Axes, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
+import { spanNormal } from '../patches/normal.js';
+import { cellOf, partOf, sagOf, tangentHull, type Bend } from '../tessellation/survey.js';
+import type { Hull } from '../tessellation/view.js';
+import { PatchloomError } from '../errors.js';
+
+/** A place on a model's true surface. */
+export interface SurfacePoint {
+  patch: number;
+  u: number;
+  v: number;
+  position: Vec3;
+  normal: Vec3;
+  /** From the ray's origin, or from the given point, in model units. */
+  distance: number;
+}
+
+export interface Span {
+  patch: number;
+  patchRect: Rect;
+  program: SpanProgram;
+  record: Float64Array;
+  bend: Bend;
+}
+
+/** A branch-and-bound search for the place with the least `distance`. */
+export interface Search {
+  /** No more than the distance of any answer within the hull; Infinity if it holds none. */
+  cost(hull: Hull): number;
+  /** Whether the hull is simple enough to hand its cell to `solve`. */
+  isLeaf(hull: Hull, level: number): boolean;
+  solve(span: Span, cell: Rect): { s: number; t: number; distance: number } | undefined;
+}
+
+const WORLD: Axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const trees = new WeakMap<Model, { spans: Span[]; tree: BoxTree }>();
+const jet = newJet();
+
+export function checkVector(name: string, vector: ArrayLike<number>): Vec3 {
+  if (vector?.length === 3 && Array.from(vector).every(Number.isFinite)) return pointAt(vector, 0);
+  throw new PatchloomError('bad-option', `${name} must be three finite numbers`);
+}
+
+/** The jet of a span, with its position relative to `origin`. The next call overwrites it. */
+export function jetFrom({ program, record }: Span, s: number, t: number, origin: Vec3): Jet {
+  program.evaluate(record, s, t, jet);
+  for (let k = 0; k < 3; k++) jet[k] += record[k] - origin[k];
+  return jet;
+}
+
+const hullOf = ({ program, record, bend }: Span, cell: Rect): Hull => tangentHull(program, record, cell, sagOf(bend, cell[2] - cell[0], cell[3] - cell[1]));
+
+function bendOver(program: SpanProgram, record: Float64Array): Bend {
+  const [bounds, most] = [new Float64Array(9), [0, 0, 0]];
+  for (let at = 0; at < 4; at++) {
+    program.bound(record, cellOf(at & 1, at >> 1, 2), WORLD, bounds);
+    for (let term = 0; term < 3; term++) most[term] = Math.max(most[term], length(pointAt(bounds, term)));
+  }
+  return pointAt(most, 0);
+}
+
+function treeOf(model: Model): { spans: Span[]; tree: BoxTree } {
+  const spans = Array.from({ length: model.patchCount }, (_, patch) => {
+    const { breaks: [us, vs], program, records } = model.spans(patch);
+    return records.map((record, at): Span => {
+      const [i, j] = [at % (us.length - 1), Math.floor(at / (us.length - 1))];
+      return { patch, patchRect: [us[i], vs[j], us[i + 1], vs[j + 1]], program, record, bend: bendOver(program, record) };
+    });
+  }).flat();
+  const boxes = spans.map((span) => {
+    const { centre, halfU, halfV, slack } = hullOf(span, UNIT_SQUARE);
+    const reach = pointAt(centre.map((_, k) => Math.abs(halfU[k]) + Math.abs(halfV[k]) + slack), 0);
+    return boxOf([...addScaled(centre, reach, -1), ...addScaled(centre, reach, 1)]);
+  });
+  return { spans, tree: buildBoxTree(boxes) };
+}
+
+export function searchSurface(model: Model, boxCost: (box: Box) => number, search: Search): SurfacePoint | null {
+  checkModel(model);
+  const { spans, tree } = trees.get(model) ?? trees.set(model, treeOf(model)).get(model)!;
+  let best: { span: Span; s: number; t: number; distance: number } | undefined;
+  const limit = (): number => best?.distance ?? Infinity;
+  const descend = (span: Span, cells: Rect[], level: number): void => {
+    const nodes = cells.map((cell) => ({ cell, hull: hullOf(span, cell) })).map((node) => ({ ...node, cost: search.cost(node.hull) }));
+    for (const { cell, hull, cost } of nodes.sort((a, b) => a.cost - b.cost || 0)) {
+      if (!(cost < limit())) return;
+      if (!search.isLeaf(hull, level)) {
+        descend(span, [0, 1, 2, 3].map((child) => partOf(cell, cellOf(child & 1, child >> 1, 2))), level + 1);
+        continue;
+      }
+      const found = search.solve(span, cell);
+      if (found && found.distance < limit()) best = { span, ...found };
+    }
+  };
+  searchBoxTree(tree, boxCost, limit, (item) => descend(spans[item], [UNIT_SQUARE], 0));
+  if (!best) return null;
+  const { span, s, t, distance } = best;
+  const [u, v] = partOf(span.patchRect, [s, t, s, t]);
+  const position = pointAt(jetFrom(span, s, t, [0, 0, 0]), 0);
+  return { patch: span.patch, u, v, position, normal: spanNormal(span.program, span.record, s, t, jet), distance };
+}

@@ -1,0 +1,73 @@
+import { mat4d } from 'wgpu-matrix';
+import { centre } from '../math/box.js';
+import { add, addScaled, combine, cross, DEGREE, distance, dot, scale, sub, unit, type Vec3 } from '../math/vec3.js';
+import type { Model } from '../model/model.js';
+
+const HALF_ANGLE = 15 * DEGREE;
+
+/** A camera that orbits a point, with y up. All its arithmetic is f64, so it works far from the origin too. */
+export class Camera {
+  yaw = 35 * DEGREE;
+  pitch = 22 * DEGREE;
+  orthographic = false;
+  target: Vec3 = [0, 0, 0];
+  distance = 1;
+  private middle: Vec3 = [0, 0, 0];
+  private size = 1;
+
+  /** Right, up and backwards. */
+  get axes(): [Vec3, Vec3, Vec3] {
+    const back: Vec3 = [Math.sin(this.yaw) * Math.cos(this.pitch), Math.sin(this.pitch), Math.cos(this.yaw) * Math.cos(this.pitch)];
+    const right: Vec3 = [Math.cos(this.yaw), 0, -Math.sin(this.yaw)];
+    return [right, cross(back, right), back];
+  }
+
+  get eye(): Vec3 {
+    return addScaled(this.target, this.axes[2], this.distance);
+  }
+
+  /** Half the height of the view at the target. */
+  get halfHeight(): number {
+    return this.distance * Math.tan(HALF_ANGLE);
+  }
+
+  /** Steps back until all of a model is in view. */
+  frame(model: Model, aspect: number): void {
+    this.target = this.middle = centre(model.bounds);
+    this.size = model.size;
+    const [right, up, back] = this.axes;
+    this.distance = 1e-3 * model.size;
+    const jet = new Float64Array(18);
+    for (let patch = 0; patch < model.patchCount; patch++) {
+      const { program, records } = model.spans(patch);
+      const steps = model.patchCount * records.length > 500 ? 1 : 4;
+      for (const record of records) {
+        for (let at = 0; at < (steps + 1) ** 2; at++) {
+          program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
+          const point = sub([record[0] + jet[0], record[1] + jet[1], record[2] + jet[2]], this.target);
+          const spread = Math.max(Math.abs(dot(point, right)) / aspect, Math.abs(dot(point, up)));
+          this.distance = Math.max(this.distance, dot(point, back) + (1.12 * spread) / Math.tan(HALF_ANGLE));
+        }
+      }
+    }
+  }
+
+  /** From coordinates relative to `origin` to clip space. */
+  viewProjection(aspect: number, origin: Vec3 = [0, 0, 0]): Float64Array {
+    const { halfHeight } = this;
+    const [away, eye] = [distance(this.eye, this.middle), sub(this.eye, origin)];
+    const view = mat4d.lookAt([...eye], [...sub(eye, scale(this.axes[2], this.size))], [...this.axes[1]]);
+    const projection = this.orthographic
+      ? mat4d.ortho(-aspect * halfHeight, aspect * halfHeight, -halfHeight, halfHeight, -away - this.size, away + this.size)
+      : mat4d.perspective(2 * HALF_ANGLE, aspect, Math.max(away - this.size, this.distance / 50), away + this.size);
+    return mat4d.multiply(projection, view);
+  }
+
+  /** The ray through a point of the view, whose coordinates run from -1 to 1. */
+  ray(x: number, y: number, aspect: number): { origin: Vec3; direction: Vec3 } {
+    const [right, up, back] = this.axes;
+    const through = add(this.target, combine(right, x * aspect * this.halfHeight, up, y * this.halfHeight));
+    const origin = this.orthographic ? addScaled(through, back, distance(through, this.middle) + this.size) : this.eye;
+    return { origin, direction: unit(sub(through, origin)) };
+  }
+}

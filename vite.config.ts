@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const project = (name: string) => ({
+  extends: true as const,
+  test: { name, include: [`${name}/**/*.test.js`], testTimeout: 300_000, hookTimeout: 300_000 },
+});
+
+export default defineConfig({
+  base: './',
+  resolve: { alias: { patchloom: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  server: { host: '127.0.0.1' },
+  test: { projects: [project('test'), project('conformance')] },
+});
