@@ -52,6 +52,14 @@ export class Camera {
     }
   }
 
+  /** Slides the target along the line of sight to the depth of a point. The picture stays the same. */
+  focusOn(point: Vec3): void {
+    const back = this.axes[2];
+    const shift = dot(sub(point, this.target), back);
+    this.target = addScaled(this.target, back, shift);
+    if (!this.orthographic) this.distance -= shift;
+  }
+
   /** From coordinates relative to `origin` to clip space. */
   viewProjection(aspect: number, origin: Vec3 = [0, 0, 0]): Float64Array {
     const { halfHeight } = this;

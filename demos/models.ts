@@ -1,0 +1,58 @@
+import { customModel, loadModel, type LoadOptions, type Model } from 'patchloom';
+import canopy from './models/canopy.obj?raw';
+import lantern from './models/lantern.obj?raw';
+import shell from './models/shell.json?raw';
+
+const { cos, sin, PI } = Math;
+
+/** A fluted, twisting tube along a trefoil knot, as an OBJ cage of 10,240 quads. */
+function ropeCage(rings = 512, sides = 20): string {
+  const lines = ['o rope'];
+  for (let ring = 0; ring < rings; ring++) {
+    const t = (2 * PI * ring) / rings;
+    const centre = [(2 + cos(3 * t)) * cos(2 * t), (2 + cos(3 * t)) * sin(2 * t), sin(3 * t)];
+    const out = [cos(3 * t) * cos(2 * t), cos(3 * t) * sin(2 * t), sin(3 * t)];
+    const [round, over] = [[-sin(2 * t), cos(2 * t), 0], [-sin(3 * t) * cos(2 * t), -sin(3 * t) * sin(2 * t), cos(3 * t)]];
+    const lean = Math.atan2(3, 2 * (2 + cos(3 * t)));
+    const across = round.map((x, k) => sin(lean) * x - cos(lean) * over[k]);
+    for (let side = 0; side < sides; side++) {
+      const [angle, radius] = [(2 * PI * side) / sides + 7 * t, 0.46 + 0.06 * cos((8 * PI * side) / sides)];
+      lines.push(`v ${centre.map((x, k) => x + radius * (cos(angle) * out[k] + sin(angle) * across[k])).join(' ')}`);
+    }
+  }
+  const vertex = (ring: number, side: number): number => (ring % rings) * sides + (side % sides) + 1;
+  for (let face = 0; face < rings * sides; face++) {
+    const [ring, side] = [Math.floor(face / sides), face % sides];
+    lines.push(`f ${vertex(ring, side)} ${vertex(ring, side + 1)} ${vertex(ring + 1, side + 1)} ${vertex(ring + 1, side)}`);
+  }
+  return `${lines.join('\n')}\n`;
+}
+
+const twistedRing = (): Model =>
+  customModel({
+    spans: 8,
+    wgsl: `
+      fn surface(uv: vec2f) -> vec3f {
+        let a = 6.283185307 * uv;
+        let tube = 0.42 + 0.1 * cos(3 * a.y + 5 * a.x);
+        return vec3f((1 + tube * cos(a.y)) * vec2f(sin(a.x), cos(a.x)), tube * sin(a.y)).xzy;
+      }`,
+    evaluate(u, v) {
+      const [a, b] = [2 * PI * u, 2 * PI * v];
+      const tube = 0.42 + 0.1 * cos(3 * b + 5 * a);
+      return [(1 + tube * cos(b)) * sin(a), tube * sin(b), (1 + tube * cos(b)) * cos(a)];
+    },
+  });
+
+export interface Entry {
+  label: string;
+  load(options: LoadOptions): Promise<Model>;
+}
+
+export const BUILT_IN: Record<string, Entry> = {
+  lantern: { label: 'Lantern: Gregory', load: (options) => loadModel(lantern, { ...options, name: 'lantern.obj' }) },
+  shell: { label: 'Shell: NURBS', load: (options) => loadModel(shell, { ...options, name: 'shell.json' }) },
+  canopy: { label: 'Canopy: NBG', load: (options) => loadModel(canopy, { ...options, name: 'canopy.obj' }) },
+  rope: { label: 'Rope: 10,240 patches', load: (options) => loadModel(ropeCage(), { ...options, name: 'rope.obj' }) },
+  ring: { label: 'Ring: a WGSL function', load: async () => twistedRing() },
+};

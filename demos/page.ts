@@ -1,0 +1,53 @@
+// The text on the page. All of it goes in as text, never as markup.
+import { evaluate, type Model, type SurfacePoint } from 'patchloom';
+
+export const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
+
+export function show(id: 'model' | 'figures' | 'point' | 'error' | 'status', text: string): void {
+  element(id).textContent = text;
+}
+
+export const showError = (error: unknown): void => show('error', error instanceof Error ? error.message : String(error));
+
+export function showWarnings(warnings: readonly string[]): void {
+  element('warnings').replaceChildren(...warnings.map((warning) => Object.assign(document.createElement('li'), { textContent: warning })));
+}
+
+export function showNoGpu(cause: string): void {
+  element('no-gpu-cause').textContent = cause;
+  element('no-gpu').hidden = false;
+}
+
+export function showPoint(model: Model, hit: SurfacePoint | null): void {
+  if (!hit) return show('point', '');
+  const { principal, gaussian, mean } = evaluate(model, [hit.patch, hit.u, hit.v]);
+  const rows: [string, ArrayLike<number>][] = [
+    ['patch', [hit.patch]],
+    ['u, v', [hit.u, hit.v]],
+    ['position', hit.position],
+    ['normal', hit.normal],
+    ['principal', principal],
+    ['Gaussian', gaussian],
+    ['mean', mean],
+  ];
+  const digits = (name: string): number => (name === 'position' || name === 'patch' ? 9 : 4);
+  show('point', rows.map(([name, values]) => name.padEnd(11) + Array.from(values, (x) => Number(x.toPrecision(digits(name)))).join(', ')).join('\n'));
+}
+
+/** Calls `open` with each file that is dropped on the page or chosen in the dialog. */
+export function onFile(open: (file: File) => void): void {
+  const input = element<HTMLInputElement>('file');
+  input.addEventListener('change', () => {
+    if (input.files?.[0]) open(input.files[0]);
+    input.value = '';
+  });
+  for (const type of ['dragover', 'dragleave', 'drop'] as const) {
+    window.addEventListener(type, (event) => {
+      event.preventDefault();
+      document.body.classList.toggle('dropping', type === 'dragover');
+      // An OBJ is often dropped together with its materials and textures.
+      const files = type === 'drop' ? [...(event.dataTransfer?.files ?? [])] : [];
+      if (files.length > 0) open(files.find(({ name }) => /\.(obj|bpt|json)$/i.test(name)) ?? files[0]);
+    });
+  }
+}

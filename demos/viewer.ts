@@ -1,0 +1,152 @@
+import { PatchloomError, pick, Tessellator, type Detail, type Displacement, type Model, type SurfacePoint } from 'patchloom';
+import { counted } from '../src/errors.js';
+import { isSoftware } from '../src/gpu/device.js';
+import { Camera } from '../src/render/camera.js';
+import { cageLines, type Lines } from '../src/render/lines.js';
+import { Renderer } from '../src/render/renderer.js';
+import { optionsFor } from '../src/render/shading.js';
+import { frustumLines, markerLines } from './overlays.js';
+import { show, showError, showPoint } from './page.js';
+import { settings } from './settings.js';
+import { PassTimer } from './timer.js';
+
+const MAX_TRIANGLES = 4_000_000;
+const SPIN_PER_MILLISECOND = 3e-4;
+
+function ripplesFor({ size, bounds }: Model): Displacement {
+  const [amplitude, wavelength] = [size / 500, size / 30];
+  const wgsl = `fn displace(position: vec3f, normal: vec3f, uv: vec2f) -> f32 {
+    return f32(${amplitude}) * sin(distance(position, vec3f(${bounds.max})) * f32(${(2 * Math.PI) / wavelength}));
+  }`;
+  return { wgsl, amplitude, wavelength };
+}
+
+/** Tessellates and draws a model into a canvas whenever something has changed. */
+export class Viewer {
+  readonly camera = new Camera();
+  private tessellator?: Tessellator;
+  private readonly context: GPUCanvasContext;
+  private readonly renderer: Renderer;
+  private readonly timer: PassTimer;
+  private overlays: { cage?: Lines; frustum?: Lines; marker?: Lines } = {};
+  private frozenView?: { viewProjection: Float64Array; viewport: number[] };
+  private wanted?: { model: Model; variant: string };
+  private state: 'idle' | 'drawing' | 'stale' = 'idle';
+  private lastTime = 0;
+
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly canvas: HTMLCanvasElement,
+  ) {
+    const format = navigator.gpu.getPreferredCanvasFormat();
+    this.context = canvas.getContext('webgpu')!;
+    this.context.configure({ device, format });
+    this.renderer = new Renderer(device, format);
+    this.timer = new PassTimer(device);
+    new ResizeObserver(() => this.redraw()).observe(canvas);
+  }
+
+  get model(): Model | undefined {
+    return this.tessellator?.model;
+  }
+
+  private get aspect(): number {
+    return this.canvas.clientWidth / this.canvas.clientHeight || 1;
+  }
+
+  /** Shows a model with the current settings. Until it is ready, and if it fails, the last one stays. */
+  async display(model = this.wanted?.model): Promise<void> {
+    const variant = settings.shading === 'curvature' ? 'curvature' : settings.ripples ? 'ripples' : 'plain';
+    if (!model || (model === this.wanted?.model && variant === this.wanted.variant)) return this.redraw();
+    const wanted = (this.wanted = { model, variant });
+    const displacement = variant === 'ripples' ? ripplesFor(model) : undefined;
+    const tessellator = await Tessellator.create(this.device, model, { ...optionsFor(settings.shading), displacement, maxTriangles: MAX_TRIANGLES });
+    if (wanted !== this.wanted) return tessellator.destroy();
+    const isNew = model !== this.model;
+    this.tessellator?.destroy();
+    this.tessellator = tessellator;
+    if (isNew) {
+      this.overlays = {};
+      this.frozenView = undefined;
+      showPoint(model, null);
+      this.resetCamera();
+    }
+    this.redraw();
+  }
+
+  resetCamera(): void {
+    if (this.model) this.camera.frame(this.model, this.aspect);
+    this.redraw();
+  }
+
+  hitAt(x: number, y: number): SurfacePoint | null {
+    const { origin, direction } = this.camera.ray(x, y, this.aspect);
+    return this.model ? pick(this.model, origin, direction) : null;
+  }
+
+  inspectAt(x: number, y: number): void {
+    const hit = this.hitAt(x, y);
+    if (this.model) showPoint(this.model, hit);
+    this.overlays.marker = hit ? markerLines(hit, 0.2 * this.camera.halfHeight) : undefined;
+    this.redraw();
+  }
+
+  /** Only one frame is ever under way, so a slow GPU drops frames rather than queue them. */
+  redraw(): void {
+    if (this.state !== 'idle') return void (this.state = 'stale');
+    this.state = 'stale';
+    requestAnimationFrame(async (time) => {
+      this.state = 'drawing';
+      if (settings.spin) this.camera.yaw += SPIN_PER_MILLISECOND * Math.min(time - this.lastTime, 100);
+      this.lastTime = time;
+      await this.draw().catch(showError);
+      const isStale = this.state !== 'drawing' || settings.spin;
+      this.state = 'idle';
+      if (isStale) this.redraw();
+    });
+  }
+
+  private async draw(): Promise<void> {
+    const { device, canvas, camera, tessellator, overlays, timer } = this;
+    if (!tessellator) return;
+    const scale = Math.min(devicePixelRatio, 2, 4096 / Math.max(canvas.clientWidth, canvas.clientHeight));
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((length) => Math.max(1, Math.round(scale * length)));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    camera.orthographic = settings.orthographic;
+
+    let encoder = device.createCommandEncoder();
+    try {
+      tessellator.encode(encoder, this.detail(tessellator.model), timer);
+    } catch (error) {
+      if (!(error instanceof PatchloomError) || error.code !== 'over-budget') throw error;
+      // The slider reaches further than a large model's budget, so it slides back.
+      settings.rate = Math.floor(0.9 * settings.rate);
+      this.onSettingsChanged();
+      return this.draw();
+    }
+    const timing = timer.submit(encoder);
+
+    encoder = device.createCommandEncoder();
+    const cage = settings.cage ? (overlays.cage ??= cageLines(tessellator.model)) : undefined;
+    const lines = [cage, overlays.frustum, overlays.marker].filter((overlay) => overlay !== undefined);
+    this.renderer.encode(encoder, this.context.getCurrentTexture(), { tessellator, camera, shading: settings.shading, overlays: lines });
+    device.queue.submit([encoder.finish()]);
+
+    const [milliseconds, { triangles, coarsened }] = await Promise.all([timing, tessellator.stats()]);
+    const notes = `${coarsened ? ', coarsened to fit the budget' : ''} · ${milliseconds.toFixed(2)} ms to tessellate on ${isSoftware(device) ? 'a software' : 'the'} GPU`;
+    show('figures', counted(triangles, 'triangle') + notes);
+  }
+
+  /** Called when the viewer itself has changed a setting. */
+  onSettingsChanged = (): void => {};
+
+  private detail(model: Model): Detail {
+    const { camera, canvas } = this;
+    const view = { viewProjection: camera.viewProjection(canvas.width / canvas.height), viewport: [canvas.width, canvas.height] };
+    this.frozenView = settings.frozen ? (this.frozenView ?? view) : undefined;
+    this.overlays.frustum = settings.frozen ? (this.overlays.frustum ?? frustumLines(camera, this.aspect)) : undefined;
+    if (settings.detail === 'rate') return { rate: settings.rate };
+    if (settings.detail === 'tolerance') return { tolerance: 10 ** settings.power * model.size };
+    return { pixels: settings.pixels, ...(this.frozenView ?? view) };
+  }
+}
