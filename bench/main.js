@@ -3,7 +3,7 @@ import { createServer } from 'vite';
 
 const vite = await createServer({ logLevel: 'error', server: { middlewareMode: true, ws: false, watch: null }, optimizeDeps: { noDiscovery: true } });
 try {
-  await vite.ssrLoadModule(process.env.X ?? '/bench/report.js');
+  await vite.ssrLoadModule('/bench/report.js');
 } finally {
   await vite.close();
 }

@@ -53,6 +53,6 @@ export const BUILT_IN: Record<string, Entry> = {
   lantern: { label: 'Lantern: Gregory', load: (options) => loadModel(lantern, { ...options, name: 'lantern.obj' }) },
   shell: { label: 'Shell: NURBS', load: (options) => loadModel(shell, { ...options, name: 'shell.json' }) },
   canopy: { label: 'Canopy: NBG', load: (options) => loadModel(canopy, { ...options, name: 'canopy.obj' }) },
-  rope: { label: 'Rope: 10,240 patches', load: (options) => loadModel(ropeCage(), { ...options, name: 'rope.obj' }) },
+  rope: { label: 'Rope: many patches', load: (options) => loadModel(ropeCage(), { ...options, name: 'rope.obj' }) },
   ring: { label: 'Ring: a WGSL function', load: async () => twistedRing() },
 };

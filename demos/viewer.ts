@@ -33,6 +33,8 @@ export class Viewer {
   private wanted?: { model: Model; variant: string };
   private state: 'idle' | 'drawing' | 'stale' = 'idle';
   private lastTime = 0;
+  /** A tessellator's first frame pays for the driver's compiling, so a second one is drawn to be timed. */
+  private isCold = false;
 
   constructor(
     private readonly device: GPUDevice,
@@ -71,11 +73,12 @@ export class Viewer {
       showPoint(model, null);
       this.resetCamera();
     }
+    this.isCold = true;
     this.redraw();
   }
 
   resetCamera(): void {
-    if (this.model) this.camera.frame(this.model, this.aspect);
+    if (this.model) this.camera.frame(this.model, Math.min(this.aspect, 1.15), 1.25);
     this.redraw();
   }
 
@@ -100,7 +103,8 @@ export class Viewer {
       if (settings.spin) this.camera.yaw += SPIN_PER_MILLISECOND * Math.min(time - this.lastTime, 100);
       this.lastTime = time;
       await this.draw().catch(showError);
-      const isStale = this.state !== 'drawing' || settings.spin;
+      const isStale = this.state !== 'drawing' || settings.spin || this.isCold;
+      this.isCold = false;
       this.state = 'idle';
       if (isStale) this.redraw();
     });

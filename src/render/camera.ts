@@ -32,7 +32,7 @@ export class Camera {
   }
 
   /** Steps back until all of a model is in view. */
-  frame(model: Model, aspect: number): void {
+  frame(model: Model, aspect: number, margin = 1.12): void {
     this.target = this.middle = centre(model.bounds);
     this.size = model.size;
     const [right, up, back] = this.axes;
@@ -46,7 +46,7 @@ export class Camera {
           program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
           const point = sub([record[0] + jet[0], record[1] + jet[1], record[2] + jet[2]], this.target);
           const spread = Math.max(Math.abs(dot(point, right)) / aspect, Math.abs(dot(point, up)));
-          this.distance = Math.max(this.distance, dot(point, back) + (1.12 * spread) / Math.tan(HALF_ANGLE));
+          this.distance = Math.max(this.distance, dot(point, back) + (margin * spread) / Math.tan(HALF_ANGLE));
         }
       }
     }

@@ -1,0 +1,46 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { openLab } from '../test/support/chrome.js';
+
+/** OpenSubdiv's car, which is not part of this repository. */
+const CAR = process.env.PATCHLOOM_CAR ?? '../shared/outside/opensubdiv/car.obj';
+
+const CASES = [
+  ['car.obj', 'gregory', { rate: 16 }],
+  ['car.obj', 'gregory', { tolerance: 2e-4 }],
+  ['car.obj', 'gregory', { share: 2e-4 }],
+  ['car.obj', 'gregory', { pixels: 0.5 }],
+  ['lantern', 'gregory', { rate: 48 }],
+  ['rope', 'gregory', { pixels: 0.5 }],
+  ['bicubic', 'nurbs', { rate: 16 }],
+  ['shell', 'rational nurbs', { rate: 32 }],
+  ['degree 7', 'nurbs', { rate: 32 }],
+  ['canopy', 'nbg', { rate: 160 }],
+  ['ring', 'custom', { rate: 400 }],
+];
+
+const describe = ({ rate, tolerance, share, pixels }) =>
+  rate ? `rate ${rate}` : tolerance ? `tolerance ${tolerance}` : share ? `${share} of the size` : `${pixels} px at 1080p`;
+
+export async function benchFrames() {
+  const lab = await openLab('/bench/page.js');
+  try {
+    const hasCar = existsSync(CAR);
+    if (hasCar) await lab.run((page, text) => page.addModel('car.obj', text), readFileSync(CAR, 'utf8'));
+    else console.log(`${CAR} is missing, so its rows are left out. PATCHLOOM_CAR can name another place.`);
+    console.log(`Frames in Chrome, on ${await lab.run((page) => page.adapterName())}`);
+    const rows = [];
+    for (const [model, kind, detail] of CASES.filter(([name]) => hasCar || name !== 'car.obj')) {
+      const { vertices, milliseconds, share, coarsened } = await lab.run((page, ...args) => page.frameSpeed(...args), model, detail);
+      rows.push({ model, kind, detail: describe(detail), vertices, coarsened, ms: Number(milliseconds.toFixed(1)), '% of store-only': Math.round(100 * share) });
+    }
+    console.table(rows);
+    const ratio = await lab.run((page) => page.timesThree());
+    console.log(`Bicubic vertices come ${ratio.toFixed(0)} times as fast as from three.js's NURBSSurface with ParametricGeometry.`);
+    for (const name of ['lantern', 'rope']) {
+      const { patches, microseconds } = await lab.run((page, model) => page.encodeTime(model), name);
+      console.log(`encode takes ${microseconds.toFixed(0)} µs of JavaScript for ${patches} patches.`);
+    }
+  } finally {
+    await lab.close();
+  }
+}
