@@ -14,7 +14,7 @@ fn fillGrids(@builtin(global_invocation_id) id: vec3u) {
   let columns = share.size.x;
   let firstVertex = offsetOf(share.tile, VERTICES);
   let first = firstTriangle(share.tile);
-  for (var index = share.first; index < min(share.end, share.runsPerRow * (share.size.y - 1)); index += LANES) {
+  for (var index = share.first; index < min(share.end, share.runsPerRow * (share.size.y - 1)); index += frame.lanes) {
     let run = runOf(share, index);
     for (var i = run.x; i < min(run.y, columns - 1); i++) {
       let corner = firstVertex + run.z * columns + i;

@@ -68,11 +68,8 @@ fn scanChunks(thread: u32) -> vec3u {
 }
 
 fn writeDispatch(slot: u32, threads: u32) {
-  let workgroups = ceilDiv(threads, WORKGROUP);
-  let at = DRAW_WORDS * (frame.groupCount + 1) + 3 * slot;
-  indirect[at] = min(workgroups, DISPATCH_ROW);
-  indirect[at + 1] = ceilDiv(workgroups, DISPATCH_ROW);
-  indirect[at + 2] = 1;
+  let size = dispatchSize(threads);
+  for (var k = 0u; k < 3; k++) { indirect[dispatchAt(slot) + k] = size[k]; }
 }
 
 fn writeDraw(slot: u32, firstPlace: u32, endPlace: u32) {
@@ -106,16 +103,13 @@ fn main(@builtin(local_invocation_index) thread: u32) {
   }
   for (var program = thread; program < frame.programCount; program += THREADS) {
     let blocks = offsetOf(programWord(program + 1, PROGRAM_TILE), BLOCKS) - offsetOf(programWord(program, PROGRAM_TILE), BLOCKS);
-    writeDispatch(TILE_DISPATCH + program, blocks * LANES);
+    writeDispatch(TILE_DISPATCH + program, blocks * frame.lanes);
   }
   if (thread == 0) {
     writeDraw(0, 0, frame.tileCount);
-    // At the rate of the last frame the indices are the same. This is decided here, as a frame may never be submitted.
-    let rate = select(0, frame.rate, (factor == 1) & (frame.endPlace - frame.firstPlace == frame.tileCount));
-    let isStale = u32((rate == 0) | (rate != plan[HEADER_INDEXED_RATE]));
-    writeDispatch(GRID_DISPATCH, isStale * sums.z * LANES);
-    writeDispatch(STITCH_DISPATCH, isStale * 4 * frame.tileCount);
-    plan[HEADER_INDEXED_RATE] = rate;
+    writeDispatch(GRID_DISPATCH, sums.z * frame.lanes);
+    writeDispatch(STITCH_DISPATCH, 4 * frame.tileCount);
+    plan[HEADER_PLANNED_RATE] = select(0, frame.rate, frame.endPlace - frame.firstPlace == frame.tileCount);
     plan[HEADER_VERTICES] = sums.x;
     plan[HEADER_TRIANGLES] = sums.y;
     plan[HEADER_COARSENED] = u32(factor < 1) | plan[HEADER_CAPPED];

@@ -4,10 +4,8 @@ fn useWord(user: u32, field: u32) -> u32 { return tables[frame.usesAt + user * U
 fn edgeWord(edge: u32, field: u32) -> u32 { return tables[frame.edgesAt + edge * EDGE_WORDS + field]; }
 fn programWord(program: u32, field: u32) -> u32 { return tables[frame.programsAt + program * PROGRAM_WORDS + field]; }
 
-fn tileVector(tile: u32, field: u32) -> vec4f {
-  let at = tile * TILE_WORDS + field;
-  return bitcast<vec4f>(vec4u(tables[at], tables[at + 1], tables[at + 2], tables[at + 3]));
-}
+fn tableVector(at: u32) -> vec4f { return bitcast<vec4f>(vec4u(tables[at], tables[at + 1], tables[at + 2], tables[at + 3])); }
+fn tileVector(tile: u32, field: u32) -> vec4f { return tableVector(tile * TILE_WORDS + field); }
 
 // Places in `plan`.
 fn tileAt(tile: u32, field: u32) -> u32 { return HEADER_WORDS + tile * STATE_WORDS + field; }

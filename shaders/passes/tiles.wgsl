@@ -2,12 +2,13 @@
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let share = shareOf(threadIndex(id), programWord(PROGRAM, PROGRAM_TILE), programWord(PROGRAM + 1, PROGRAM_TILE));
+  let unitArea = frame.unitArea;
   let tile = selectTile(share.tile);
   let first = offsetOf(share.tile, VERTICES);
   let bands = tileAt(share.tile, STATE_BANDS);
   let firstColumns = nextBand(newRuler(bands));
   var rows = newRuler(bands + TILE_BANDS);
-  for (var index = share.first; index < share.end; index += LANES) {
+  for (var index = share.first; index < share.end; index += frame.lanes) {
     let run = runOf(share, index);
     rows = reach(rows, run.z + 1);
     let t = parameterOf(rows, run.z + 1);
@@ -18,7 +19,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       for (let end = min(run.y, countOf(columns.band)); i < end; i++) {
         let s = parameterOf(columns, i + 1);
         let jet = evaluate(tile.rect.x + s * (tile.rect.z - tile.rect.x));
-        storeVertex(rowStart + i, tile, vec2f(s, t), jet, plainNormal(jet, frame.unitArea));
+        storeVertex(rowStart + i, tile, vec2f(s, t), jet, plainNormal(jet, unitArea));
       }
     }
   }

@@ -1,4 +1,4 @@
-// Gives all copies of a corner or edge vertex one position, their mean, so that nothing can open between them.
+// Gives the evaluated copies of a corner or edge vertex one position, their mean, so that nothing can open between them.
 // A weld is an edge and its copies, or a corner's first vertex, with the top bit set, and its copies.
 override EDGE_LANES: u32 = 8;
 

@@ -1,11 +1,15 @@
-// S = the bicubic patch with the twins inside + sum over the corners of W (inner point - twin), where
-// W = 9 x² y² g, g = a b p, p = a / (a + b), x = 1 - a, y = 1 - b, and a and b are the distances from that corner.
+// S = the bicubic patch with the twins inside + the sum over the corners of W (inner point - twin).
+// W = f(a) f(b) p, where a and b are the distances from that corner, f(t) = 3 t (1 - t)², and p = a / (a + b).
 // The four lanes of each vector are the four corners.
 const SIGN_U = vec4f(1, -1, 1, -1);
 const SIGN_V = vec4f(1, 1, -1, -1);
 
 var<private> twinGaps: mat4x3f;
-var<private> rowV: f32;
+// For the current row: b, 3 (1 - b)², f(b) and its derivatives by v, and the gaps times f(b).
+var<private> rowB: vec4f;
+var<private> rowSquares: vec4f;
+var<private> rowF: mat3x4f;
+var<private> rowGaps: mat4x3f;
 
 fn selectSpan(at: u32) {
   selectNet(at);
@@ -14,33 +18,39 @@ fn selectSpan(at: u32) {
 
 fn selectRow(v: f32) {
   selectNetRow(v);
-  rowV = v;
+  let basis = cubicBasis(v);
+  // The nudge makes p = 1/2 at the corner itself, which is its limit along the diagonal.
+  rowB = vec2f(v, 1 - v).xxyy + 1e-18;
+  rowSquares = 3 * rowB.zzxx * rowB.zzxx;
+  rowF = mat3x4f(basis[0].yyzz, basis[1].yyzz, basis[2].yyzz);
+  rowGaps = mat4x3f(twinGaps[0] * basis[0].y, twinGaps[1] * basis[0].y, twinGaps[2] * basis[0].z, twinGaps[3] * basis[0].z);
 }
 
 fn evaluate(u: f32) -> Jet {
-  let a = vec2f(u, 1 - u).xyxy;
-  let b = vec2f(rowV, 1 - rowV).xxyy;
-  let x = a.yxyx;
-  let y = b.zzxx;
-  // At the corner itself this is 1/2, the limit along the diagonal.
-  let p = (a + 1e-20) / (a + b + 2e-20);
-  let q = 1 - p;
-  let g = a * b * p;
-  let ga = b * p * (1 + q);
-  let gb = a * p * p;
-  let yy = 9 * y * y;
+  let basis = cubicBasis(u);
+  let f = mat3x4f(basis[0].yzyz, basis[1].yzyz, basis[2].yzyz);
+  let a = (vec2f(u, 1 - u) + 1e-18).xyxy;
+  let over = 1 / (a + rowB);
+  let p = a * over;
+  let q = rowB * over;
+  // f(a) / (a + b) and f(b) / (a + b), in forms that hold at the corner too.
+  let shareA = 3 * a.yxyx * a.yxyx * p;
+  let shareB = rowSquares * q;
+  let g = f[0] * p;
+  let gu = f[1] * p + SIGN_U * shareA * q;
+  let slope = rowF[1] - SIGN_V * shareB;
   let h = netJet(u);
   return Jet(
-    h.s.xyz + twinGaps * (x * x * yy * g),
-    h.u.xyz + twinGaps * (SIGN_U * yy * x * (x * ga - 2 * g)),
-    h.v.xyz + twinGaps * (9 * SIGN_V * y * (x * x) * (y * gb - 2 * g)),
-    h.uu.xyz + twinGaps * (2 * yy * (x * x * q * q * q - 2 * x * ga + g)),
-    h.uv.xyz + twinGaps * (9 * SIGN_U * SIGN_V * x * y * (x * y * p * p * (1 + 2 * q) - 2 * x * ga - 2 * y * gb + 4 * g)),
-    h.vv.xyz + twinGaps * (18 * x * x * (g - y * y * p * p * p - 2 * y * gb)),
+    h.s.xyz + rowGaps * g,
+    h.u.xyz + rowGaps * gu,
+    h.v.xyz + twinGaps * (g * slope),
+    h.uu.xyz + twinGaps * (rowF[0] * f[2] * p + 2 * shareB * q * (SIGN_U * f[1] - shareA)),
+    h.uv.xyz + twinGaps * (rowF[1] * gu + SIGN_V * shareB * (SIGN_U * shareA * (p - q) - f[1] * p)),
+    h.vv.xyz + twinGaps * (g * rowF[2] - 2 * SIGN_V * shareA * p * slope),
   );
 }
 
-// The terms of Wuu / 18 y², Wuv / 9 x y and Wvv / 18 x² that add, then those that subtract.
+// With x = 1 - a and y = 1 - b, the terms of Wuu / 18 y², Wuv / 9 x y and Wvv / 18 x² that add, then those that subtract.
 fn blendTerms(a: vec4f, b: vec4f, p: vec4f, x: vec4f, y: vec4f, q: vec4f) -> array<mat3x4f, 2> {
   let g = a * a * b / (a + b + 1e-20);
   let xga = x * b * p * (2 - p);

@@ -14,7 +14,9 @@ fn perpendicular(a: vec3f) -> vec3f {
 }
 
 fn plainNormal(jet: Jet, unitArea: f32) -> vec3f {
-  return unitOr(cross(jet.u * unitArea, jet.v), vec3f(0, 0, 1));
+  // The nudge gives a direction even where the surface has none.
+  let area = cross(jet.u * unitArea, jet.v) + vec3f(0, 0, 1e-18);
+  return area * inverseSqrt(dot(area, area));
 }
 
 fn isThinnerThan(jet: Jet, share: f32, unitArea: f32) -> bool {

@@ -13,7 +13,7 @@ export function gpuBackend(device: GPUDevice, displacement?: Displacement): Back
     const finish = finishOf(device, displacement, model.size);
     // A piece also holds every corner, and the other copies of the edges round it.
     const frameFor = (triangles: number): Promise<Frame> =>
-      Frame.create(device, { model, tiling, finish, room: { triangles, vertices: 2 * triangles + tiling.vertexOwners.length, leastLoad: 0 } });
+      Frame.create(device, { model, tiling, finish, room: { triangles, vertices: 2 * triangles + tiling.cornerVertices, leastLoad: 0 } });
     const submit = (frame: Frame, first: number, end: number): void => {
       const encoder = device.createCommandEncoder();
       frame.encode(encoder, detail, undefined, [first, end]);

@@ -31,7 +31,7 @@ export class Budget implements Size {
       throw new PatchloomError('over-budget', `the coarsest mesh of this model has ${counted(least.triangles, 'triangle')}, and maxTriangles is ${maxTriangles}`);
     }
     // A grid has a vertex for every two triangles. Three for every four leave room for all but the thinnest strips.
-    this.vertices = Math.max(least.vertices, Math.ceil(0.75 * this.triangles) + 4 * tiling.tiles.length + tiling.vertexOwners.length);
+    this.vertices = Math.max(least.vertices, Math.ceil(0.75 * this.triangles) + 4 * tiling.tiles.length + tiling.cornerVertices);
     this.leastLoad = Math.max(least.triangles / this.triangles, least.vertices / this.vertices);
   }
 

@@ -9,9 +9,10 @@ import { dispatch } from './compile.js';
 import { allocating, checkDevice, createBuffer, isSoftware, USAGE, writeBuffer } from './device.js';
 import type { Finish } from './finish.js';
 import { Geometry } from './geometry.js';
-import { BINDINGS, compileKernels, THREAD_SHAPES, type Binding, type Kernels, type Pass, type ThreadShape } from './kernels.js';
+import { BINDINGS, compileKernels, type Binding, type Kernels, type Pass } from './kernels.js';
 import { CHUNK, CUT, DRAW_WORDS, GRID_DISPATCH, HEADER, newFrameWords, setFrameValues, STATE, STITCH_DISPATCH, SURVEY_SIZE, TILE_DISPATCH, type FrameValues } from './layout.js';
 import { originOf } from './records.js';
+import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
 export const VERTEX_BYTES = 32;
 /** As shares of the model's size: the least tolerance that f32 can keep, and what its rounding takes from any. */
@@ -67,6 +68,7 @@ export class Frame {
         vertices: buffer('vertices', VERTEX_BYTES * room.vertices, output | USAGE.VERTEX),
         indices: buffer('indices', 12 * room.triangles, output | USAGE.INDEX),
         indirect: buffer('draws', this.dispatchOffset(TILE_DISPATCH + tiling.programs.length), output | USAGE.INDIRECT),
+        planning: buffer('dispatches', 48, USAGE.STORAGE | USAGE.INDIRECT),
         plan: buffer('rates', 4 * (chunksAt + 3 * chunkCount), output),
         surveys: buffer('bounds', 16 * SURVEY_SIZE * tiles, USAGE.STORAGE),
         frame: buffer('settings', this.words.byteLength, USAGE.UNIFORM | USAGE.COPY_DST),
@@ -108,22 +110,27 @@ export class Frame {
     const { kernels, buffers } = this;
     const { values, firstJob } = this.geometry.tables;
     const { tiles, edgeCopies } = this.setup.tiling;
-    const { EDGE_LANES } = THREAD_SHAPES[this.setup.threadShape];
-    setFrameValues(this.words, { rate: 0, tolerance: 0, firstPlace, endPlace, ...this.valuesOf(detail) });
+    const { EDGE_LANES, blocks } = THREAD_SHAPES[this.setup.threadShape];
+    setFrameValues(this.words, { rate: 0, tolerance: 0, firstPlace, endPlace, ...blocks(tiles.length, isUniform(detail)), ...this.valuesOf(detail) });
     writeBuffer(this.device, buffers.frame, this.words);
     if (!isUniform(detail) && !this.isSurveyed) this.survey();
 
     const pass = encoder.beginComputePass({ label: 'patchloom tessellation', ...(timestampWrites && { timestampWrites }) });
     const run = (kernel: Pass, threads: number): void => dispatch(this.select(pass, kernel), threads);
     const runPlanned = (kernel: Pass, slot: number): void => this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.indirect, this.dispatchOffset(slot));
-    run(kernels.rate, tiles.length);
+    const planningThreads = [tiles.length, edgeCopies.length, this.chunkCount, 1];
+    const plan = (kernel: Pass, slot: number): void =>
+      isUniform(detail) ? this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.planning, 12 * slot) : run(kernel, planningThreads[slot]);
+    if (isUniform(detail)) run(kernels.reuse, 1);
+    plan(kernels.rate, 0);
     if (isView(detail)) this.runOnTiles(pass, kernels.zoom);
-    run(kernels.rateEdges, edgeCopies.length);
-    run(kernels.shapeTiles, tiles.length);
-    run(kernels.sumChunks, this.chunkCount);
-    run(kernels.scan, 1);
+    plan(kernels.rateEdges, 1);
+    plan(kernels.shapeTiles, 0);
+    plan(kernels.sumChunks, 2);
+    plan(kernels.scan, 3);
     kernels.edges.forEach((kernel, program) => run(kernel, EDGE_LANES * (firstJob[program + 1] - firstJob[program])));
     run(kernels.weld, EDGE_LANES * values.weldCount);
+    run(kernels.echo, EDGE_LANES * values.echoCount);
     kernels.tiles.forEach((kernel, program) => runPlanned(kernel, TILE_DISPATCH + program));
     runPlanned(kernels.fillGrids, GRID_DISPATCH);
     runPlanned(kernels.stitchSides, STITCH_DISPATCH);

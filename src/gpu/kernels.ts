@@ -1,10 +1,12 @@
 import bands from '../../shaders/passes/bands.wgsl?raw';
 import bindings from '../../shaders/passes/bindings.wgsl?raw';
 import blocks from '../../shaders/passes/blocks.wgsl?raw';
+import echo from '../../shaders/passes/echo.wgsl?raw';
 import edgeRate from '../../shaders/passes/edge-rate.wgsl?raw';
 import edges from '../../shaders/passes/edges.wgsl?raw';
 import indices from '../../shaders/passes/indices.wgsl?raw';
 import rate from '../../shaders/passes/rate.wgsl?raw';
+import reuse from '../../shaders/passes/reuse.wgsl?raw';
 import scan from '../../shaders/passes/scan.wgsl?raw';
 import shape from '../../shaders/passes/shape.wgsl?raw';
 import sum from '../../shaders/passes/sum.wgsl?raw';
@@ -19,13 +21,13 @@ import zoom from '../../shaders/passes/zoom.wgsl?raw';
 import normal from '../../shaders/patches/normal.wgsl?raw';
 import programInterface from '../../shaders/patches/program.wgsl?raw';
 import type { SpanProgram } from '../patches/kind.js';
-import { MOST_SEGMENTS } from '../tessellation/bands.js';
 import { compile, type Kernel } from './compile.js';
 import type { Finish } from './finish.js';
 import { layoutWgsl } from './layout.js';
+import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
 /** The buffers of bindings.wgsl, in the order of their bindings. */
-export const BINDINGS = ['frame', 'tables', 'records', 'surveys', 'plan', 'indirect', 'vertices', 'indices'] as const;
+export const BINDINGS = ['frame', 'tables', 'records', 'surveys', 'plan', 'indirect', 'vertices', 'indices', 'planning'] as const;
 export type Binding = (typeof BINDINGS)[number];
 
 export interface Pass {
@@ -35,24 +37,17 @@ export interface Pass {
   finishes?: boolean;
 }
 
-export type Kernels = Record<'rate' | 'rateEdges' | 'shapeTiles' | 'sumChunks' | 'scan' | 'weld' | 'fillGrids' | 'stitchSides', Pass> &
+export type Kernels = Record<'reuse' | 'rate' | 'rateEdges' | 'shapeTiles' | 'sumChunks' | 'scan' | 'weld' | 'echo' | 'fillGrids' | 'stitchSides', Pass> &
   Record<'survey' | 'zoom' | 'edges' | 'tiles', Pass[]>;
-
-/** How work is shared out among threads; blocks.wgsl explains the numbers. */
-export const THREAD_SHAPES = {
-  rows: { RUN: MOST_SEGMENTS, LANES: 4, RUNS_PER_LANE: 8, EDGE_LANES: 1 },
-  vertices: { RUN: 1, LANES: 32, RUNS_PER_LANE: 4, EDGE_LANES: 8 },
-};
-export type ThreadShape = keyof typeof THREAD_SHAPES;
 
 /** A program with all that its WGSL relies on. */
 export const programParts = (program: SpanProgram): string[] => [program.wgsl, programInterface, normal];
 
 export async function compileKernels(device: GPUDevice, programs: SpanProgram[], finish: Finish, threadShape: ThreadShape): Promise<Kernels> {
-  const { EDGE_LANES, ...blockShape } = THREAD_SHAPES[threadShape];
+  const { EDGE_LANES, RUN } = THREAD_SHAPES[threadShape];
   const pass = async (name: string, parts: string[], uses: Binding[], more: Partial<Kernel> = {}): Promise<Pass> => ({
     pipeline: await compile(device, { name, parts: [...parts, layoutWgsl, bindings, tables, bands], ...more }),
-    uses: ['frame', 'tables', ...uses],
+    uses: name === 'reuse' ? uses : ['frame', 'tables', ...uses],
     finishes: parts.includes(finish.wgsl),
   });
   const entry = (entryPoint: string, parts: string[], uses: Binding[], constants?: Kernel['constants']): Promise<Pass> => pass(entryPoint, parts, uses, { entryPoint, constants });
@@ -67,18 +62,20 @@ export async function compileKernels(device: GPUDevice, programs: SpanProgram[],
     );
 
   const pending = {
+    reuse: pass('reuse', [reuse], ['frame', 'plan', 'indirect', 'planning']),
     rate: pass('rate', [view, rate], ['surveys', 'plan']),
     rateEdges: entry('rateEdges', [edgeRate], ['plan']),
     shapeTiles: entry('shapeTiles', [shape], ['plan']),
-    sumChunks: entry('sumChunks', [blocks, sum], ['plan'], blockShape),
-    scan: pass('scan', [blocks, edgeRate, shape, sum, scan], ['plan', 'indirect'], { constants: blockShape }),
+    sumChunks: entry('sumChunks', [blocks, sum], ['plan'], { RUN }),
+    scan: pass('scan', [blocks, edgeRate, shape, sum, scan], ['plan', 'indirect'], { constants: { RUN } }),
     weld: pass('weld', [weld], ['plan', 'vertices'], { constants: { EDGE_LANES } }),
-    fillGrids: entry('fillGrids', [blocks, indices], ['plan', 'indices'], blockShape),
+    echo: pass('echo', [echo], ['plan', 'vertices'], { constants: { EDGE_LANES } }),
+    fillGrids: entry('fillGrids', [blocks, indices], ['plan', 'indices'], { RUN }),
     stitchSides: entry('stitchSides', [blocks, indices], ['plan', 'indices']),
     survey: forPrograms('survey', [view, tangentHull, survey], ['surveys'], ({ boundCuts }) => ({ BOUND_CUTS: boundCuts })),
     zoom: forPrograms('zoom', [view, tangentHull, zoom], ['surveys', 'plan'], () => ({})),
     edges: forPrograms('edges', [finish.wgsl, vertex, edges], ['plan', 'vertices'], () => ({ EDGE_LANES })),
-    tiles: forPrograms('tiles', [finish.wgsl, vertex, blocks, tiles], ['plan', 'vertices'], () => blockShape),
+    tiles: forPrograms('tiles', [finish.wgsl, vertex, blocks, tiles], ['plan', 'vertices'], () => ({ RUN })),
   };
   return Object.fromEntries(await Promise.all(Object.entries(pending).map(async ([name, promise]) => [name, await promise])));
 }

@@ -20,10 +20,12 @@ export const TILE = record({ RECORD: 1, PATCH: 1, SHARE: 1, LEAST: 1, PLACE: 1, 
 // SIBLING is the next use of the same edge; ENDS are SPAN as f32; VERTICES are the corners at its start and its end.
 export const USE = record({ EDGE: 1, SIDE: 1, SIBLING: 1, COPY: 1, SPAN: 2, ENDS: 2, VERTICES: 2 });
 export const EDGE = record({ USE: 1, COPIES: 1 });
+// An echo repeats an EDGE, or if that is NONE the vertex SOURCE. UVS are those at the two ends.
+export const ECHO = record({ EDGE: 1, SOURCE: 1, UVS: 4 });
 export const PROGRAM = record({ TILE: 1, JOB: 1 });
 
 // In `plan`: the header, the STATE of each tile, the CUT of each edge, and two levels of prefix sums.
-export const HEADER = record({ VERTICES: 1, TRIANGLES: 1, COARSENED: 1, CAPPED: 1, INDEXED_RATE: 1 });
+export const HEADER = record({ VERTICES: 1, TRIANGLES: 1, COARSENED: 1, CAPPED: 1, PLANNED_RATE: 1 });
 // WANTED are the bands before the budget has its say; SIZE is the columns and rows of inner vertices.
 export const STATE = record({ WANTED: 2 * TILE_BANDS, BANDS: 2 * TILE_BANDS, DRAWN: 1, CLOSE: 1, CAPPED: 1, STRIP: 1, SIZE: 2, TRIANGLES: 1 });
 export const CUT = record({ SEGMENTS: 1, VERTICES: 1, BAND_COUNT: 1, BANDS: MOST_EDGE_BANDS });
@@ -31,9 +33,9 @@ export const CUT = record({ SEGMENTS: 1, VERTICES: 1, BAND_COUNT: 1, BANDS: MOST
 const FRAME_VECTORS = { planes: 24, depth: 4, origin: 4 };
 const FRAME_FLOATS = ['tolerance', 'tolerancePerDepth', 'nearest', 'rounding', 'unitArea', 'amplitude', 'waveNumber', 'leastLoad'] as const;
 const FRAME_WHOLES = [
-  ...['rate', 'cull', 'firstPlace', 'endPlace', 'mostTriangles', 'mostVertices'],
-  ...['tileCount', 'edgeCount', 'weldCount', 'groupCount', 'programCount', 'chunkCount', 'cornerVertices'],
-  ...['usesAt', 'edgesAt', 'jobsAt', 'weldsAt', 'groupsAt', 'programsAt', 'edgeStatesAt', 'offsetsAt', 'chunksAt'],
+  ...['rate', 'cull', 'lanes', 'blockRuns', 'firstPlace', 'endPlace', 'mostTriangles', 'mostVertices'],
+  ...['tileCount', 'edgeCount', 'weldCount', 'echoCount', 'groupCount', 'programCount', 'chunkCount', 'cornerVertices'],
+  ...['usesAt', 'edgesAt', 'jobsAt', 'weldsAt', 'echoesAt', 'groupsAt', 'programsAt', 'edgeStatesAt', 'offsetsAt', 'chunksAt'],
 ] as const;
 const SCALARS: readonly string[] = [...FRAME_FLOATS, ...FRAME_WHOLES];
 const FRAME: Record<string, number> = record({ ...FRAME_VECTORS, ...Object.fromEntries(SCALARS.map((name) => [name, 1])) });
@@ -59,7 +61,7 @@ export const layoutWgsl = [
   dispatchWgsl,
   constantsWgsl({ CHUNK, TILE_BANDS, SURVEY_SIZE, DRAW_WORDS, NONE, CORNER_BIT, GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH }),
   constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS }),
-  ...Object.entries({ TILE, USE, EDGE, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) => constantsWgsl(fields, `${name}_`)),
+  ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) => constantsWgsl(fields, `${name}_`)),
   'struct Frame { planes: array<vec4f, 6>, depth: vec4f, origin: vec4f, ',
   ...FRAME_FLOATS.map((name) => `${name}: f32, `),
   ...FRAME_WHOLES.map((name) => `${name}: u32, `),

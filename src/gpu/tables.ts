@@ -1,14 +1,15 @@
 import { bucket, bucketsOf } from '../math/buckets.js';
 import { latticeShare } from '../tessellation/rate.js';
+import { textureOnEdge, weldedEdges } from '../tessellation/sharing.js';
 import { axisParameter, type Tiling } from '../tessellation/tiling.js';
-import { CORNER_BIT, EDGE, NONE, TILE, USE, type FrameValues } from './layout.js';
+import { CORNER_BIT, ECHO, EDGE, NONE, TILE, USE, type FrameValues } from './layout.js';
 import type { PackedRecords } from './records.js';
 
 /** A tiling as the passes read it. */
 export interface Tables {
   words: Uint32Array;
   /** The counts and places of its sections. */
-  values: FrameValues & { weldCount: number };
+  values: FrameValues & { weldCount: number; echoCount: number };
   /** Where the tiles and the edge jobs of each program start, and then their totals. */
   firstTile: Uint32Array;
   firstJob: Uint32Array;
@@ -19,8 +20,7 @@ export function packTables(tiling: Tiling, records: PackedRecords): Tables {
   const owners = [...edgeOwners, ...vertexOwners];
   const jobs = bucketsOf(owners.length, programs.length, (job) => tiles[uses.side[owners[job]] >> 2].program);
   const firstTile = bucketsOf(tiles.length, programs.length, (tile) => tiles[tile].program).start;
-  const welds: number[] = [];
-  edgeCopies.forEach((copies, edge) => copies > 1 && welds.push(edge, copies));
+  const welds = weldedEdges(tiling, tiling.topology).flatMap((edge) => [edge, edgeCopies[edge]]);
   cornerStart.forEach((first, corner) => cornerStart[corner + 1] > first + 1 && welds.push(CORNER_BIT + first, cornerStart[corner + 1] - first));
 
   const sections = {
@@ -29,6 +29,7 @@ export function packTables(tiling: Tiling, records: PackedRecords): Tables {
     edgesAt: new Uint32Array(EDGE.WORDS * edgeCopies.length).map((_, at) => (at % EDGE.WORDS === EDGE.USE ? (bucket(uses.ofEdge, at >> 1)[0] ?? NONE) : edgeCopies[at >> 1])),
     jobsAt: Array.from(jobs.items).flatMap((job) => [owners[job], job < edgeOwners.length ? NONE : job - edgeOwners.length]),
     weldsAt: welds,
+    echoesAt: packEchoes(tiling),
     groupsAt: drawOrder.start,
     programsAt: Array.from(firstTile).flatMap((tile, program) => [tile, jobs.start[program]]),
   };
@@ -45,7 +46,8 @@ export function packTables(tiling: Tiling, records: PackedRecords): Tables {
     weldCount: welds.length / 2,
     groupCount: drawOrder.start.length - 1,
     programCount: programs.length,
-    cornerVertices: vertexOwners.length,
+    echoCount: sections.echoesAt.length / ECHO.WORDS,
+    cornerVertices: tiling.cornerVertices,
   };
   return { words, values, firstTile, firstJob: jobs.start };
 }
@@ -84,5 +86,21 @@ function packUses({ topology, uses, useCopy, useSpan, useVertex }: Tiling): Uint
       words[at + USE.VERTICES + end] = useVertex[end ? uses.next(use) : use];
     }
   });
+  return words;
+}
+
+/** Those of the corners come last, in the order of their vertices. */
+function packEchoes({ topology, uses, uvs, edgeEchoes, vertexEchoes }: Tiling): Uint32Array {
+  const words = new Uint32Array(ECHO.WORDS * (edgeEchoes.length + vertexEchoes.length));
+  const floats = new Float32Array(words.buffer);
+  let at = 0;
+  const add = (use: number, edge: number, source: number, ends: number[]): void => {
+    words[at + ECHO.EDGE] = edge;
+    words[at + ECHO.SOURCE] = source;
+    floats.set(ends.flatMap((t) => textureOnEdge(uvs, uses, use, t)), at + ECHO.UVS);
+    at += ECHO.WORDS;
+  };
+  for (const use of edgeEchoes) add(use, topology.useEdge[use] >> 1, 0, [0, 1]);
+  for (const { use, source } of vertexEchoes) add(use, NONE, source, [topology.useEdge[use] & 1, topology.useEdge[use] & 1]);
   return words;
 }

@@ -7,9 +7,9 @@ import { Budget } from './budget.js';
 import { checkDevice } from './device.js';
 import { finishOf, type Displacement, type Finish } from './finish.js';
 import { Frame, VERTEX_BYTES } from './frame.js';
-import type { ThreadShape } from './kernels.js';
 import { DRAW_WORDS } from './layout.js';
 import { readMesh, readStats, type FrameStats } from './read-frame.js';
+import type { ThreadShape } from './thread-shape.js';
 
 export interface TessellatorOptions {
   /** The triangle budget, which sizes the output buffers. Default: room for rate 32, up to 4 million. */

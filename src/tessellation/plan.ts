@@ -51,14 +51,14 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
 
 /** Lays out the tiles in view whose place in the draw order is from `first` up to `end`, and the edges along them. */
 export function layOut(tiling: Tiling, { edges, shapes, seen }: Plan, first = 0, end = shapes.length): Layout {
-  const { drawOrder, uses, edgeCopies, vertexOwners } = tiling;
+  const { drawOrder, uses, edgeCopies, cornerVertices } = tiling;
   const drawn = shapes.map(() => false);
   const firstTriangle = new Float64Array(shapes.length + 1);
   drawOrder.items.forEach((tile, place) => {
     drawn[tile] = seen[tile] && place >= first && place < end;
     firstTriangle[place + 1] = firstTriangle[place] + (drawn[tile] ? shapes[tile].triangles : 0);
   });
-  const firstVertex = new Float64Array(shapes.length + edges.length + 1).fill(vertexOwners.length);
+  const firstVertex = new Float64Array(shapes.length + edges.length + 1).fill(cornerVertices);
   shapes.forEach(({ innerVertices }, tile) => (firstVertex[tile + 1] = firstVertex[tile] + (drawn[tile] ? innerVertices : 0)));
   edges.forEach((bands, edge) => {
     const isDrawn = bucket(uses.ofEdge, edge).some((use) => drawn[uses.side[use] >> 2]);

@@ -2,15 +2,16 @@ import { setPoint } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { newJet, sidePoint } from '../patches/kind.js';
 import { plainNormal, spanNormal } from '../patches/normal.js';
-import { parametersOf, segmentsOf } from './bands.js';
+import { parametersOf } from './bands.js';
 import type { Mesh } from './mesh.js';
 import type { Layout, Plan } from './plan.js';
 import { GRID } from './shape.js';
-import { recordOf, textureAt, type Tiling } from './tiling.js';
+import { textureAt, textureOnEdge, weldedEdges } from './sharing.js';
+import { recordOf, type Tiling } from './tiling.js';
 
 export type Vertices = Pick<Mesh, 'positions' | 'normals' | 'uvs'>;
 
-/** The corner, edge, weld and tile passes in f64. */
+/** The edge, weld, echo and tile passes in f64. */
 export function writeVertices(model: Model, tiling: Tiling, { edges, shapes }: Plan, { drawn, firstVertex }: Layout): Vertices {
   const { tiles, programs, topology, uses, cornerStart } = tiling;
   const total = firstVertex[firstVertex.length - 1];
@@ -39,18 +40,25 @@ export function writeVertices(model: Model, tiling: Tiling, { edges, shapes }: P
     }
   };
 
+  const echo = (vertex: number, source: number, use: number, t: number): void => {
+    for (const values of [positions, normals]) values.copyWithin(3 * vertex, 3 * source, 3 * source + 3);
+    uvs.set(textureOnEdge(tiling.uvs, uses, use, t), 2 * vertex);
+  };
+
   tiling.vertexOwners.forEach((use, vertex) => writeOnSide(vertex, use, uses.start(use)));
   for (let corner = 0; corner < topology.cornerCount; corner++) weld(cornerStart[corner], 1, cornerStart[corner + 1] - cornerStart[corner]);
+  for (const { use, source } of tiling.vertexEchoes) echo(tiling.useVertex[use], source, use, topology.useEdge[use] & 1);
 
-  const isEmpty = (edge: number): boolean => firstVertex[tiles.length + edge] === firstVertex[tiles.length + edge + 1];
-  for (const use of tiling.edgeOwners) {
+  const firstOn = (edge: number): number => firstVertex[tiles.length + edge];
+  const countOn = (edge: number): number => (firstOn(edge + 1) - firstOn(edge)) / tiling.edgeCopies[edge];
+  const along = (use: number, visit: (vertex: number, t: number, source: number) => void): void => {
     const edge = topology.useEdge[use] >> 1;
-    if (isEmpty(edge)) continue;
-    const parameters = parametersOf(edges[edge]).slice(1, -1);
-    const first = firstVertex[tiles.length + edge] + tiling.useCopy[use] * parameters.length;
-    parameters.forEach((t, k) => writeOnSide(first + k, use, uses.sideParameter(use, t)));
-  }
-  edges.forEach((bands, edge) => isEmpty(edge) || weld(firstVertex[tiles.length + edge], segmentsOf(bands) - 1, tiling.edgeCopies[edge]));
+    const [first, count] = [firstOn(edge), countOn(edge)];
+    parametersOf(edges[edge]).slice(1, count + 1).forEach((t, k) => visit(first + tiling.useCopy[use] * count + k, t, first + k));
+  };
+  for (const use of tiling.edgeOwners) along(use, (vertex, t) => writeOnSide(vertex, use, uses.sideParameter(use, t)));
+  for (const edge of weldedEdges(tiling, topology)) weld(firstOn(edge), countOn(edge), tiling.edgeCopies[edge]);
+  for (const use of tiling.edgeEchoes) along(use, (vertex, t, source) => echo(vertex, source, use, t));
 
   shapes.forEach(({ strip, bands }, tile) => {
     if (!drawn[tile] || strip !== GRID) return;

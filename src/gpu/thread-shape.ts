@@ -1,0 +1,17 @@
+import { MOST_SEGMENTS } from '../tessellation/bands.js';
+
+/** With fewer tiles than this, large blocks would leave some of a CPU's cores without a workgroup. */
+const MANY_TILES = 512;
+
+/** How vertices are shared out among threads; blocks.wgsl explains the words. */
+export const THREAD_SHAPES = {
+  // A software adapter runs four threads in step. They can take four tiles only if those are of one size.
+  rows: {
+    RUN: MOST_SEGMENTS,
+    EDGE_LANES: 1,
+    blocks: (tiles: number, isUniform: boolean) => (tiles < MANY_TILES ? { lanes: 4, blockRuns: 16 } : { lanes: isUniform ? 1 : 4, blockRuns: 32 }),
+  },
+  vertices: { RUN: 1, EDGE_LANES: 8, blocks: () => ({ lanes: 32, blockRuns: 128 }) },
+};
+
+export type ThreadShape = keyof typeof THREAD_SHAPES;
