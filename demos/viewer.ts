@@ -33,6 +33,7 @@ export class Viewer {
   private wanted?: { model: Model; variant: string };
   private state: 'idle' | 'drawing' | 'stale' = 'idle';
   private lastTime = 0;
+  private isPreparing = false;
   /** A tessellator's first frame pays for the driver's compiling, so a second one is drawn to be timed. */
   private isCold = false;
 
@@ -61,8 +62,13 @@ export class Viewer {
     const variant = settings.shading === 'curvature' ? 'curvature' : settings.ripples ? 'ripples' : 'plain';
     if (!model || (model === this.wanted?.model && variant === this.wanted.variant)) return this.redraw();
     const wanted = (this.wanted = { model, variant });
+    this.isPreparing = true;
+    this.canvas.ariaBusy = 'true';
     const displacement = variant === 'ripples' ? ripplesFor(model) : undefined;
-    const tessellator = await Tessellator.create(this.device, model, { ...optionsFor(settings.shading), displacement, maxTriangles: MAX_TRIANGLES });
+    const options = { ...optionsFor(settings.shading), displacement, maxTriangles: MAX_TRIANGLES };
+    const tessellator = await Tessellator.create(this.device, model, options).finally(() => {
+      if (wanted === this.wanted) this.isPreparing = false;
+    });
     if (wanted !== this.wanted) return tessellator.destroy();
     const isNew = model !== this.model;
     this.tessellator?.destroy();
@@ -98,6 +104,7 @@ export class Viewer {
   redraw(): void {
     if (this.state !== 'idle') return void (this.state = 'stale');
     this.state = 'stale';
+    this.canvas.ariaBusy = 'true';
     requestAnimationFrame(async (time) => {
       this.state = 'drawing';
       if (settings.spin) this.camera.yaw += SPIN_PER_MILLISECOND * Math.min(time - this.lastTime, 100);
@@ -107,6 +114,7 @@ export class Viewer {
       this.isCold = false;
       this.state = 'idle';
       if (isStale) this.redraw();
+      else this.canvas.ariaBusy = String(this.isPreparing);
     });
   }
 

@@ -1,48 +1,9 @@
 // What tests use inside the browser. `inChrome` hands this module to their functions.
-import { Tessellator } from '../../src/index.ts';
-
 export * from '../../src/index.ts';
 export * as vec from '../../src/math/vec3.ts';
 export { Camera } from '../../src/render/camera.ts';
-export { renderPicture } from '../../src/render/picture.ts';
-export { BACKGROUND } from '../../src/render/renderer.ts';
+export * from './gpu.js';
+export * from './judge-views.js';
 export * from './measure.js';
 export * from './shapes.js';
 export * from './views.js';
-
-export const gpuErrors = [];
-
-/** A device with WebGPU's default limits. */
-export async function newDevice() {
-  const made = await (await navigator.gpu.requestAdapter()).requestDevice();
-  made.addEventListener('uncapturederror', ({ error }) => gpuErrors.push(error.message));
-  return made;
-}
-
-export const device = await newDevice();
-
-export function submit(tessellator, detail, on = device) {
-  const encoder = on.createCommandEncoder();
-  tessellator.encode(encoder, detail);
-  on.queue.submit([encoder.finish()]);
-}
-
-export async function frameOf(tessellator, detail) {
-  submit(tessellator, detail);
-  return { ...(await tessellator.read()), ...(await tessellator.stats()) };
-}
-
-export async function gpuMesh(model, detail, options) {
-  const tessellator = await Tessellator.create(device, model, { maxTriangles: 2_000_000, ...options });
-  return frameOf(tessellator, detail).finally(() => tessellator.destroy());
-}
-
-/** The code and the message of the error that `work` raises. */
-export async function failureOf(work) {
-  try {
-    await work();
-  } catch ({ code, message }) {
-    return { code, message };
-  }
-  return 'no error';
-}

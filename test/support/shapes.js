@@ -41,6 +41,13 @@ export const cylinder = (radius, height) => revolved([[radius, 0, 1], [radius, h
 /** A cone on a flat base: two poles, and a crease along a knot. */
 export const cone = () => revolved([[0, 0, 1], [1, 0, 1], [0, 2, 1]], 1, [0, 0, 1, 2, 2]);
 
+/** Surfaces whose principal curvatures at a point are known. */
+export const CURVED = {
+  sphere: { patch: sphere(2), principal: () => [0.5, 0.5] },
+  cylinder: { patch: cylinder(0.5, 3), principal: () => [2, 0] },
+  torus: { patch: torus(2, 0.5), principal: ([x, y]) => [2, (Math.hypot(x, y) - 2) / 0.5 / Math.hypot(x, y)] },
+};
+
 export function gridOf(columns, rows, pointAt) {
   return range(rows).flatMap((j) => range(columns).map((i) => pointAt(i / (columns - 1), j / (rows - 1))));
 }
@@ -81,7 +88,7 @@ export function house(sides) {
 }
 
 const jittered = (random, amount) => (u, v) => [u, v, 0].map((x, k) => x + (k === 2 ? 0.6 : amount) * (random() - 0.5));
-const weightsOf = (points, random) => points.map(() => 3 ** (2 * random() - 1));
+const weightsOf = (points, random) => points.map(() => 2 ** (2 * random() - 1));
 
 function randomBezier(random, p, q, rational) {
   const patch = bezierOf(p, q, jittered(random, 0.4 / Math.max(p, q)));

@@ -1,0 +1,141 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { launchChrome, watchedPage } from '../support/chrome.js';
+import { CLI, useWorkspace } from '../support/cli.js';
+import { CUBE, jsonOf, objOf, sphere } from '../support/shapes.js';
+
+const { path, write } = useWorkspace();
+const [WIDTH, HEIGHT] = [900, 400];
+let browser, server, url, page, problems;
+
+beforeAll(async () => {
+  write('served cube.obj', objOf(CUBE));
+  server = spawn(process.execPath, [CLI, 'view', path('served cube.obj'), '--crease-angle', '30', '--port', '0', '--json']);
+  url = new URL(JSON.parse((await once(server.stdout, 'data'))[0]).url);
+  browser = await launchChrome();
+  ({ page, problems } = await watchedPage(browser));
+  page.setDefaultTimeout(120_000);
+  await page.setViewport({ width: WIDTH, height: HEIGHT });
+});
+afterAll(() => server.kill() && browser?.close());
+afterEach(() => expect(problems.splice(0)).toEqual([]));
+
+const textOf = (id) => page.$eval(`#${id}`, (element) => element.textContent);
+const waitFor = (id, text) => page.waitForFunction((...args) => document.getElementById(args[0]).textContent.includes(args[1]), {}, id, text);
+const settled = () => page.waitForSelector('#view[aria-busy=false]');
+const triangles = async () => (await settled()) && parseInt((await textOf('figures')).replaceAll(',', ''));
+const toggle = (setting) => page.click(`[data-setting=${setting}] svg`);
+const choose = (setting, label) => page.select(`[data-setting=${setting}] select`, label);
+
+async function open(query) {
+  await page.goto(`${url.origin}/${query}`);
+  await waitFor('model', 'patch');
+}
+
+async function drop(name, text) {
+  await page.evaluate((...args) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([args[1]], args[0]));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+  }, name, text);
+}
+
+/** The colours of the square in the middle of the page, which no text covers. */
+async function pixels() {
+  await settled();
+  const png = await page.screenshot({ clip: { x: WIDTH / 2 - 100, y: HEIGHT / 2 - 100, width: 200, height: 200 }, encoding: 'base64', captureBeyondViewport: false });
+  return page.evaluate(async (data) => {
+    const context = new OffscreenCanvas(200, 200).getContext('2d');
+    context.drawImage(await createImageBitmap(await (await fetch(`data:image/png;base64,${data}`)).blob()), 0, 0);
+    const rgba = context.getImageData(0, 0, 200, 200).data;
+    return Array.from({ length: 200 * 200 }, (_, at) => [...rgba.subarray(4 * at, 4 * at + 3)]);
+  }, png);
+}
+
+const shareOf = async (isWanted) => (await pixels()).filter(isWanted).length / 200 ** 2;
+const isClay = ([red, green, blue]) => red > green && green > blue && red > 50;
+
+test.each([['lantern', '180 patches'], ['shell', '1 patch'], ['canopy', '1 patch'], ['rope', '10,240 patches'], ['ring', '1 patch']])('shows the %s', async (model, patches) => {
+  await open(`?model=${model}`);
+  expect(await textOf('model')).toContain(patches);
+  expect(await shareOf(isClay)).toBeGreaterThan(0.3);
+  expect(await textOf('figures')).toMatch(/^[\d,]+ triangles · [\d.]+ ms/);
+});
+
+test('opens the file that it was started with, with its flags', async () => {
+  await open(url.search);
+  expect([await textOf('model'), await triangles()]).toEqual(['served cube.obj · 6 patches', 12]);
+});
+
+test('takes a dropped file, and keeps its name as text', async () => {
+  await drop('<img src=x>.json', jsonOf(sphere()));
+  await waitFor('model', '<img src=x>.json');
+  expect(await shareOf(isClay)).toBeGreaterThan(0.99);
+});
+
+test('keeps the model when a dropped file is bad, and says why', async () => {
+  await drop('bad.obj', 'v 0 0 0\nf 1 2 3\n');
+  await waitFor('error', 'bad.obj: line 2: there is no vertex 3');
+  expect(await shareOf(isClay)).toBeGreaterThan(0.99);
+});
+
+test('a click tells the curvature', async () => {
+  await page.mouse.click(WIDTH / 2 + 30, HEIGHT / 2);
+  expect(await textOf('point')).toMatch(/principal +1, 1\nGaussian +1\n/);
+});
+
+test.each([
+  ['zebra', ([red]) => red < 50, 0.3, 0.7],
+  ['curvature', ([red, green, blue]) => red > green + 20 && Math.abs(green - blue) < 12, 0.9, 1],
+  ['wire', ([red, , blue]) => blue > red, 0.8, 1],
+  ['lit', isClay, 0.98, 1],
+])('%s shading shows', async (shading, isTypical, least, most) => {
+  await choose('shading', shading);
+  expect(await shareOf(isTypical)).toSatisfy((share) => share >= least && share <= most);
+});
+
+test('the cage is drawn over the surface', async () => {
+  const isCage = ([red, , blue]) => blue > red + 20;
+  expect(await shareOf(isCage)).toBe(0);
+  await toggle('cage');
+  expect(await shareOf(isCage)).toBeGreaterThan(0.002);
+  await toggle('cage');
+});
+
+test('zooming changes the triangles, unless the view is frozen', async () => {
+  const zoomOut = async () => {
+    await page.mouse.move(WIDTH / 2, HEIGHT / 2);
+    await page.mouse.wheel({ deltaY: 400 });
+    await page.mouse.move(WIDTH / 2, HEIGHT / 2 + 1);
+    return triangles();
+  };
+  const [near, far] = [await triangles(), await zoomOut()];
+  expect(far).toBeLessThan(0.8 * near);
+  await toggle('frozen');
+  await settled();
+  expect(await zoomOut()).toBe(far);
+});
+
+test('the rate slider and displacement work', async () => {
+  await open('?detail=rate');
+  expect(await triangles()).toBe(180 * 2 * 8 * 8);
+  await page.locator('[data-setting=rate] input').fill('20');
+  await page.keyboard.press('Enter');
+  expect(await triangles()).toBe(180 * 2 * 20 * 20);
+  const before = await pixels();
+  await toggle('ripples');
+  expect(await shareOf(([red], at) => Math.abs(red - before[at][0]) > 8)).toBeGreaterThan(0.1);
+});
+
+test('the server gives only its own files, and only to this machine', async () => {
+  const statusOf = async (target, headers) => (await once(get({ host: url.hostname, port: url.port, path: target, headers }), 'response'))[0].resume().statusCode;
+  expect([await statusOf('/model'), await statusOf('/../cli.js'), await statusOf('/model', { host: 'elsewhere.example' })]).toEqual([200, 404, 403]);
+});
+
+test('without WebGPU it says what to do', async () => {
+  await page.evaluateOnNewDocument(() => delete Navigator.prototype.gpu);
+  await page.goto(url.origin);
+  expect(await (await page.waitForSelector('#no-gpu', { visible: true })).evaluate((element) => element.innerText)).toMatch(/needs WebGPU[^]*Chrome/);
+});
