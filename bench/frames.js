@@ -19,7 +19,13 @@ const CASES = [
 ];
 
 const describe = ({ rate, tolerance, share, pixels }) =>
-  rate ? `rate ${rate}` : tolerance ? `tolerance ${tolerance}` : share ? `${share} of the size` : `${pixels} px at 1080p`;
+  rate
+    ? `rate ${rate}`
+    : tolerance
+      ? `tolerance ${tolerance}`
+      : share
+        ? `${share} of the size`
+        : `${pixels} px at 1080p`;
 
 export async function benchFrames() {
   const lab = await openLab('/bench/page.js');
@@ -30,12 +36,26 @@ export async function benchFrames() {
     console.log(`Frames in Chrome, on ${await lab.run((page) => page.adapterName())}`);
     const rows = [];
     for (const [model, kind, detail] of CASES.filter(([name]) => hasCar || name !== 'car.obj')) {
-      const { vertices, milliseconds, share, coarsened } = await lab.run((page, ...args) => page.frameSpeed(...args), model, detail);
-      rows.push({ model, kind, detail: describe(detail), vertices, coarsened, ms: Number(milliseconds.toFixed(1)), '% of store-only': Math.round(100 * share) });
+      const { vertices, milliseconds, share, coarsened } = await lab.run(
+        (page, ...args) => page.frameSpeed(...args),
+        model,
+        detail,
+      );
+      rows.push({
+        model,
+        kind,
+        detail: describe(detail),
+        vertices,
+        coarsened,
+        ms: Number(milliseconds.toFixed(1)),
+        '% of store-only': Math.round(100 * share),
+      });
     }
     console.table(rows);
     const ratio = await lab.run((page) => page.timesThree());
-    console.log(`Bicubic vertices come ${ratio.toFixed(0)} times as fast as from three.js's NURBSSurface with ParametricGeometry.`);
+    console.log(
+      `Bicubic vertices come ${ratio.toFixed(0)} times as fast as from three.js's NURBSSurface with ParametricGeometry.`,
+    );
     for (const name of ['lantern', 'rope']) {
       const { patches, microseconds } = await lab.run((page, model) => page.encodeTime(model), name);
       console.log(`encode takes ${microseconds.toFixed(0)} µs of JavaScript for ${patches} patches.`);

@@ -3,7 +3,17 @@ import { Vector4 } from 'three';
 import { NURBSSurface } from 'three/addons/curves/NURBSSurface.js';
 import { ParametricGeometry } from 'three/addons/geometries/ParametricGeometry.js';
 import { BUILT_IN } from '../demos/models.ts';
-import { Camera, device, gridOf, loadModel, loadPatches, range, submit, Tessellator, torus } from '../test/support/page.js';
+import {
+  Camera,
+  device,
+  gridOf,
+  loadModel,
+  loadPatches,
+  range,
+  submit,
+  Tessellator,
+  torus,
+} from '../test/support/page.js';
 
 export { device, gpuErrors } from '../test/support/page.js';
 
@@ -22,9 +32,15 @@ const STORE_ONLY = `
   }`;
 
 function storeOnlyFrame() {
-  const pipeline = device.createComputePipeline({ layout: 'auto', compute: { module: device.createShaderModule({ code: STORE_ONLY }) } });
+  const pipeline = device.createComputePipeline({
+    layout: 'auto',
+    compute: { module: device.createShaderModule({ code: STORE_ONLY }) },
+  });
   const buffer = device.createBuffer({ size: 32 * STORED, usage: GPUBufferUsage.STORAGE });
-  const group = device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: [{ binding: 0, resource: { buffer } }] });
+  const group = device.createBindGroup({
+    layout: pipeline.getBindGroupLayout(0),
+    entries: [{ binding: 0, resource: { buffer } }],
+  });
   return () => {
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();
@@ -107,7 +123,11 @@ export async function timesThree() {
   const surface = new NURBSSurface(3, 3, knots[0], knots[1], net);
   const speeds = range(5).map(() => {
     const start = performance.now();
-    const geometry = new ParametricGeometry((u, v, target) => surface.getPoint(Math.min(u, 1), Math.min(v, 1), target), 160, 160);
+    const geometry = new ParametricGeometry(
+      (u, v, target) => surface.getPoint(Math.min(u, 1), Math.min(v, 1), target),
+      160,
+      160,
+    );
     return geometry.attributes.position.count / (performance.now() - start);
   });
   const { vertices, milliseconds } = await frameSpeed('bicubic', { rate: 16 });

@@ -6,4 +6,6 @@ setInterval(() => {
   const { heapTotal, external } = process.memoryUsage();
   javascript = Math.max(javascript, heapTotal + external);
 }, 5).unref();
-process.on('exit', () => writeSync(1, `${JSON.stringify({ javascript, process: 1024 * process.resourceUsage().maxRSS })}\n`));
+process.on('exit', () =>
+  writeSync(1, `${JSON.stringify({ javascript, process: 1024 * process.resourceUsage().maxRSS })}\n`),
+);

@@ -7,10 +7,17 @@ import { createPanel, OWN_FILE, readQuery, settings, type Setting } from './sett
 import { Viewer } from './viewer.js';
 
 async function openDevice(): Promise<GPUDevice> {
-  if (!navigator.gpu) throw new Error(isSecureContext ? 'This browser does not have it, or has it turned off.' : 'Browsers offer it only to secure pages.');
+  if (!navigator.gpu)
+    throw new Error(
+      isSecureContext
+        ? 'This browser does not have it, or has it turned off.'
+        : 'Browsers offer it only to secure pages.',
+    );
   const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) throw new Error('This browser has it, but found no graphics adapter that it may use.');
-  return adapter.requestDevice({ requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [] });
+  return adapter.requestDevice({
+    requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
+  });
 }
 
 /** The file that `patchloom view FILE` serves, with its flags. */
@@ -39,7 +46,10 @@ function start(device: GPUDevice): void {
     show('error', '');
     show('status', `Loading ${entry.label}…`);
     try {
-      const model = await entry.load({ onProgress: (done, step) => entry === latest && show('status', `${entry.label}: ${step}, ${Math.round(100 * done)}%`) });
+      const model = await entry.load({
+        onProgress: (done, step) =>
+          entry === latest && show('status', `${entry.label}: ${step}, ${Math.round(100 * done)}%`),
+      });
       if (entry !== latest) return;
       await viewer.display(model);
       show('model', `${entry.label} · ${counted(model.patchCount, 'patch', 'patches')}`);
@@ -57,10 +67,16 @@ function start(device: GPUDevice): void {
     else if (entry !== latest) void open(entry);
   }
 
-  const refresh = createPanel(element('panel'), onChange, { 'Open a file…': () => element('file').click(), 'Frame the model': () => viewer.resetCamera() });
+  const refresh = createPanel(element('panel'), onChange, {
+    'Open a file…': () => element('file').click(),
+    'Frame the model': () => viewer.resetCamera(),
+  });
   viewer.onSettingsChanged = refresh;
   onFile((file) => {
-    ownFile = { label: file.name, load: async (options) => loadModel(await file.arrayBuffer(), { ...options, name: file.name }) };
+    ownFile = {
+      label: file.name,
+      load: async (options) => loadModel(await file.arrayBuffer(), { ...options, name: file.name }),
+    };
     void open(ownFile);
     settings.model = OWN_FILE;
     refresh();

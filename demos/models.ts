@@ -12,7 +12,10 @@ function ropeCage(rings = 512, sides = 20): string {
     const t = (2 * PI * ring) / rings;
     const centre = [(2 + cos(3 * t)) * cos(2 * t), (2 + cos(3 * t)) * sin(2 * t), sin(3 * t)];
     const out = [cos(3 * t) * cos(2 * t), cos(3 * t) * sin(2 * t), sin(3 * t)];
-    const [round, over] = [[-sin(2 * t), cos(2 * t), 0], [-sin(3 * t) * cos(2 * t), -sin(3 * t) * sin(2 * t), cos(3 * t)]];
+    const [round, over] = [
+      [-sin(2 * t), cos(2 * t), 0],
+      [-sin(3 * t) * cos(2 * t), -sin(3 * t) * sin(2 * t), cos(3 * t)],
+    ];
     const lean = Math.atan2(3, 2 * (2 + cos(3 * t)));
     const across = round.map((x, k) => sin(lean) * x - cos(lean) * over[k]);
     for (let side = 0; side < sides; side++) {
@@ -23,7 +26,9 @@ function ropeCage(rings = 512, sides = 20): string {
   const vertex = (ring: number, side: number): number => (ring % rings) * sides + (side % sides) + 1;
   for (let face = 0; face < rings * sides; face++) {
     const [ring, side] = [Math.floor(face / sides), face % sides];
-    lines.push(`f ${vertex(ring, side)} ${vertex(ring, side + 1)} ${vertex(ring + 1, side + 1)} ${vertex(ring + 1, side)}`);
+    lines.push(
+      `f ${vertex(ring, side)} ${vertex(ring, side + 1)} ${vertex(ring + 1, side + 1)} ${vertex(ring + 1, side)}`,
+    );
   }
   return `${lines.join('\n')}\n`;
 }

@@ -27,7 +27,10 @@ export function addOrbitControls(canvas: HTMLCanvasElement, host: OrbitHost): vo
   const { camera } = host;
   const pointers = new Map<number, PointerEvent>();
   let travelled = 0;
-  const placeOf = (event: MouseEvent): [number, number] => [(2 * event.clientX) / canvas.clientWidth - 1, 1 - (2 * event.clientY) / canvas.clientHeight];
+  const placeOf = (event: MouseEvent): [number, number] => [
+    (2 * event.clientX) / canvas.clientWidth - 1,
+    1 - (2 * event.clientY) / canvas.clientHeight,
+  ];
 
   const drag = (x: number, y: number, pans: boolean): void => {
     const perPixel = (2 * camera.halfHeight) / canvas.clientHeight;
@@ -56,13 +59,15 @@ export function addOrbitControls(canvas: HTMLCanvasElement, host: OrbitHost): vo
     travelled += Math.hypot(x, y);
     const other = [...pointers.values()].find((pointer) => pointer !== event);
     if (!other) return drag(x, y, event.shiftKey || event.buttons > 1);
-    const spread = ({ clientX, clientY }: PointerEvent): number => 1 + Math.hypot(clientX - other.clientX, clientY - other.clientY);
+    const spread = ({ clientX, clientY }: PointerEvent): number =>
+      1 + Math.hypot(clientX - other.clientX, clientY - other.clientY);
     drag(x / 2, y / 2, true);
     zoom(spread(before) / spread(event), 0, 0);
   });
   for (const type of ['pointerup', 'pointercancel'] as const) {
     canvas.addEventListener(type, (event) => {
-      if (pointers.delete(event.pointerId) && type === 'pointerup' && event.button === 0 && travelled < CLICK_PIXELS) host.onClick(...placeOf(event));
+      if (pointers.delete(event.pointerId) && type === 'pointerup' && event.button === 0 && travelled < CLICK_PIXELS)
+        host.onClick(...placeOf(event));
     });
   }
   canvas.addEventListener('wheel', (event) => {

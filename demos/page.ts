@@ -7,10 +7,13 @@ export function show(id: 'model' | 'figures' | 'point' | 'error' | 'status', tex
   element(id).textContent = text;
 }
 
-export const showError = (error: unknown): void => show('error', error instanceof Error ? error.message : String(error));
+export const showError = (error: unknown): void =>
+  show('error', error instanceof Error ? error.message : String(error));
 
 export function showWarnings(warnings: readonly string[]): void {
-  element('warnings').replaceChildren(...warnings.map((warning) => Object.assign(document.createElement('li'), { textContent: warning })));
+  element('warnings').replaceChildren(
+    ...warnings.map((warning) => Object.assign(document.createElement('li'), { textContent: warning })),
+  );
 }
 
 export function showNoGpu(cause: string): void {
@@ -31,7 +34,14 @@ export function showPoint(model: Model, hit: SurfacePoint | null): void {
     ['mean', mean],
   ];
   const digits = (name: string): number => (name === 'position' || name === 'patch' ? 9 : 4);
-  show('point', rows.map(([name, values]) => name.padEnd(11) + Array.from(values, (x) => Number(x.toPrecision(digits(name)))).join(', ')).join('\n'));
+  show(
+    'point',
+    rows
+      .map(
+        ([name, values]) => name.padEnd(11) + Array.from(values, (x) => Number(x.toPrecision(digits(name)))).join(', '),
+      )
+      .join('\n'),
+  );
 }
 
 /** Calls `open` with each file that is dropped on the page or chosen in the dialog. */

@@ -30,7 +30,11 @@ export function readQuery(query: URLSearchParams): void {
 }
 
 /** Builds the panel, and returns a function that shows changes made from code. */
-export function createPanel(container: HTMLElement, onChange: (setting: Setting) => void, buttons: Record<string, () => void>): () => void {
+export function createPanel(
+  container: HTMLElement,
+  onChange: (setting: Setting) => void,
+  buttons: Record<string, () => void>,
+): () => void {
   const pane = new Pane({ container, title: 'Settings', expanded: innerWidth > 600 });
   const bind = (setting: Setting, params: Parameters<Pane['addBinding']>[2] = {}): { hidden: boolean } => {
     const binding = pane.addBinding(settings, setting, params);

@@ -7,7 +7,11 @@ export class PassTimer {
 
   constructor(private readonly device: GPUDevice) {
     if (!device.features.has('timestamp-query')) return;
-    this.timestampWrites = { querySet: device.createQuerySet({ type: 'timestamp', count: 2 }), beginningOfPassWriteIndex: 0, endOfPassWriteIndex: 1 };
+    this.timestampWrites = {
+      querySet: device.createQuerySet({ type: 'timestamp', count: 2 }),
+      beginningOfPassWriteIndex: 0,
+      endOfPassWriteIndex: 1,
+    };
     this.stamps = device.createBuffer({ size: 16, usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC });
   }
 

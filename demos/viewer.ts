@@ -1,4 +1,12 @@
-import { PatchloomError, pick, Tessellator, type Detail, type Displacement, type Model, type SurfacePoint } from 'patchloom';
+import {
+  PatchloomError,
+  pick,
+  Tessellator,
+  type Detail,
+  type Displacement,
+  type Model,
+  type SurfacePoint,
+} from 'patchloom';
 import { counted } from '../src/errors.js';
 import { isSoftware } from '../src/gpu/device.js';
 import { Camera } from '../src/render/camera.js';
@@ -122,7 +130,9 @@ export class Viewer {
     const { device, canvas, camera, tessellator, overlays, timer } = this;
     if (!tessellator) return;
     const scale = Math.min(devicePixelRatio, 2, 4096 / Math.max(canvas.clientWidth, canvas.clientHeight));
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((length) => Math.max(1, Math.round(scale * length)));
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((length) =>
+      Math.max(1, Math.round(scale * length)),
+    );
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     camera.orthographic = settings.orthographic;
 
@@ -141,7 +151,12 @@ export class Viewer {
     encoder = device.createCommandEncoder();
     const cage = settings.cage ? (overlays.cage ??= cageLines(tessellator.model)) : undefined;
     const lines = [cage, overlays.frustum, overlays.marker].filter((overlay) => overlay !== undefined);
-    this.renderer.encode(encoder, this.context.getCurrentTexture(), { tessellator, camera, shading: settings.shading, overlays: lines });
+    this.renderer.encode(encoder, this.context.getCurrentTexture(), {
+      tessellator,
+      camera,
+      shading: settings.shading,
+      overlays: lines,
+    });
     device.queue.submit([encoder.finish()]);
 
     const [milliseconds, { triangles, coarsened }] = await Promise.all([timing, tessellator.stats()]);
@@ -154,7 +169,10 @@ export class Viewer {
 
   private detail(model: Model): Detail {
     const { camera, canvas } = this;
-    const view = { viewProjection: camera.viewProjection(canvas.width / canvas.height), viewport: [canvas.width, canvas.height] };
+    const view = {
+      viewProjection: camera.viewProjection(canvas.width / canvas.height),
+      viewport: [canvas.width, canvas.height],
+    };
     this.frozenView = settings.frozen ? (this.frozenView ?? view) : undefined;
     this.overlays.frustum = settings.frozen ? (this.overlays.frustum ?? frustumLines(camera, this.aspect)) : undefined;
     if (settings.detail === 'rate') return { rate: settings.rate };

@@ -22,5 +22,9 @@ rmSync('dist', { recursive: true, force: true });
 await bundle({ index: 'src/index.ts' }, 'dist/lib', {});
 await bundle({ cli: 'src/cli/main.ts' }, 'dist', { codeSplitting: false });
 chmodSync('dist/cli.js', 0o755);
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'],
+  { stdio: 'inherit' },
+);
 await build({ logLevel, build: { outDir: 'dist/viewer' } });

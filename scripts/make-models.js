@@ -13,36 +13,75 @@ const write = (name, text) => writeFileSync(new URL(`../demos/models/${name}`, i
 function lantern() {
   const golden = (1 + sqrt(5)) / 2;
   const signs = [-1, 1];
-  const cyclic = (y, z) => signs.flatMap((a) => signs.flatMap((b) => [[0, a * y, b * z], [a * y, b * z, 0], [b * z, 0, a * y]]));
-  const corners = [...signs.flatMap((x) => signs.flatMap((y) => signs.map((z) => [x, y, z]))), ...cyclic(1 / golden, golden)];
+  const cyclic = (y, z) =>
+    signs.flatMap((a) =>
+      signs.flatMap((b) => [
+        [0, a * y, b * z],
+        [a * y, b * z, 0],
+        [b * z, 0, a * y],
+      ]),
+    );
+  const corners = [
+    ...signs.flatMap((x) => signs.flatMap((y) => signs.map((z) => [x, y, z]))),
+    ...cyclic(1 / golden, golden),
+  ];
   const [points, faces] = [[], []];
   const add = (point, radius) => points.push(withLength(point, radius));
   const [outer, inner] = [1, 0.8].map((radius) => corners.map((corner) => add(corner, radius)));
   for (const axis of cyclic(golden, 1)) {
     const ring = [...corners.keys()].filter((corner) => dot(corners[corner], axis) > 2);
     const side = cross(axis, corners[ring[0]]);
-    const angle = (corner) => Math.atan2(dot(corners[corner], cross(withLength(axis, 1), side)), dot(corners[corner], side));
+    const angle = (corner) =>
+      Math.atan2(dot(corners[corner], cross(withLength(axis, 1), side)), dot(corners[corner], side));
     ring.sort((a, b) => angle(a) - angle(b));
-    const window = (share, radius) => ring.map((corner) => add(mix(withLength(axis, 1.376), corners[corner], share), radius));
-    const rings = [ring.map((corner) => outer[corner]), window(0.66, 0.965), window(0.66, 0.835), ring.map((corner) => inner[corner])];
-    for (let k = 0; k < 3; k++) ring.forEach((_, i) => faces.push([rings[k][i], rings[k][(i + 1) % 5], rings[k + 1][(i + 1) % 5], rings[k + 1][i]]));
+    const window = (share, radius) =>
+      ring.map((corner) => add(mix(withLength(axis, 1.376), corners[corner], share), radius));
+    const rings = [
+      ring.map((corner) => outer[corner]),
+      window(0.66, 0.965),
+      window(0.66, 0.835),
+      ring.map((corner) => inner[corner]),
+    ];
+    for (let k = 0; k < 3; k++)
+      ring.forEach((_, i) =>
+        faces.push([rings[k][i], rings[k][(i + 1) % 5], rings[k + 1][(i + 1) % 5], rings[k + 1][i]]),
+      );
   }
-  return ['o lantern', ...points.map((point) => `v ${point.map(round).join(' ')}`), ...faces.map((face) => `f ${face.join(' ')}`)].join('\n');
+  return [
+    'o lantern',
+    ...points.map((point) => `v ${point.map(round).join(' ')}`),
+    ...faces.map((face) => `f ${face.join(' ')}`),
+  ].join('\n');
 }
 
 /** A ribbed shell: exact circles that grow along a conical spiral. */
 function shell() {
   const [perTurn, rows] = [20, 130];
-  const circle = Array.from({ length: 9 }, (_, i) => [cos((i * PI) / 4), -sin((i * PI) / 4)].map((x) => Math.round(x * (i % 2 ? sqrt(2) : 1))));
+  const circle = Array.from({ length: 9 }, (_, i) =>
+    [cos((i * PI) / 4), -sin((i * PI) / 4)].map((x) => Math.round(x * (i % 2 ? sqrt(2) : 1))),
+  );
   const points = Array.from({ length: rows }, (_, row) => {
     const turn = (2 * PI * row) / perTurn;
     const size = Math.exp(0.062 * (turn - (2 * PI * rows) / perTurn));
     const radius = size * (row < 3 ? 0.15 * row : row === rows - 1 ? 0.62 : row % 2 ? 0.6 : 0.46);
-    return circle.map(([out, up]) => [3.1 * size - 2 + 1.2 * radius * up, (0.6 * size + radius * out) * cos(turn + 3.6), (0.6 * size + radius * out) * sin(turn + 3.6)].map(round));
+    return circle.map(([out, up]) =>
+      [
+        3.1 * size - 2 + 1.2 * radius * up,
+        (0.6 * size + radius * out) * cos(turn + 3.6),
+        (0.6 * size + radius * out) * sin(turn + 3.6),
+      ].map(round),
+    );
   }).flat();
-  const knots = [[0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4], Array.from({ length: rows + 4 }, (_, i) => Math.min(Math.max(i - 3, 0), rows - 3))];
+  const knots = [
+    [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4],
+    Array.from({ length: rows + 4 }, (_, i) => Math.min(Math.max(i - 3, 0), rows - 3)),
+  ];
   const weights = points.map((_, i) => ((i % 9) % 2 ? Math.SQRT1_2 : 1));
-  return JSON.stringify({ format: 'patchloom', version: 1, patches: [{ kind: 'nurbs', degree: [2, 3], knots, points, weights }] });
+  return JSON.stringify({
+    format: 'patchloom',
+    version: 1,
+    patches: [{ kind: 'nurbs', degree: [2, 3], knots, points, weights }],
+  });
 }
 
 write('lantern.obj', lantern());

@@ -76,5 +76,8 @@ export function checkPositive(name: string, value: unknown): asserts value is nu
 
 export function checkWhole(name: string, value: unknown, least: number, most: number): asserts value is number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return;
-  throw new PatchloomError('bad-option', `${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
+  throw new PatchloomError(
+    'bad-option',
+    `${name} must be a whole number from ${least} to ${most}, not ${String(value)}`,
+  );
 }

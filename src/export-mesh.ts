@@ -33,13 +33,19 @@ export interface ExportOptions {
  * @example
  * for await (const chunk of exportMesh(model, { tolerance: 0.01 }, { format: 'stl', device })) await file.write(chunk);
  */
-export async function* exportMesh(model: Model, detail: ExportDetail, options: ExportOptions): AsyncGenerator<Uint8Array> {
+export async function* exportMesh(
+  model: Model,
+  detail: ExportDetail,
+  options: ExportOptions,
+): AsyncGenerator<Uint8Array> {
   const { format, device, displacement, onProgress, pieceTriangles } = options ?? {};
   checkModel(model);
   checkDetail(detail, MOST_EXPORT_RATE);
   if (isView(detail)) throw new PatchloomError('bad-option', 'an export takes a rate or a tolerance, not pixels');
-  if (!MESH_FORMATS.includes(format)) throw new PatchloomError('bad-option', `format must be one of ${MESH_FORMATS.join(', ')}, not ${quoted(format)}`);
-  if (displacement && !device) throw new PatchloomError('no-gpu', 'a displacement runs in WGSL, so its export needs a device');
+  if (!MESH_FORMATS.includes(format))
+    throw new PatchloomError('bad-option', `format must be one of ${MESH_FORMATS.join(', ')}, not ${quoted(format)}`);
+  if (displacement && !device)
+    throw new PatchloomError('no-gpu', 'a displacement runs in WGSL, so its export needs a device');
 
   const writer = await WRITERS[format]();
   const backend = device ? (await import('./gpu/backend.js')).gpuBackend(device, displacement) : cpuBackend;

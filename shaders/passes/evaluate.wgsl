@@ -56,7 +56,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var turns = 1u;
   for (var turn = 0u; turn < turns; turn++) {
     let probe = select(turn, turn - 3, turn > 3);
-    let at = uv + f32(probe) * select(CURVATURE_STEP, ESCAPE_STEP, turn > 3) * away;
+    let at = uv + f32(probe) * select(CURVATURE_STEP * inwards(uv), ESCAPE_STEP * away, turn > 3);
     selectRow(at.y);
     let jet = evaluate(at.x);
     let plain = plainNormal(jet, batch.unitArea);
@@ -65,7 +65,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       own = jet;
       away = escapeDirection(jet, uv);
       let isSingular = isThinnerThan(jet, SINGULAR, batch.unitArea);
-      let isNearSide = dot(min(uv, 1 - uv), abs(away)) < CURVATURE_STEP;
+      let fromPole = select(uv.y, uv.x, dot(jet.u, jet.u) > dot(jet.v, jet.v));
+      let isNearSide = min(fromPole, 1 - fromPole) < CURVATURE_STEP;
       turns = select(select(1u, 4u, isNearSide & isThinnerThan(jet, 2 * CURVATURE_STEP, batch.unitArea)), 7u, isSingular);
       normal = select(plain, vec3f(0), isSingular);
       curvatures = select(vec2f(0), principal, turns == 1);

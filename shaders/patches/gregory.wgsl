@@ -88,7 +88,7 @@ fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
   let isSide = any((cell.xy == vec2f(1)) | (cell.zw == vec2f(0)));
   let gaps = transpose(axes) * twinGaps * f32(!isSide);
   let twist = 9 * SIGN_U * SIGN_V;
-  var jet = encloseNet(cell, axes, vec3f(0));
+  var jet = encloseNet(cell, axes, Jet());
   jet[3] += blendRange(gaps, 18 * y0 * y0, 18 * y1 * y1, low[0], high[0]);
   jet[4] += blendRange(gaps, twist * x0 * y0, twist * x1 * y1, low[1], high[1]);
   jet[5] += blendRange(gaps, 18 * x0 * x0, 18 * x1 * x1, low[2], high[2]);

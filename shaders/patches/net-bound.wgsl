@@ -3,7 +3,7 @@
 // The middle and the radius of a range, for x, y, z and w.
 alias Interval = mat2x4f;
 alias Enclosure = array<Interval, 6>;
-alias NetRow = array<vec4f, MOST_POINTS>;
+alias NetRow = array<vec4f, MOST_POINTS + 1>;
 
 // A cell narrower than this is widened, because the differences of its net would be mostly rounding.
 const NARROWEST = 1.0 / 64;
@@ -47,22 +47,41 @@ fn scaledRange(range: mat2x4f, factor: f32) -> Interval {
   return Interval(range[1] + range[0], range[1] - range[0]) * (factor / 2);
 }
 
-// Encloses the homogeneous jet over a cell, along `axes` and relative to the point `centre`.
-fn encloseNet(part: vec4f, axes: mat3x3f, centre: vec3f) -> Enclosure {
+// Point i of a row, one degree higher, of the net less its weights times the line from `start` to `end`.
+fn lessLine(points: ptr<function, NetRow>, i: u32, degree: u32, start: vec3f, end: vec3f) -> vec4f {
+  let here = (*points)[i];
+  let before = (*points)[max(i, 1) - 1];
+  return mix(here - vec4f(start * here.w, 0), before - vec4f(end * before.w, 0), f32(i) / f32(degree + 1));
+}
+
+// Encloses the homogeneous jet over a cell, along `axes`. A rational net first loses the tangent plane of `middle`, the
+// jet in the middle of the cell. That raises its degrees by one and changes no second derivative, but it keeps the
+// quotient rule from finding a bend along a cylinder's straight lines.
+fn encloseNet(part: vec4f, axes: mat3x3f, middle: Jet) -> Enclosure {
   let hasWidth = part.zw > part.xy;
   let start = select(part.xy, min(part.xy, vec2f(1 - NARROWEST)), hasWidth);
   let cell = vec4f(start, select(part.zw, max(part.zw, start + NARROWEST), hasWidth));
-  let degree = degreeOf(netAt);
+  let own = degreeOf(netAt);
+  let degree = own + u32(RATIONAL);
+  let offsets = cell - (part.xyxy + part.zwzw) / 2;
+  let sides = mat2x3f(middle.s + middle.u * offsets.x, middle.s + middle.u * offsets.z);
+  let lifts = mat2x3f(middle.v * offsets.y, middle.v * offsets.w);
+  var rowBefore: NetRow;
   let none = mat2x4f(vec4f(3e38), vec4f(-3e38));
   var ranges = array(none, none, none, none, none, none);
   var below: NetRow;
   var slopes: NetRow;
   for (var j = 0u; j <= degree.y; j++) {
-    var points = restrictedRow(degree, cell, j);
+    var points = restrictedRow(own, cell, min(j, own.y));
     var left = vec4f(0);
     var leftSlopes = mat2x4f();
     for (var i = 0u; i <= degree.x; i++) {
-      let point = vec4f((points[i].xyz - centre * points[i].w) * axes, points[i].w);
+      var point = points[i];
+      if (RATIONAL) {
+        let here = lessLine(&points, i, own.x, sides[0] + lifts[0], sides[1] + lifts[0]);
+        point = mix(here, lessLine(&rowBefore, i, own.x, sides[0] + lifts[1], sides[1] + lifts[1]), f32(j) / f32(degree.y));
+      }
+      point = vec4f(point.xyz * axes, point.w);
       let du = point - left;
       let dv = point - below[i];
       ranges[0] = including(ranges[0], point, true);
@@ -76,6 +95,7 @@ fn encloseNet(part: vec4f, axes: mat3x3f, centre: vec3f) -> Enclosure {
       below[i] = point;
       slopes[i] = dv;
     }
+    if (RATIONAL) { rowBefore = points; }
   }
   let over = vec2f(hasWidth) / max(cell.zw - cell.xy, vec2f(NARROWEST));
   let first = vec2f(degree) * over;

@@ -10,7 +10,7 @@ fn evaluate(u: f32) -> Jet {
 }
 
 fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
-  if (!RATIONAL) { return polynomialBends(encloseNet(cell, axes, vec3f(0))); }
+  if (!RATIONAL) { return polynomialBends(encloseNet(cell, axes, Jet())); }
   selectRow((cell.y + cell.w) / 2);
-  return rationalBends(encloseNet(cell, axes, evaluate((cell.x + cell.z) / 2).s));
+  return rationalBends(encloseNet(cell, axes, evaluate((cell.x + cell.z) / 2)));
 }

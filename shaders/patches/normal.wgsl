@@ -25,13 +25,12 @@ fn isThinnerThan(jet: Jet, share: f32, unitArea: f32) -> bool {
   return dot(area, area) <= least * least;
 }
 
-// The direction in which to leave a singular point: away from a collapsed side, or along a side at a straight corner.
+fn inwards(uv: vec2f) -> vec2f { return select(vec2f(-1), vec2f(1), uv < vec2f(0.5)); }
+
+// The direction in which to leave a singular point: inwards, or along a side where two meet in a straight line.
 fn escapeDirection(jet: Jet, uv: vec2f) -> vec2f {
-  let inward = select(vec2f(-1), vec2f(1), uv < vec2f(0.5));
-  let onSide = (uv == vec2f(0)) | (uv == vec2f(1));
-  let speeds = vec2f(dot(jet.u, jet.u), dot(jet.v, jet.v));
-  let faster = vec2(speeds.x >= speeds.y, (speeds.y > speeds.x) | (speeds.x == 0));
-  return inward * vec2f(select(faster, onSide, onSide.x != onSide.y));
+  let squares = vec2f(dot(jet.u, jet.u), dot(jet.v, jet.v));
+  return inwards(uv) * vec2f(1, f32(min(squares.x, squares.y) <= 1e-6 * max(squares.x, squares.y)));
 }
 
 // The weight of probe 1, 2 or 3 in the quadratic extrapolation to probe 0: 3, -3, 1.

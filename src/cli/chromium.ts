@@ -7,7 +7,13 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 
-const BROWSER_FOLDERS = ['/opt/google/chrome', '/usr/lib/chromium', '/usr/lib/chromium-browser', '/usr/lib64/chromium-browser', '/opt/microsoft/msedge'];
+const BROWSER_FOLDERS = [
+  '/opt/google/chrome',
+  '/usr/lib/chromium',
+  '/usr/lib/chromium-browser',
+  '/usr/lib64/chromium-browser',
+  '/opt/microsoft/msedge',
+];
 export const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
 
 function packageFolder(): string | undefined {
@@ -23,7 +29,14 @@ export function unpackChromium(...archives: string[]): string | undefined {
   const name = `chromium-${statSync(join(source, 'chromium.br')).size}-${archives.length}`;
   const caches = [join(source, '../../../.cache'), process.env.XDG_CACHE_HOME || join(homedir(), '.cache')];
   for (const folder of caches.map((cache) => join(cache, 'patchloom', name))) {
-    if (existsSync(folder) || tryUnpacking(archives.map((archive) => join(source, archive)), folder)) return folder;
+    if (
+      existsSync(folder) ||
+      tryUnpacking(
+        archives.map((archive) => join(source, archive)),
+        folder,
+      )
+    )
+      return folder;
   }
   return undefined;
 }
@@ -48,6 +61,7 @@ function tryUnpacking(archives: string[], folder: string): boolean {
 
 /** A folder with SwiftShader and the Vulkan loader. */
 export function findSwiftShader(): string | undefined {
-  const isComplete = (folder: string): boolean => [SWIFTSHADER_MANIFEST, 'libvulkan.so.1'].every((file) => existsSync(join(folder, file)));
+  const isComplete = (folder: string): boolean =>
+    [SWIFTSHADER_MANIFEST, 'libvulkan.so.1'].every((file) => existsSync(join(folder, file)));
   return unpackChromium('swiftshader.tar.br') ?? BROWSER_FOLDERS.find(isComplete);
 }

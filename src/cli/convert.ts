@@ -15,5 +15,9 @@ export const convertCommand = withCommonOptions(
   await outputFormat(command, file, output, ['json']);
   const model = await loadFile(file, options);
   const bytes = await writeOutput(output, [Buffer.from(await saveModel(model))]);
-  report(options.json, { output, patches: model.patchCount, bytes, warnings: model.warnings }, `${output}: ${counted(model.patchCount, 'patch', 'patches')}`);
+  report(
+    options.json,
+    { output, patches: model.patchCount, bytes, warnings: model.warnings },
+    `${output}: ${counted(model.patchCount, 'patch', 'patches')}`,
+  );
 });

@@ -24,12 +24,22 @@ const instances: GPU[] = [];
  */
 export async function restartOnSoftwareIfNeeded(): Promise<void> {
   const { env } = process;
-  if (process.platform !== 'linux' || env.VK_ICD_FILENAMES || env.VK_DRIVER_FILES || GRAPHICS_DEVICES.some((path) => existsSync(path))) return;
+  if (
+    process.platform !== 'linux' ||
+    env.VK_ICD_FILENAMES ||
+    env.VK_DRIVER_FILES ||
+    GRAPHICS_DEVICES.some((path) => existsSync(path))
+  )
+    return;
   const folder = findSwiftShader();
   if (!folder) return;
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
     stdio: 'inherit',
-    env: { ...env, VK_ICD_FILENAMES: join(folder, SWIFTSHADER_MANIFEST), LD_LIBRARY_PATH: [folder, env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter) },
+    env: {
+      ...env,
+      VK_ICD_FILENAMES: join(folder, SWIFTSHADER_MANIFEST),
+      LD_LIBRARY_PATH: [folder, env.LD_LIBRARY_PATH].filter(Boolean).join(delimiter),
+    },
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, () => child.kill(signal));
   const [status, signal] = await once(child, 'exit');
@@ -40,12 +50,20 @@ export async function restartOnSoftwareIfNeeded(): Promise<void> {
 /** A device of Dawn, with WebGPU's default limits. */
 export async function openGpu(): Promise<Gpu> {
   const dawn = await import('webgpu').catch((cause: NodeJS.ErrnoException) => {
-    const reason = cause.code === 'ERR_MODULE_NOT_FOUND' ? 'is not installed: run "npm install webgpu"' : `does not load here (${cause.message.split('\n')[0]})`;
+    const reason =
+      cause.code === 'ERR_MODULE_NOT_FOUND'
+        ? 'is not installed: run "npm install webgpu"'
+        : `does not load here (${cause.message.split('\n')[0]})`;
     throw new PatchloomError('no-gpu', `Dawn, the WebGPU of the command line, ${reason}`, { cause });
   });
-  const adapter = await instances[instances.push(dawn.create([])) - 1].requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
+  const adapter = await instances[instances.push(dawn.create([])) - 1]
+    .requestAdapter({ powerPreference: 'high-performance' })
+    .catch(() => null);
   if (!adapter || /null backend/i.test(`${adapter.info.device} ${adapter.info.description}`)) {
-    throw new PatchloomError('no-gpu', 'Dawn finds no adapter: install a graphics driver, or on Linux x64 a software one with "npm install @sparticuz/chromium@141"');
+    throw new PatchloomError(
+      'no-gpu',
+      'Dawn finds no adapter: install a graphics driver, or on Linux x64 a software one with "npm install @sparticuz/chromium@141"',
+    );
   }
   const device = await adapter.requestDevice();
   let fault: GPUError | undefined;

@@ -10,7 +10,11 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 function asIoError(error: unknown, path: string, action: string): unknown {
   const { errno, code, message } = error as NodeJS.ErrnoException;
   if (error instanceof PatchloomError || typeof code !== 'string') return error;
-  return new PatchloomError('io', `${path}: cannot ${action} it: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`, { cause: error });
+  return new PatchloomError(
+    'io',
+    `${path}: cannot ${action} it: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`,
+    { cause: error },
+  );
 }
 
 export async function readInput(path: string): Promise<Uint8Array> {
@@ -23,7 +27,10 @@ export async function isSameFile(a: string, b: string): Promise<boolean> {
 }
 
 /** Writes beside `path` and then renames, so that a failure or an interrupt leaves what was there. Returns the bytes. */
-export async function writeOutput(path: string, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<number> {
+export async function writeOutput(
+  path: string,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): Promise<number> {
   const target = await realpath(path).catch(() => path);
   const draft = join(dirname(target), `.${basename(target).slice(0, 64)}.${randomBytes(4).toString('hex')}.part`);
   const interrupt = (signal: NodeJS.Signals): void => {

@@ -4,11 +4,18 @@ import { loadFile, withCommonOptions, type CommonOptions } from './options.js';
 import { report } from './terminal.js';
 
 export const inspectCommand = withCommonOptions(
-  new Command('inspect').description("measure a model's patches, joins, area and volume").argument('<file>', 'an .obj, .bpt or .json file'),
+  new Command('inspect')
+    .description("measure a model's patches, joins, area and volume")
+    .argument('<file>', 'an .obj, .bpt or .json file'),
 ).action(async (file: string, options: CommonOptions) => {
   const facts = inspect(await loadFile(file, options, { quiet: !options.json }));
   const rows = [
-    ['patches', Object.entries(facts.kinds).map(([kind, count]) => `${count} ${kind}`).join(', ')],
+    [
+      'patches',
+      Object.entries(facts.kinds)
+        .map(([kind, count]) => `${count} ${kind}`)
+        .join(', '),
+    ],
     ['size', facts.size],
     ['open edges', facts.openEdges],
     ['non-manifold', facts.nonManifoldEdges],

@@ -13,7 +13,8 @@ const [SUCCESS, BAD_INPUT, BAD_USAGE] = [0, 1, 2];
 
 async function run(): Promise<number> {
   const program = new Command('patchloom').description(manifest.description).version(manifest.version).exitOverride();
-  for (const command of [viewCommand, meshCommand, renderCommand, inspectCommand, convertCommand]) program.addCommand(command.exitOverride());
+  for (const command of [viewCommand, meshCommand, renderCommand, inspectCommand, convertCommand])
+    program.addCommand(command.exitOverride());
   try {
     await program.parseAsync();
     return SUCCESS;

@@ -21,9 +21,21 @@ export const meshCommand = withCommonOptions(
     .description('tessellate a model and write its triangles')
     .argument('<file>', 'an .obj, .bpt or .json file')
     .requiredOption('-o, --output <file>', 'a .glb, .obj, .stl or .ply file')
-    .addOption(new Option('--rate <n>', 'segments for each cage edge, curve or knot span').argParser(whole(1, MOST_EXPORT_RATE)).conflicts('tolerance'))
-    .option('--tolerance <distance>', 'the greatest distance from the true surface (default: 1e-3 of the size)', positive)
-    .addOption(new Option('--backend <name>', 'where to tessellate; auto falls back to the CPU').choices(['auto', 'gpu', 'cpu']).default('auto')),
+    .addOption(
+      new Option('--rate <n>', 'segments for each cage edge, curve or knot span')
+        .argParser(whole(1, MOST_EXPORT_RATE))
+        .conflicts('tolerance'),
+    )
+    .option(
+      '--tolerance <distance>',
+      'the greatest distance from the true surface (default: 1e-3 of the size)',
+      positive,
+    )
+    .addOption(
+      new Option('--backend <name>', 'where to tessellate; auto falls back to the CPU')
+        .choices(['auto', 'gpu', 'cpu'])
+        .default('auto'),
+    ),
 ).action(async (file: string, options: MeshOptions, command: Command) => {
   const { output, backend, rate } = options;
   const format = await outputFormat(command, file, output, MESH_FORMATS);
@@ -46,8 +58,22 @@ export const meshCommand = withCommonOptions(
   const gpu = backend === 'cpu' || needsF64 ? undefined : await openGpu().catch((error) => fallBack(error, backend));
   const bytes = await write(gpu);
 
-  const result = { output, format, ...detail, patches: model.patchCount, triangles, bytes, backend: gpu ? 'gpu' : 'cpu', adapter: gpu?.name, warnings: model.warnings };
-  report(options.json, result, `${output}: ${counted(triangles, 'triangle')} from ${counted(model.patchCount, 'patch', 'patches')}, on ${gpu ? `the GPU: ${gpu.name}` : 'the CPU'}`);
+  const result = {
+    output,
+    format,
+    ...detail,
+    patches: model.patchCount,
+    triangles,
+    bytes,
+    backend: gpu ? 'gpu' : 'cpu',
+    adapter: gpu?.name,
+    warnings: model.warnings,
+  };
+  report(
+    options.json,
+    result,
+    `${output}: ${counted(triangles, 'triangle')} from ${counted(model.patchCount, 'patch', 'patches')}, on ${gpu ? `the GPU: ${gpu.name}` : 'the CPU'}`,
+  );
 });
 
 function fallBack(error: unknown, backend: MeshOptions['backend']): undefined {
@@ -58,5 +84,7 @@ function fallBack(error: unknown, backend: MeshOptions['backend']): undefined {
 function warnOfRounding({ bounds, size }: Model, detail: ExportDetail): void {
   const rounding = 2 ** -24 * Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
   if (rounding <= ('tolerance' in detail ? detail.tolerance / 10 : 1e-5 * size)) return;
-  say(`warning: STL holds f32 numbers, which move this model's points by up to ${rounding.toPrecision(2)}; .glb, .obj and .ply keep them`);
+  say(
+    `warning: STL holds f32 numbers, which move this model's points by up to ${rounding.toPrecision(2)}; .glb, .obj and .ply keep them`,
+  );
 }

@@ -18,7 +18,10 @@ function numberWhere(isValid: (value: number) => boolean, expected: string): (te
 export const anyNumber = numberWhere(() => true, 'a number');
 export const positive = numberWhere((value) => value > 0, 'a number above 0');
 export const whole = (least: number, most: number): ((text: string) => number) =>
-  numberWhere((value) => Number.isInteger(value) && value >= least && value <= most, `a whole number from ${least} to ${most}`);
+  numberWhere(
+    (value) => Number.isInteger(value) && value >= least && value <= most,
+    `a whole number from ${least} to ${most}`,
+  );
 
 /** Adds the flags that every command takes. */
 export function withCommonOptions(command: Command): Command {
@@ -27,13 +30,21 @@ export function withCommonOptions(command: Command): Command {
     .optionsGroup('Surface options:')
     .addOption(new Option('--surface <name>', 'how polygons or curves become a surface').choices(SURFACES))
     .option('--weld', 'also join faces whose vertices coincide')
-    .option('--crease-angle <degrees>', 'keep edges sharp where faces meet at more than this', numberWhere((value) => value >= 0 && value <= 180, 'from 0 to 180'))
+    .option(
+      '--crease-angle <degrees>',
+      'keep edges sharp where faces meet at more than this',
+      numberWhere((value) => value >= 0 && value <= 180, 'from 0 to 180'),
+    )
     .option('--crease-normals', "keep edges sharp where the file's normals differ")
     .option('--no-crease-tags', 'ignore "t crease" and "t corner" lines')
     .addOption(new Option('--normals <rule>', 'how vertex normals are weighted').choices(NORMAL_RULES))
     .option('--repair <patches>', 'the most patches that the fold repair works on (default: 5000)', whole(0, 1e9))
     .option('--no-repair', 'leave folds as they are')
-    .option('--sew-tolerance <distance>', 'sew loose patches within this distance (default: 1e-6 of the size)', positive)
+    .option(
+      '--sew-tolerance <distance>',
+      'sew loose patches within this distance (default: 1e-6 of the size)',
+      positive,
+    )
     .option('--join-tolerance <distance>', 'join curve ends within this distance (default: 1e-5 of the size)', positive)
     .option('--accuracy <distance>', 'how near a surface that approximates its source must come', positive);
 }
@@ -45,9 +56,15 @@ export async function loadFile(path: string, options: CommonOptions, { quiet = f
 }
 
 /** The output's format, by its extension. A wrong one, or an output that would replace the input, is bad usage. */
-export async function outputFormat<T extends string>(command: Command, input: string, output: string, formats: readonly T[]): Promise<T> {
+export async function outputFormat<T extends string>(
+  command: Command,
+  input: string,
+  output: string,
+  formats: readonly T[],
+): Promise<T> {
   const format = extname(output).slice(1).toLowerCase() as T;
-  if (!formats.includes(format)) command.error(`error: the output must end in ${formats.map((name) => `.${name}`).join(', ')}`);
+  if (!formats.includes(format))
+    command.error(`error: the output must end in ${formats.map((name) => `.${name}`).join(', ')}`);
   if (await isSameFile(input, output)) command.error('error: the output would replace the input; give it another name');
   return format;
 }

@@ -21,5 +21,10 @@ export function encodePng({ width, height, rgba }: Picture): Buffer {
     }
   }
   const header = Buffer.concat([bigEndian(width), bigEndian(height), Buffer.from([8, TRUECOLOUR, 0, 0, 0])]);
-  return Buffer.concat([Buffer.from(SIGNATURE), chunk('IHDR', header), chunk('IDAT', deflateSync(rows)), chunk('IEND', Buffer.alloc(0))]);
+  return Buffer.concat([
+    Buffer.from(SIGNATURE),
+    chunk('IHDR', header),
+    chunk('IDAT', deflateSync(rows)),
+    chunk('IEND', Buffer.alloc(0)),
+  ]);
 }

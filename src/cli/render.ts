@@ -9,7 +9,15 @@ import { optionsFor, SHADINGS, type Shading } from '../render/shading.js';
 import { MOST_SEGMENTS } from '../tessellation/bands.js';
 import { openGpu, restartOnSoftwareIfNeeded } from './dawn.js';
 import { writeOutput } from './files.js';
-import { anyNumber, loadFile, outputFormat, positive, whole, withCommonOptions, type CommonOptions } from './options.js';
+import {
+  anyNumber,
+  loadFile,
+  outputFormat,
+  positive,
+  whole,
+  withCommonOptions,
+  type CommonOptions,
+} from './options.js';
 import { encodePng } from './png.js';
 import { report, say } from './terminal.js';
 
@@ -37,8 +45,15 @@ export const renderCommand = withCommonOptions(
     .option('--height <pixels>', "the picture's height", whole(1, 4096), 900)
     .option('--yaw <degrees>', "the camera's turn about the y axis", anyNumber, 35)
     .option('--pitch <degrees>', "the camera's height above the horizon", anyNumber, 22)
-    .addOption(new Option('--pixels <p>', 'the greatest error on screen').argParser(positive).default(0.25).conflicts(['rate', 'tolerance']))
-    .addOption(new Option('--rate <n>', 'a uniform rate instead').argParser(whole(1, MOST_SEGMENTS)).conflicts('tolerance'))
+    .addOption(
+      new Option('--pixels <p>', 'the greatest error on screen')
+        .argParser(positive)
+        .default(0.25)
+        .conflicts(['rate', 'tolerance']),
+    )
+    .addOption(
+      new Option('--rate <n>', 'a uniform rate instead').argParser(whole(1, MOST_SEGMENTS)).conflicts('tolerance'),
+    )
     .option('--tolerance <distance>', 'a tolerance in model units instead', positive),
 ).action(async (file: string, options: RenderOptions, command: Command) => {
   const { output, shading, width, height, rate, tolerance, pixels } = options;
@@ -49,14 +64,24 @@ export const renderCommand = withCommonOptions(
 
   const camera = Object.assign(new Camera(), { yaw: options.yaw * DEGREE, pitch: options.pitch * DEGREE });
   camera.frame(model, width / height);
-  const detail = rate ? { rate } : tolerance ? { tolerance } : { pixels, viewProjection: camera.viewProjection(width / height), viewport: [width, height] };
+  const detail = rate
+    ? { rate }
+    : tolerance
+      ? { tolerance }
+      : { pixels, viewProjection: camera.viewProjection(width / height), viewport: [width, height] };
   const tessellator = await Tessellator.create(gpu.device, model, { ...optionsFor(shading), maxTriangles: 4_000_000 });
-  const picture = await renderPicture(gpu.device, { tessellator, camera, shading, overlays: options.cage ? [cageLines(model)] : [] }, detail, [width, height]);
+  const picture = await renderPicture(
+    gpu.device,
+    { tessellator, camera, shading, overlays: options.cage ? [cageLines(model)] : [] },
+    detail,
+    [width, height],
+  );
   gpu.check();
   await writeOutput(output, [encodePng(picture)]);
 
   const { triangles, coarsened } = picture;
-  if (coarsened) say(`warning: the picture is coarser than asked, to stay within ${counted(tessellator.maxTriangles, 'triangle')}`);
+  if (coarsened)
+    say(`warning: the picture is coarser than asked, to stay within ${counted(tessellator.maxTriangles, 'triangle')}`);
   const result = { output, width, height, shading, triangles, coarsened, adapter: gpu.name, warnings: model.warnings };
   report(options.json, result, `${output}: ${width} x ${height}, ${counted(triangles, 'triangle')}, on ${gpu.name}`);
 });

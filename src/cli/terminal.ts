@@ -1,5 +1,6 @@
 /** Users' text with its control characters made harmless, so that it can neither add lines nor steer the terminal. */
-export const printable = (text: string): string => text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+export const printable = (text: string): string =>
+  text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 
 const CLEAR_LINE = '\r\x1b[K';
 let shown = { label: '', time: 0, tenth: -1, since: 0 };

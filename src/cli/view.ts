@@ -10,7 +10,11 @@ import { readInput } from './files.js';
 import { loadFile, whole, withCommonOptions, type CommonOptions } from './options.js';
 import { report } from './terminal.js';
 
-const TYPES: Record<string, string> = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript', '.css': 'text/css' };
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+};
 const USUAL_PORT = 5180;
 
 export const viewCommand = withCommonOptions(
@@ -29,15 +33,22 @@ export const viewCommand = withCommonOptions(
     const isLocal = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/.test(request.headers.host ?? '');
     const path = request.url!.split('?')[0].replace(/^\/$/, '/index.html');
     const route = isLocal && (request.method === 'GET' || request.method === 'HEAD') ? routes.get(path) : undefined;
-    const headers = { 'content-type': TYPES[extname(path)] ?? 'application/octet-stream', 'x-content-type-options': 'nosniff', 'cache-control': 'no-cache' };
+    const headers = {
+      'content-type': TYPES[extname(path)] ?? 'application/octet-stream',
+      'x-content-type-options': 'nosniff',
+      'cache-control': 'no-cache',
+    };
     (route?.() ?? Promise.reject(new Error('not found'))).then(
       (body) => response.writeHead(200, headers).end(body),
       () => response.writeHead(isLocal ? 404 : 403).end(),
     );
   });
-  await listen(server, port ?? USUAL_PORT).catch((error) => (port === undefined ? listen(server, 0) : Promise.reject(error)));
+  await listen(server, port ?? USUAL_PORT).catch((error) =>
+    port === undefined ? listen(server, 0) : Promise.reject(error),
+  );
 
-  const query = file === undefined ? '' : `?${new URLSearchParams({ file: basename(file), options: JSON.stringify(options) })}`;
+  const query =
+    file === undefined ? '' : `?${new URLSearchParams({ file: basename(file), options: JSON.stringify(options) })}`;
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/${query}`;
   report(json, { url }, `The viewer is at ${url}`, 'Press Ctrl+C to stop.');
   await once(server, 'close');
@@ -55,6 +66,10 @@ async function viewerRoutes(): Promise<Map<string, () => Promise<Uint8Array>>> {
 
 async function listen(server: Server, port: number): Promise<void> {
   await once(server.listen(port, '127.0.0.1'), 'listening').catch((cause: NodeJS.ErrnoException) => {
-    throw new PatchloomError('io', `cannot listen on port ${port}: ${cause.code === 'EADDRINUSE' ? 'it is in use' : cause.message}`, { cause });
+    throw new PatchloomError(
+      'io',
+      `cannot listen on port ${port}: ${cause.code === 'EADDRINUSE' ? 'it is in use' : cause.message}`,
+      { cause },
+    );
   });
 }

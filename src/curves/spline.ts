@@ -24,7 +24,10 @@ export function checkCurve({ degree, knots, range, points, weights }: NurbsCurve
   checkDegree(degree);
   if (knots.length !== points.length + degree + 1) {
     const needed = points.length + degree + 1;
-    throw new PatchloomError('bad-knots', `${points.length} points of degree ${degree} need ${needed} knots, not ${knots.length}`);
+    throw new PatchloomError(
+      'bad-knots',
+      `${points.length} points of degree ${degree} need ${needed} knots, not ${knots.length}`,
+    );
   }
   checkKnots(degree, knots);
   if (knotSpans(degree, knots, ...range).length === 0) {
@@ -35,7 +38,8 @@ export function checkCurve({ degree, knots, range, points, weights }: NurbsCurve
 
 export function checkWeights(weights: readonly number[]): void {
   const bad = weights.findIndex((weight) => !(weight > 0));
-  if (bad >= 0) throw new PatchloomError('bad-weight', `weight ${bad + 1} is ${weights[bad]}; weights must be positive`);
+  if (bad >= 0)
+    throw new PatchloomError('bad-weight', `weight ${bad + 1} is ${weights[bad]}; weights must be positive`);
 }
 
 export const homogeneous = (point: Vec3, w: number): number[] => [w * point[0], w * point[1], w * point[2], w];

@@ -6,11 +6,14 @@ import { parseNumber, parseWhole, splitLines } from './text.js';
 
 /** Bézier patches: their count, then for each its two degrees and its points, with the second index varying fastest. */
 export function readBpt(text: string): PatchList {
-  const words = splitLines(text).flatMap((line, i) => (line.replace(/#.*/, '').match(/[^\s,]+/g) ?? []).map((word) => ({ word, line: i + 1 })));
+  const words = splitLines(text).flatMap((line, i) =>
+    (line.replace(/#.*/, '').match(/[^\s,]+/g) ?? []).map((word) => ({ word, line: i + 1 })),
+  );
   if (words.length === 0) throw new PatchloomError('empty', 'the file holds no patches');
   let next = 0;
   const take = <T>(parse: (word: string) => T, what: string): T => {
-    if (next === words.length) throw new PatchloomError('syntax', `line ${words[next - 1].line}: the file is cut off in ${what}`);
+    if (next === words.length)
+      throw new PatchloomError('syntax', `line ${words[next - 1].line}: the file is cut off in ${what}`);
     const { word, line } = words[next++];
     return within(`line ${line}`, () => parse(word));
   };
@@ -26,11 +29,19 @@ export function readBpt(text: string): PatchList {
   while (list.patches.length < count) {
     const what = `patch ${list.patches.length + 1} of ${count}`;
     const [q, p] = [take(parseDegree, what), take(parseDegree, what)];
-    list.patches.push(bezierPatch([p, q], Array.from({ length: 3 * (p + 1) * (q + 1) }, () => take(parseNumber, what))));
+    list.patches.push(
+      bezierPatch(
+        [p, q],
+        Array.from({ length: 3 * (p + 1) * (q + 1) }, () => take(parseNumber, what)),
+      ),
+    );
     list.netLines.push(gridLines(p + 1, q + 1));
   }
   if (next < words.length) {
-    throw new PatchloomError('syntax', `line ${words[next].line}: the file announces ${counted(count, 'patch', 'patches')} but goes on`);
+    throw new PatchloomError(
+      'syntax',
+      `line ${words[next].line}: the file announces ${counted(count, 'patch', 'patches')} but goes on`,
+    );
   }
   return list;
 }

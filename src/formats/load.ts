@@ -24,7 +24,8 @@ type Reader = (text: string, options: LoadOptions, warnings: string[]) => Promis
 const READERS: Record<string, Reader> = {
   obj: loadObj,
   bpt: async (text, options, warnings) => modelOfPatches((await import('./bpt.js')).readBpt(text), options, warnings),
-  json: async (text, options, warnings) => modelOfPatches((await import('./json/read.js')).readJson(text), options, warnings),
+  json: async (text, options, warnings) =>
+    modelOfPatches((await import('./json/read.js')).readJson(text), options, warnings),
 };
 
 /**
@@ -57,20 +58,28 @@ export async function saveModel(model: Model): Promise<string> {
 }
 
 function checkLoadOptions(options: LoadOptions): void {
-  for (const [name, choices] of [['surface', SURFACES], ['normals', NORMAL_RULES]] as const) {
+  for (const [name, choices] of [
+    ['surface', SURFACES],
+    ['normals', NORMAL_RULES],
+  ] as const) {
     if (options[name] === undefined || (choices as readonly string[]).includes(options[name])) continue;
-    throw new PatchloomError('bad-option', `${name} must be one of ${choices.join(', ')}, not ${quoted(options[name])}`);
+    throw new PatchloomError(
+      'bad-option',
+      `${name} must be one of ${choices.join(', ')}, not ${quoted(options[name])}`,
+    );
   }
   for (const name of ['sewTolerance', 'joinTolerance', 'accuracy', 'creaseAngle', 'weld', 'repair'] as const) {
     const isSwitch = typeof options[name] === 'boolean' && (name === 'weld' || name === 'repair');
-    if (options[name] !== undefined && !isSwitch) checkRange(name, options[name], 0, name === 'creaseAngle' ? 180 : Infinity);
+    if (options[name] !== undefined && !isSwitch)
+      checkRange(name, options[name], 0, name === 'creaseAngle' ? 180 : Infinity);
   }
 }
 
 function readerFor(name: string, text: string): Reader {
   const extension = /\.([a-z][a-z0-9]*)$/i.exec(name)?.[1].toLowerCase();
   if (extension && Object.hasOwn(READERS, extension)) return READERS[extension];
-  if (extension && extension !== 'txt') throw new PatchloomError('unsupported', `.${extension} files cannot be read; .obj, .bpt and .json can`);
+  if (extension && extension !== 'txt')
+    throw new PatchloomError('unsupported', `.${extension} files cannot be read; .obj, .bpt and .json can`);
   return /^\s*[{[]/.test(text) ? READERS.json : /^\s*\d/.test(text) ? READERS.bpt : READERS.obj;
 }
 
@@ -78,12 +87,20 @@ async function loadObj(text: string, options: LoadOptions, warnings: string[]): 
   const { cage, network } = (await import('./obj/read.js')).readObj(text, warnings);
   const [faces, curves] = [cage.faceLine.length, network.curves.length];
   if (options.surface === 'nbg' || (faces === 0 && !options.surface)) {
-    if (curves === 0) throw new PatchloomError('unsupported', 'the nbg surface needs curves, and the file has only polygons');
+    if (curves === 0)
+      throw new PatchloomError('unsupported', 'the nbg surface needs curves, and the file has only polygons');
     if (faces > 0) warnings.push(`ignored ${counted(faces, 'face')}: the nbg surface is made from the curves`);
     return (await import('../surfacing/nbg/index.js')).nbgSurface(network, options, warnings);
   }
-  if (faces === 0) throw new PatchloomError('unsupported', `the ${options.surface} surface needs polygons, and the file has only curves`);
-  if (curves > 0) warnings.push(`ignored ${counted(curves, 'line or curve', 'lines and curves')}: the surface is made from the faces`);
+  if (faces === 0)
+    throw new PatchloomError(
+      'unsupported',
+      `the ${options.surface} surface needs polygons, and the file has only curves`,
+    );
+  if (curves > 0)
+    warnings.push(
+      `ignored ${counted(curves, 'line or curve', 'lines and curves')}: the surface is made from the faces`,
+    );
   if (options.surface === 'catmull-clark') warnings.push('made the gregory surface, which stands in for catmull-clark');
   const progress = async (done: number): Promise<void> => {
     if (!options.onProgress) return;

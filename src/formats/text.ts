@@ -15,7 +15,9 @@ function decodeBytes(content: ArrayBuffer | ArrayBufferView): string {
   if (!ArrayBuffer.isView(content) && Object.prototype.toString.call(content) !== '[object ArrayBuffer]') {
     throw new PatchloomError('bad-option', 'the content must be a string, an ArrayBuffer or a typed array');
   }
-  const bytes = ArrayBuffer.isView(content) ? new Uint8Array(content.buffer, content.byteOffset, content.byteLength) : new Uint8Array(content);
+  const bytes = ArrayBuffer.isView(content)
+    ? new Uint8Array(content.buffer, content.byteOffset, content.byteLength)
+    : new Uint8Array(content);
   const [a, b, c, d] = bytes;
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return new TextDecoder('utf-16le').decode(bytes);
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return new TextDecoder('utf-16be').decode(bytes);
@@ -32,7 +34,11 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 export function checkNumber(value: unknown): number {
   if (typeof value === 'number' && isCoordinate(value)) return value;
-  const cause = typeof value === 'number' && !Number.isNaN(value) ? `is beyond ±${MOST_COORDINATE.toExponential()}` : 'is not a finite number';
+  if (value === undefined) throw new PatchloomError('syntax', 'expected a number, and found nothing');
+  const cause =
+    typeof value === 'number' && !Number.isNaN(value)
+      ? `is beyond ±${MOST_COORDINATE.toExponential()}`
+      : 'is not a finite number';
   throw new PatchloomError('bad-number', `${typeof value === 'number' ? value : quoted(value)} ${cause}`);
 }
 

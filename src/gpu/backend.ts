@@ -13,7 +13,12 @@ export function gpuBackend(device: GPUDevice, displacement?: Displacement): Back
     const finish = finishOf(device, displacement, model.size);
     // A piece also holds every corner, and the other copies of the edges round it.
     const frameFor = (triangles: number): Promise<Frame> =>
-      Frame.create(device, { model, tiling, finish, room: { triangles, vertices: 2 * triangles + tiling.cornerVertices, leastLoad: 0 } });
+      Frame.create(device, {
+        model,
+        tiling,
+        finish,
+        room: { triangles, vertices: 2 * triangles + tiling.cornerVertices, leastLoad: 0 },
+      });
     const submit = (frame: Frame, first: number, end: number): void => {
       const encoder = device.createCommandEncoder();
       frame.encode(encoder, detail, undefined, [first, end]);
@@ -25,7 +30,11 @@ export function gpuBackend(device: GPUDevice, displacement?: Displacement): Back
       const make = async (first: number, end: number): Promise<Mesh> => {
         submit(frame, first, end);
         const [{ coarsened }, mesh] = await Promise.all([readStats(frame), readMesh(frame)]);
-        if (coarsened) throw new PatchloomError('limit', 'too many patches meet in one edge for the GPU to export them; export on the CPU');
+        if (coarsened)
+          throw new PatchloomError(
+            'limit',
+            'too many patches meet in one edge for the GPU to export them; export on the CPU',
+          );
         return mesh;
       };
       return { make, destroy: () => frame.destroy() };
@@ -34,11 +43,15 @@ export function gpuBackend(device: GPUDevice, displacement?: Displacement): Back
     const planner = await frameFor(1);
     try {
       submit(planner, 0, 0);
-      return await readBuffers(device, [[planner.buffers.plan, 4 * (HEADER.WORDS + STATE.WORDS * tiling.tiles.length)]], ([bytes]) => {
-        const plan = new Uint32Array(bytes);
-        const sizes = tiling.tiles.map((_, tile) => plan[HEADER.WORDS + STATE.WORDS * tile + STATE.TRIANGLES]);
-        return { sizes, capped: plan[HEADER.COARSENED] !== 0, open };
-      });
+      return await readBuffers(
+        device,
+        [[planner.buffers.plan, 4 * (HEADER.WORDS + STATE.WORDS * tiling.tiles.length)]],
+        ([bytes]) => {
+          const plan = new Uint32Array(bytes);
+          const sizes = tiling.tiles.map((_, tile) => plan[HEADER.WORDS + STATE.WORDS * tile + STATE.TRIANGLES]);
+          return { sizes, capped: plan[HEADER.COARSENED] !== 0, open };
+        },
+      );
     } finally {
       planner.destroy();
     }

@@ -26,12 +26,19 @@ export class Budget implements Size {
   ) {
     const least = this.sizeAt(1);
     if (maxTriangles !== undefined) checkWhole('maxTriangles', maxTriangles, 1, 2 ** 29);
-    this.triangles = maxTriangles ?? Math.max(least.triangles, Math.min(this.sizeAt(DEFAULT_RATE).triangles, MOST_BY_DEFAULT));
+    this.triangles =
+      maxTriangles ?? Math.max(least.triangles, Math.min(this.sizeAt(DEFAULT_RATE).triangles, MOST_BY_DEFAULT));
     if (this.triangles < least.triangles) {
-      throw new PatchloomError('over-budget', `the coarsest mesh of this model has ${counted(least.triangles, 'triangle')}, and maxTriangles is ${maxTriangles}`);
+      throw new PatchloomError(
+        'over-budget',
+        `the coarsest mesh of this model has ${counted(least.triangles, 'triangle')}, and maxTriangles is ${maxTriangles}`,
+      );
     }
     // A grid has a vertex for every two triangles. Three for every four leave room for all but the thinnest strips.
-    this.vertices = Math.max(least.vertices, Math.ceil(0.75 * this.triangles) + 4 * tiling.tiles.length + tiling.cornerVertices);
+    this.vertices = Math.max(
+      least.vertices,
+      Math.ceil(0.75 * this.triangles) + 4 * tiling.tiles.length + tiling.cornerVertices,
+    );
     this.leastLoad = Math.max(least.triangles / this.triangles, least.vertices / this.vertices);
   }
 
@@ -40,7 +47,10 @@ export class Budget implements Size {
     const { triangles, vertices } = this.sizeAt(rate);
     if (triangles > this.triangles || vertices > this.vertices) {
       const needed = Math.max(triangles, Math.ceil(vertices / 0.75) * Number(vertices > this.vertices));
-      throw new PatchloomError('over-budget', `rate ${rate} needs maxTriangles of ${needed}, and it is ${this.triangles}`);
+      throw new PatchloomError(
+        'over-budget',
+        `rate ${rate} needs maxTriangles of ${needed}, and it is ${this.triangles}`,
+      );
     }
     this.fittingRate = rate;
   }

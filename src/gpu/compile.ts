@@ -26,12 +26,21 @@ export function compile(device: GPUDevice, kernel: Kernel): Promise<GPUComputePi
     const module = device.createShaderModule({ label: `patchloom ${name}`, code });
     void device.popErrorScope().catch(() => null);
     try {
-      return await device.createComputePipelineAsync({ label: `patchloom ${name}`, layout: 'auto', compute: { module, entryPoint, constants } });
+      return await device.createComputePipelineAsync({
+        label: `patchloom ${name}`,
+        layout: 'auto',
+        compute: { module, entryPoint, constants },
+      });
     } catch (error) {
       cache.delete(key);
       checkDevice(device);
       const fault = [...(await module.getCompilationInfo()).messages].find(({ type }) => type === 'error');
-      throw new PatchloomError('shader', fault ? `${placeOf(fault.lineNum, code, kernel)}: ${fault.message}` : `the ${name} pass: ${(error as Error).message}`);
+      throw new PatchloomError(
+        'shader',
+        fault
+          ? `${placeOf(fault.lineNum, code, kernel)}: ${fault.message}`
+          : `the ${name} pass: ${(error as Error).message}`,
+      );
     }
   };
   if (!cache.has(key)) cache.set(key, build());

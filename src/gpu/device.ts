@@ -1,7 +1,16 @@
 import { PatchloomError } from '../errors.js';
 
 /** WebGPU's usage flags, which are not globals in every host. */
-export const USAGE = { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, INDEX: 16, VERTEX: 32, UNIFORM: 64, STORAGE: 128, INDIRECT: 256 };
+export const USAGE = {
+  MAP_READ: 1,
+  COPY_SRC: 4,
+  COPY_DST: 8,
+  INDEX: 16,
+  VERTEX: 32,
+  UNIFORM: 64,
+  STORAGE: 128,
+  INDIRECT: 256,
+};
 
 const losses = new WeakMap<GPUDevice, { message?: string }>();
 
@@ -9,7 +18,8 @@ const losses = new WeakMap<GPUDevice, { message?: string }>();
 export function checkDevice(device: GPUDevice): void {
   let loss = losses.get(device);
   if (!loss) {
-    if (typeof device?.createComputePipelineAsync !== 'function') throw new PatchloomError('no-gpu', 'expected a GPUDevice');
+    if (typeof device?.createComputePipelineAsync !== 'function')
+      throw new PatchloomError('no-gpu', 'expected a GPUDevice');
     const state: { message?: string } = (loss = {});
     losses.set(device, state);
     void device.lost.then(({ message, reason }) => (state.message = message.split('\n')[0] || reason));
@@ -21,13 +31,17 @@ const lostError = (cause: string): PatchloomError =>
   new PatchloomError('device-lost', `the GPU device was lost (${cause}); request a new device and start again on it`);
 
 /** The largest buffer that one storage binding can take. */
-export const mostBytes = ({ limits }: GPUDevice): number => Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
+export const mostBytes = ({ limits }: GPUDevice): number =>
+  Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
 
 export function createBuffer(device: GPUDevice, label: string, bytes: number, usage: number): GPUBuffer {
   if (bytes > mostBytes(device)) {
     const mebibytes = (size: number): string => `${Math.ceil(size / 2 ** 20)} MiB`;
     const cause = `the ${label} need ${mebibytes(bytes)}, and this device binds at most ${mebibytes(mostBytes(device))}`;
-    throw new PatchloomError('limit', `${cause}; request it with a higher maxStorageBufferBindingSize and maxBufferSize, or ask for less`);
+    throw new PatchloomError(
+      'limit',
+      `${cause}; request it with a higher maxStorageBufferBindingSize and maxBufferSize, or ask for less`,
+    );
   }
   return device.createBuffer({ label: `patchloom ${label}`, size: Math.max(16, 4 * Math.ceil(bytes / 4)), usage });
 }
@@ -56,8 +70,16 @@ export async function allocating<T extends { destroy(): void }>(device: GPUDevic
   const [memory, validation] = await Promise.all(scopes);
   try {
     checkDevice(device);
-    if (memory) throw new PatchloomError('out-of-memory', `the GPU has too little memory; ask for fewer triangles (${memory.message.split('\n')[0]})`);
-    if (validation) throw new PatchloomError('bad-option', `WebGPU refused a buffer or a binding: ${validation.message.split('\n')[0]}`);
+    if (memory)
+      throw new PatchloomError(
+        'out-of-memory',
+        `the GPU has too little memory; ask for fewer triangles (${memory.message.split('\n')[0]})`,
+      );
+    if (validation)
+      throw new PatchloomError(
+        'bad-option',
+        `WebGPU refused a buffer or a binding: ${validation.message.split('\n')[0]}`,
+      );
   } catch (error) {
     made.destroy();
     throw error;
@@ -69,7 +91,11 @@ export async function allocating<T extends { destroy(): void }>(device: GPUDevic
  * Lets `decode` see the starts of some buffers; it must copy what it keeps. The copy from the GPU is queued at once, so
  * it shows all that was submitted before the call, and nothing later.
  */
-export async function readBuffers<T>(device: GPUDevice, parts: [buffer: GPUBuffer, bytes: number][], decode: (contents: ArrayBuffer[]) => T): Promise<T> {
+export async function readBuffers<T>(
+  device: GPUDevice,
+  parts: [buffer: GPUBuffer, bytes: number][],
+  decode: (contents: ArrayBuffer[]) => T,
+): Promise<T> {
   checkDevice(device);
   const encoder = device.createCommandEncoder();
   const copies = parts.map(([buffer, size]) => {
@@ -93,5 +119,10 @@ export async function readBuffers<T>(device: GPUDevice, parts: [buffer: GPUBuffe
 
 /** Whether the device is a CPU that stands in for a GPU. */
 export function isSoftware({ adapterInfo: info }: GPUDevice): boolean {
-  return Boolean(info?.isFallbackAdapter) || /swiftshader|llvmpipe|lavapipe|\bwarp\b|basic render/i.test(`${info?.architecture} ${info?.device} ${info?.description}`);
+  return (
+    Boolean(info?.isFallbackAdapter) ||
+    /swiftshader|llvmpipe|lavapipe|\bwarp\b|basic render/i.test(
+      `${info?.architecture} ${info?.device} ${info?.description}`,
+    )
+  );
 }

@@ -4,7 +4,16 @@ import type { Vec3 } from '../math/vec3.js';
 import { checkModel, type Model } from '../model/model.js';
 import { checkQueries, newSamples, type Samples } from '../operations/evaluate.js';
 import { compile, dispatch } from './compile.js';
-import { allocating, checkDevice, createBuffer, mostBytes, readBuffers, uploadBuffer, USAGE, writeBuffer } from './device.js';
+import {
+  allocating,
+  checkDevice,
+  createBuffer,
+  mostBytes,
+  readBuffers,
+  uploadBuffer,
+  USAGE,
+  writeBuffer,
+} from './device.js';
 import { programParts } from './kernels.js';
 import { dispatchWgsl } from './layout.js';
 import { originOf, packRecords, type PackedRecords } from './records.js';
@@ -56,7 +65,10 @@ export class Evaluator {
         }),
       ),
     );
-    return allocating(device, () => new Evaluator(device, model, pipelines, (patch) => programs.indexOf(model.spans(patch).program)));
+    return allocating(
+      device,
+      () => new Evaluator(device, model, pipelines, (patch) => programs.indexOf(model.spans(patch).program)),
+    );
   }
 
   /**
@@ -94,7 +106,11 @@ export class Evaluator {
     const settings = Uint32Array.of(0, total, this.model.patchCount);
     new Float32Array(settings.buffer)[0] = this.model.size ** -2;
     writeBuffer(this.device, this.buffers[0], settings);
-    const parts = [...this.buffers.map((buffer) => ({ buffer })), { buffer: queries, size: 12 * total }, { buffer: results, size: Evaluator.resultStride * total }];
+    const parts = [
+      ...this.buffers.map((buffer) => ({ buffer })),
+      { buffer: queries, size: 12 * total },
+      { buffer: results, size: Evaluator.resultStride * total },
+    ];
     const entries = parts.map((resource, binding) => ({ binding, resource }));
     const pass = encoder.beginComputePass({ label: 'patchloom evaluation' });
     for (const pipeline of this.pipelines) {
@@ -122,14 +138,17 @@ export class Evaluator {
     const encoder = device.createCommandEncoder();
     this.encode(encoder, queries, results, count);
     device.queue.submit([encoder.finish()]);
-    await readBuffers(device, [[results, results.size]], ([bytes]) => unpack(new Float32Array(bytes), this.origin, samples, first)).finally(() => results.destroy());
+    await readBuffers(device, [[results, results.size]], ([bytes]) =>
+      unpack(new Float32Array(bytes), this.origin, samples, first),
+    ).finally(() => results.destroy());
     return samples;
   }
 }
 
 /** Returns the count of entries, which by default fill the buffer. */
 function checkBuffer(name: string, buffer: GPUBuffer, stride: number, count?: number): number {
-  if (!(buffer?.usage & USAGE.STORAGE)) throw new PatchloomError('bad-option', `the ${name} must be in a GPUBuffer with STORAGE usage`);
+  if (!(buffer?.usage & USAGE.STORAGE))
+    throw new PatchloomError('bad-option', `the ${name} must be in a GPUBuffer with STORAGE usage`);
   const room = Math.floor(buffer.size / stride);
   checkWhole(`the count, for this buffer of ${name},`, count ?? room, 0, room);
   return count ?? room;
@@ -137,9 +156,14 @@ function checkBuffer(name: string, buffer: GPUBuffer, stride: number, count?: nu
 
 function unpack(results: Float32Array, origin: readonly number[], samples: Samples, first: number): void {
   for (let at = 0, index = first; at < results.length; at += RESULT_FLOATS, index++) {
-    if (results[at + 3] !== 1) throw new PatchloomError('bad-option', `query ${index} is out of range: it needs a patch of the model, and u and v from 0 to 1`);
+    if (results[at + 3] !== 1)
+      throw new PatchloomError(
+        'bad-option',
+        `query ${index} is out of range: it needs a patch of the model, and u and v from 0 to 1`,
+      );
     VECTORS.forEach((name, slot) => {
-      for (let k = 0; k < 3; k++) samples[name][3 * index + k] = results[at + 4 * slot + k] + (slot === 0 ? origin[k] : 0);
+      for (let k = 0; k < 3; k++)
+        samples[name][3 * index + k] = results[at + 4 * slot + k] + (slot === 0 ? origin[k] : 0);
     });
     samples.principal[2 * index] = results[at + 11];
     samples.principal[2 * index + 1] = results[at + 15];

@@ -31,10 +31,12 @@ export const PLAIN: Finish = { wgsl: plainWgsl, resources: [], amplitude: 0, wav
 export function finishOf(device: GPUDevice, displacement: Displacement | undefined, size: number): Finish {
   if (!displacement) return PLAIN;
   const { wgsl, resources = [], texture, amplitude, wavelength = size / 16 } = displacement;
-  if ((typeof wgsl === 'string') === Boolean(texture)) throw new PatchloomError('bad-option', 'a displacement takes either wgsl or a texture');
+  if ((typeof wgsl === 'string') === Boolean(texture))
+    throw new PatchloomError('bad-option', 'a displacement takes either wgsl or a texture');
   checkPositive("the displacement's amplitude", amplitude);
   checkPositive("the displacement's wavelength", wavelength);
-  const sampler = (): GPUSampler => device.createSampler({ magFilter: 'linear', minFilter: 'linear', addressModeU: 'repeat', addressModeV: 'repeat' });
+  const sampler = (): GPUSampler =>
+    device.createSampler({ magFilter: 'linear', minFilter: 'linear', addressModeU: 'repeat', addressModeV: 'repeat' });
   return {
     wgsl: `${wgsl ?? heightMapWgsl}\n${displacedWgsl}`,
     foreign: wgsl,

@@ -10,7 +10,20 @@ import { allocating, checkDevice, createBuffer, isSoftware, USAGE, writeBuffer }
 import type { Finish } from './finish.js';
 import { Geometry } from './geometry.js';
 import { BINDINGS, compileKernels, type Binding, type Kernels, type Pass } from './kernels.js';
-import { CHUNK, CUT, DRAW_WORDS, GRID_DISPATCH, HEADER, newFrameWords, setFrameValues, STATE, STITCH_DISPATCH, SURVEY_SIZE, TILE_DISPATCH, type FrameValues } from './layout.js';
+import {
+  CHUNK,
+  CUT,
+  DRAW_WORDS,
+  GRID_DISPATCH,
+  HEADER,
+  newFrameWords,
+  setFrameValues,
+  STATE,
+  STITCH_DISPATCH,
+  SURVEY_SIZE,
+  TILE_DISPATCH,
+  type FrameValues,
+} from './layout.js';
 import { originOf } from './records.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
@@ -59,7 +72,8 @@ export class Frame {
     const edgeStatesAt = HEADER.WORDS + STATE.WORDS * tiles;
     const offsetsAt = edgeStatesAt + CUT.WORDS * edges;
     const chunksAt = offsetsAt + 3 * CHUNK * chunkCount;
-    const buffer = (label: string, bytes: number, usage: number): GPUBuffer => this.own[this.own.push(createBuffer(device, label, bytes, usage)) - 1];
+    const buffer = (label: string, bytes: number, usage: number): GPUBuffer =>
+      this.own[this.own.push(createBuffer(device, label, bytes, usage)) - 1];
     const output = USAGE.STORAGE | USAGE.COPY_SRC;
     this.model = model;
     this.origin = Object.freeze(originOf(model));
@@ -106,21 +120,39 @@ export class Frame {
   }
 
   /** Records a frame. Only the tiles between two places in the draw order get triangles, but all get their rates. */
-  encode(encoder: GPUCommandEncoder, detail: Detail, timestampWrites?: GPUComputePassTimestampWrites, [firstPlace, endPlace] = [0, this.setup.tiling.tiles.length]): void {
+  encode(
+    encoder: GPUCommandEncoder,
+    detail: Detail,
+    timestampWrites?: GPUComputePassTimestampWrites,
+    [firstPlace, endPlace] = [0, this.setup.tiling.tiles.length],
+  ): void {
     const { kernels, buffers } = this;
     const { values, firstJob } = this.geometry.tables;
     const { tiles, edgeCopies } = this.setup.tiling;
     const { EDGE_LANES, blocks } = THREAD_SHAPES[this.setup.threadShape];
-    setFrameValues(this.words, { rate: 0, tolerance: 0, firstPlace, endPlace, ...blocks(tiles.length, isUniform(detail)), ...this.valuesOf(detail) });
+    setFrameValues(this.words, {
+      rate: 0,
+      tolerance: 0,
+      firstPlace,
+      endPlace,
+      ...blocks(tiles.length, isUniform(detail)),
+      ...this.valuesOf(detail),
+    });
     writeBuffer(this.device, buffers.frame, this.words);
     if (!isUniform(detail) && !this.isSurveyed) this.survey();
 
-    const pass = encoder.beginComputePass({ label: 'patchloom tessellation', ...(timestampWrites && { timestampWrites }) });
+    const pass = encoder.beginComputePass({
+      label: 'patchloom tessellation',
+      ...(timestampWrites && { timestampWrites }),
+    });
     const run = (kernel: Pass, threads: number): void => dispatch(this.select(pass, kernel), threads);
-    const runPlanned = (kernel: Pass, slot: number): void => this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.indirect, this.dispatchOffset(slot));
+    const runPlanned = (kernel: Pass, slot: number): void =>
+      this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.indirect, this.dispatchOffset(slot));
     const planningThreads = [tiles.length, edgeCopies.length, this.chunkCount, 1];
     const plan = (kernel: Pass, slot: number): void =>
-      isUniform(detail) ? this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.planning, 12 * slot) : run(kernel, planningThreads[slot]);
+      isUniform(detail)
+        ? this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.planning, 12 * slot)
+        : run(kernel, planningThreads[slot]);
     if (isUniform(detail)) run(kernels.reuse, 1);
     plan(kernels.rate, 0);
     if (isView(detail)) this.runOnTiles(pass, kernels.zoom);
@@ -154,7 +186,10 @@ export class Frame {
     }
     if (detail.tolerance < FINEST_TOLERANCE * size) {
       const least = (FINEST_TOLERANCE * size).toPrecision(3);
-      throw new PatchloomError('bad-option', `the GPU's f32 cannot keep a tolerance of ${detail.tolerance}: the least for this model is ${least}. The CPU can`);
+      throw new PatchloomError(
+        'bad-option',
+        `the GPU's f32 cannot keep a tolerance of ${detail.tolerance}: the least for this model is ${least}. The CPU can`,
+      );
     }
     return { tolerance: USABLE * Math.min(detail.tolerance, 1e3 * size) - ROUNDING * size };
   }
@@ -171,7 +206,9 @@ export class Frame {
 
   private runOnTiles(pass: GPUComputePassEncoder, kernels: Pass[]): void {
     const { firstTile } = this.geometry.tables;
-    kernels.forEach((kernel, program) => dispatch(this.select(pass, kernel), firstTile[program + 1] - firstTile[program]));
+    kernels.forEach((kernel, program) =>
+      dispatch(this.select(pass, kernel), firstTile[program + 1] - firstTile[program]),
+    );
   }
 
   private select(pass: GPUComputePassEncoder, kernel: Pass): GPUComputePassEncoder {
@@ -187,10 +224,18 @@ export class Frame {
   private bind(): void {
     const { resources } = this.setup.finish;
     const groupsOf = ({ pipeline, uses, finishes }: Pass): GPUBindGroup[] => {
-      const groups: GPUBindGroupEntry[][] = [uses.map((name) => ({ binding: BINDINGS.indexOf(name), resource: { buffer: this.buffers[name] } }))];
+      const groups: GPUBindGroupEntry[][] = [
+        uses.map((name) => ({ binding: BINDINGS.indexOf(name), resource: { buffer: this.buffers[name] } })),
+      ];
       if (finishes && resources.length > 0) groups.push(resources.map((resource, binding) => ({ binding, resource })));
-      return groups.map((entries, index) => this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(index), entries }));
+      return groups.map((entries, index) =>
+        this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(index), entries }),
+      );
     };
-    this.bindGroups = new Map(Object.values(this.kernels).flat().map((kernel) => [kernel, groupsOf(kernel)]));
+    this.bindGroups = new Map(
+      Object.values(this.kernels)
+        .flat()
+        .map((kernel) => [kernel, groupsOf(kernel)]),
+    );
   }
 }

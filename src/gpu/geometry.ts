@@ -22,7 +22,10 @@ export class Geometry {
     records: PackedRecords,
   ) {
     this.tables = packTables(tiling, records);
-    this.buffers = { records: uploadBuffer(device, 'patches', records.values), tables: uploadBuffer(device, 'tiles', this.tables.words) };
+    this.buffers = {
+      records: uploadBuffer(device, 'patches', records.values),
+      tables: uploadBuffer(device, 'tiles', this.tables.words),
+    };
     inUse.set(device, (inUse.get(device) ?? new Set()).add(this));
   }
 
@@ -38,7 +41,9 @@ export class Geometry {
   /** The geometry of the same patches with other points: this one if it can be overwritten, or else a new one. */
   movedTo(model: Model): Geometry {
     const records = packRecords(model, this.origin);
-    const isInPlace = this.tiling.tiles.every(({ patch, span }, tile) => records.startOf(patch, span) === this.tables.words[TILE.WORDS * tile + TILE.RECORD]);
+    const isInPlace = this.tiling.tiles.every(
+      ({ patch, span }, tile) => records.startOf(patch, span) === this.tables.words[TILE.WORDS * tile + TILE.RECORD],
+    );
     if (this.users > 1 || !isInPlace || records.values.byteLength > this.buffers.records.size) {
       const moved = new Geometry(this.device, model, this.tiling, this.origin, records);
       // Work that is encoded but not yet submitted may still name the old buffers, so the collector frees them.

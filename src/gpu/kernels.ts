@@ -27,7 +27,17 @@ import { layoutWgsl } from './layout.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
 /** The buffers of bindings.wgsl, in the order of their bindings. */
-export const BINDINGS = ['frame', 'tables', 'records', 'surveys', 'plan', 'indirect', 'vertices', 'indices', 'planning'] as const;
+export const BINDINGS = [
+  'frame',
+  'tables',
+  'records',
+  'surveys',
+  'plan',
+  'indirect',
+  'vertices',
+  'indices',
+  'planning',
+] as const;
 export type Binding = (typeof BINDINGS)[number];
 
 export interface Pass {
@@ -37,21 +47,39 @@ export interface Pass {
   finishes?: boolean;
 }
 
-export type Kernels = Record<'reuse' | 'rate' | 'rateEdges' | 'shapeTiles' | 'sumChunks' | 'scan' | 'weld' | 'echo' | 'fillGrids' | 'stitchSides', Pass> &
+export type Kernels = Record<
+  'reuse' | 'rate' | 'rateEdges' | 'shapeTiles' | 'sumChunks' | 'scan' | 'weld' | 'echo' | 'fillGrids' | 'stitchSides',
+  Pass
+> &
   Record<'survey' | 'zoom' | 'edges' | 'tiles', Pass[]>;
 
 /** A program with all that its WGSL relies on. */
 export const programParts = (program: SpanProgram): string[] => [program.wgsl, programInterface, normal];
 
-export async function compileKernels(device: GPUDevice, programs: SpanProgram[], finish: Finish, threadShape: ThreadShape): Promise<Kernels> {
+export async function compileKernels(
+  device: GPUDevice,
+  programs: SpanProgram[],
+  finish: Finish,
+  threadShape: ThreadShape,
+): Promise<Kernels> {
   const { EDGE_LANES, RUN } = THREAD_SHAPES[threadShape];
   const pass = async (name: string, parts: string[], uses: Binding[], more: Partial<Kernel> = {}): Promise<Pass> => ({
     pipeline: await compile(device, { name, parts: [...parts, layoutWgsl, bindings, tables, bands], ...more }),
     uses: name === 'reuse' ? uses : ['frame', 'tables', ...uses],
     finishes: parts.includes(finish.wgsl),
   });
-  const entry = (entryPoint: string, parts: string[], uses: Binding[], constants?: Kernel['constants']): Promise<Pass> => pass(entryPoint, parts, uses, { entryPoint, constants });
-  const forPrograms = (name: string, parts: string[], uses: Binding[], constantsOf: (program: SpanProgram) => Kernel['constants']): Promise<Pass[]> =>
+  const entry = (
+    entryPoint: string,
+    parts: string[],
+    uses: Binding[],
+    constants?: Kernel['constants'],
+  ): Promise<Pass> => pass(entryPoint, parts, uses, { entryPoint, constants });
+  const forPrograms = (
+    name: string,
+    parts: string[],
+    uses: Binding[],
+    constantsOf: (program: SpanProgram) => Kernel['constants'],
+  ): Promise<Pass[]> =>
     Promise.all(
       programs.map((program, PROGRAM) =>
         pass(`${program.name} ${name}`, [...programParts(program), ...parts], ['records', ...uses], {
@@ -72,10 +100,14 @@ export async function compileKernels(device: GPUDevice, programs: SpanProgram[],
     echo: pass('echo', [echo], ['plan', 'vertices'], { constants: { EDGE_LANES } }),
     fillGrids: entry('fillGrids', [blocks, indices], ['plan', 'indices'], { RUN }),
     stitchSides: entry('stitchSides', [blocks, indices], ['plan', 'indices']),
-    survey: forPrograms('survey', [view, tangentHull, survey], ['surveys'], ({ boundCuts }) => ({ BOUND_CUTS: boundCuts })),
+    survey: forPrograms('survey', [view, tangentHull, survey], ['surveys'], ({ boundCuts }) => ({
+      BOUND_CUTS: boundCuts,
+    })),
     zoom: forPrograms('zoom', [view, tangentHull, zoom], ['surveys', 'plan'], () => ({})),
     edges: forPrograms('edges', [finish.wgsl, vertex, edges], ['plan', 'vertices'], () => ({ EDGE_LANES })),
     tiles: forPrograms('tiles', [finish.wgsl, vertex, blocks, tiles], ['plan', 'vertices'], () => ({ RUN })),
   };
-  return Object.fromEntries(await Promise.all(Object.entries(pending).map(async ([name, promise]) => [name, await promise])));
+  return Object.fromEntries(
+    await Promise.all(Object.entries(pending).map(async ([name, promise]) => [name, await promise])),
+  );
 }

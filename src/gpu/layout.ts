@@ -16,7 +16,17 @@ export const [NONE, CORNER_BIT] = [0xffffffff, 0x80000000];
 export const [GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH] = [0, 1, 2];
 
 // In `tables`. PLACE is a tile's place in the draw order, and IN_PLACE the tile that has this one's number as its place.
-export const TILE = record({ RECORD: 1, PATCH: 1, SHARE: 1, LEAST: 1, PLACE: 1, IN_PLACE: 1, USES: 5, RECT: 4, UVS: 8 });
+export const TILE = record({
+  RECORD: 1,
+  PATCH: 1,
+  SHARE: 1,
+  LEAST: 1,
+  PLACE: 1,
+  IN_PLACE: 1,
+  USES: 5,
+  RECT: 4,
+  UVS: 8,
+});
 // SIBLING is the next use of the same edge; ENDS are SPAN as f32; VERTICES are the corners at its start and its end.
 export const USE = record({ EDGE: 1, SIDE: 1, SIBLING: 1, COPY: 1, SPAN: 2, ENDS: 2, VERTICES: 2 });
 export const EDGE = record({ USE: 1, COPIES: 1 });
@@ -27,20 +37,55 @@ export const PROGRAM = record({ TILE: 1, JOB: 1 });
 // In `plan`: the header, the STATE of each tile, the CUT of each edge, and two levels of prefix sums.
 export const HEADER = record({ VERTICES: 1, TRIANGLES: 1, COARSENED: 1, CAPPED: 1, PLANNED_RATE: 1 });
 // WANTED are the bands before the budget has its say; SIZE is the columns and rows of inner vertices.
-export const STATE = record({ WANTED: 2 * TILE_BANDS, BANDS: 2 * TILE_BANDS, DRAWN: 1, CLOSE: 1, CAPPED: 1, STRIP: 1, SIZE: 2, TRIANGLES: 1 });
+export const STATE = record({
+  WANTED: 2 * TILE_BANDS,
+  BANDS: 2 * TILE_BANDS,
+  DRAWN: 1,
+  CLOSE: 1,
+  CAPPED: 1,
+  STRIP: 1,
+  SIZE: 2,
+  TRIANGLES: 1,
+});
 export const CUT = record({ SEGMENTS: 1, VERTICES: 1, BAND_COUNT: 1, BANDS: MOST_EDGE_BANDS });
 
 const FRAME_VECTORS = { planes: 24, depth: 4, origin: 4 };
-const FRAME_FLOATS = ['tolerance', 'tolerancePerDepth', 'nearest', 'rounding', 'unitArea', 'amplitude', 'waveNumber', 'leastLoad'] as const;
+const FRAME_FLOATS = [
+  'tolerance',
+  'tolerancePerDepth',
+  'nearest',
+  'rounding',
+  'unitArea',
+  'amplitude',
+  'waveNumber',
+  'leastLoad',
+] as const;
 const FRAME_WHOLES = [
   ...['rate', 'cull', 'lanes', 'blockRuns', 'firstPlace', 'endPlace', 'mostTriangles', 'mostVertices'],
   ...['tileCount', 'edgeCount', 'weldCount', 'echoCount', 'groupCount', 'programCount', 'chunkCount', 'cornerVertices'],
-  ...['usesAt', 'edgesAt', 'jobsAt', 'weldsAt', 'echoesAt', 'groupsAt', 'programsAt', 'edgeStatesAt', 'offsetsAt', 'chunksAt'],
+  ...[
+    'usesAt',
+    'edgesAt',
+    'jobsAt',
+    'weldsAt',
+    'echoesAt',
+    'groupsAt',
+    'programsAt',
+    'edgeStatesAt',
+    'offsetsAt',
+    'chunksAt',
+  ],
 ] as const;
 const SCALARS: readonly string[] = [...FRAME_FLOATS, ...FRAME_WHOLES];
-const FRAME: Record<string, number> = record({ ...FRAME_VECTORS, ...Object.fromEntries(SCALARS.map((name) => [name, 1])) });
+const FRAME: Record<string, number> = record({
+  ...FRAME_VECTORS,
+  ...Object.fromEntries(SCALARS.map((name) => [name, 1])),
+});
 
-export type FrameValues = Partial<Record<(typeof FRAME_FLOATS | typeof FRAME_WHOLES)[number], number> & Record<keyof typeof FRAME_VECTORS, readonly number[]>>;
+export type FrameValues = Partial<
+  Record<(typeof FRAME_FLOATS | typeof FRAME_WHOLES)[number], number> &
+    Record<keyof typeof FRAME_VECTORS, readonly number[]>
+>;
 
 export const newFrameWords = (): Uint32Array => new Uint32Array(4 * Math.ceil(FRAME.WORDS / 4));
 
@@ -53,15 +98,29 @@ export function setFrameValues(words: Uint32Array, values: FrameValues): void {
 }
 
 const constantsWgsl = (values: Record<string, number>, prefix = ''): string =>
-  Object.entries(values).map(([name, value]) => `const ${prefix}${name} = ${value}u;\n`).join('');
+  Object.entries(values)
+    .map(([name, value]) => `const ${prefix}${name} = ${value}u;\n`)
+    .join('');
 
 export const dispatchWgsl = constantsWgsl({ WORKGROUP, DISPATCH_ROW });
 
 export const layoutWgsl = [
   dispatchWgsl,
-  constantsWgsl({ CHUNK, TILE_BANDS, SURVEY_SIZE, DRAW_WORDS, NONE, CORNER_BIT, GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH }),
+  constantsWgsl({
+    CHUNK,
+    TILE_BANDS,
+    SURVEY_SIZE,
+    DRAW_WORDS,
+    NONE,
+    CORNER_BIT,
+    GRID_DISPATCH,
+    STITCH_DISPATCH,
+    TILE_DISPATCH,
+  }),
   constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS }),
-  ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) => constantsWgsl(fields, `${name}_`)),
+  ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) =>
+    constantsWgsl(fields, `${name}_`),
+  ),
   'struct Frame { planes: array<vec4f, 6>, depth: vec4f, origin: vec4f, ',
   ...FRAME_FLOATS.map((name) => `${name}: f32, `),
   ...FRAME_WHOLES.map((name) => `${name}: u32, `),

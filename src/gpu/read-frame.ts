@@ -12,7 +12,11 @@ export interface FrameStats {
 
 function statsOf(bytes: ArrayBuffer): FrameStats {
   const header = new Uint32Array(bytes);
-  return { triangles: header[HEADER.TRIANGLES], vertices: header[HEADER.VERTICES], coarsened: header[HEADER.COARSENED] !== 0 };
+  return {
+    triangles: header[HEADER.TRIANGLES],
+    vertices: header[HEADER.VERTICES],
+    coarsened: header[HEADER.COARSENED] !== 0,
+  };
 }
 
 export function readStats({ device, buffers }: Frame): Promise<FrameStats> {
@@ -22,11 +26,18 @@ export function readStats({ device, buffers }: Frame): Promise<FrameStats> {
 /** The mesh of the last frame submitted before the call. Its size is not known until then, so whole buffers are copied. */
 export async function readMesh({ device, buffers, origin, model }: Frame): Promise<Mesh<Float32Array>> {
   const whole = (buffer: GPUBuffer): [GPUBuffer, number] => [buffer, buffer.size];
-  const parts = [[buffers.plan, 4 * HEADER.WORDS], ...[buffers.indirect, buffers.vertices, buffers.indices].map(whole)] as [GPUBuffer, number][];
+  const parts = [
+    [buffers.plan, 4 * HEADER.WORDS],
+    ...[buffers.indirect, buffers.vertices, buffers.indices].map(whole),
+  ] as [GPUBuffer, number][];
   return readBuffers(device, parts, ([header, indirect, vertexBytes, indexBytes]) => {
     const { triangles, vertices } = statsOf(header);
     const packed = new Float32Array(vertexBytes);
-    const [positions, normals, uvs] = [new Float64Array(3 * vertices), new Float32Array(3 * vertices), new Float32Array(2 * vertices)];
+    const [positions, normals, uvs] = [
+      new Float64Array(3 * vertices),
+      new Float32Array(3 * vertices),
+      new Float32Array(2 * vertices),
+    ];
     for (let vertex = 0, at = 0; vertex < vertices; vertex++, at += VERTEX_BYTES / 4) {
       for (let k = 0; k < 3; k++) {
         positions[3 * vertex + k] = origin[k] + packed[at + k];
@@ -36,7 +47,16 @@ export async function readMesh({ device, buffers, origin, model }: Frame): Promi
       uvs[2 * vertex + 1] = packed[at + 7];
     }
     const draws = new Uint32Array(indirect);
-    const groups = meshGroups(model.groups, [...model.groups.map((_, group) => draws[DRAW_WORDS * (group + 1) + 2] / 3), triangles]);
-    return dropUnusedVertices({ positions, normals, uvs, indices: new Uint32Array(indexBytes).slice(0, 3 * triangles), groups });
+    const groups = meshGroups(model.groups, [
+      ...model.groups.map((_, group) => draws[DRAW_WORDS * (group + 1) + 2] / 3),
+      triangles,
+    ]);
+    return dropUnusedVertices({
+      positions,
+      normals,
+      uvs,
+      indices: new Uint32Array(indexBytes).slice(0, 3 * triangles),
+      groups,
+    });
   });
 }

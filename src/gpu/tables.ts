@@ -21,13 +21,21 @@ export function packTables(tiling: Tiling, records: PackedRecords): Tables {
   const jobs = bucketsOf(owners.length, programs.length, (job) => tiles[uses.side[owners[job]] >> 2].program);
   const firstTile = bucketsOf(tiles.length, programs.length, (tile) => tiles[tile].program).start;
   const welds = weldedEdges(tiling, tiling.topology).flatMap((edge) => [edge, edgeCopies[edge]]);
-  cornerStart.forEach((first, corner) => cornerStart[corner + 1] > first + 1 && welds.push(CORNER_BIT + first, cornerStart[corner + 1] - first));
+  cornerStart.forEach(
+    (first, corner) =>
+      cornerStart[corner + 1] > first + 1 && welds.push(CORNER_BIT + first, cornerStart[corner + 1] - first),
+  );
 
   const sections = {
     tilesAt: packTiles(tiling, records),
     usesAt: packUses(tiling),
-    edgesAt: new Uint32Array(EDGE.WORDS * edgeCopies.length).map((_, at) => (at % EDGE.WORDS === EDGE.USE ? (bucket(uses.ofEdge, at >> 1)[0] ?? NONE) : edgeCopies[at >> 1])),
-    jobsAt: Array.from(jobs.items).flatMap((job) => [owners[job], job < edgeOwners.length ? NONE : job - edgeOwners.length]),
+    edgesAt: new Uint32Array(EDGE.WORDS * edgeCopies.length).map((_, at) =>
+      at % EDGE.WORDS === EDGE.USE ? (bucket(uses.ofEdge, at >> 1)[0] ?? NONE) : edgeCopies[at >> 1],
+    ),
+    jobsAt: Array.from(jobs.items).flatMap((job) => [
+      owners[job],
+      job < edgeOwners.length ? NONE : job - edgeOwners.length,
+    ]),
     weldsAt: welds,
     echoesAt: packEchoes(tiling),
     groupsAt: drawOrder.start,
@@ -97,10 +105,14 @@ function packEchoes({ topology, uses, uvs, edgeEchoes, vertexEchoes }: Tiling): 
   const add = (use: number, edge: number, source: number, ends: number[]): void => {
     words[at + ECHO.EDGE] = edge;
     words[at + ECHO.SOURCE] = source;
-    floats.set(ends.flatMap((t) => textureOnEdge(uvs, uses, use, t)), at + ECHO.UVS);
+    floats.set(
+      ends.flatMap((t) => textureOnEdge(uvs, uses, use, t)),
+      at + ECHO.UVS,
+    );
     at += ECHO.WORDS;
   };
   for (const use of edgeEchoes) add(use, topology.useEdge[use] >> 1, 0, [0, 1]);
-  for (const { use, source } of vertexEchoes) add(use, NONE, source, [topology.useEdge[use] & 1, topology.useEdge[use] & 1]);
+  for (const { use, source } of vertexEchoes)
+    add(use, NONE, source, [topology.useEdge[use] & 1, topology.useEdge[use] & 1]);
   return words;
 }

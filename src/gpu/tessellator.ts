@@ -72,7 +72,10 @@ export class Tessellator {
     const tiling = tilingOf(model);
     const room = new Budget(model, tiling, options.maxTriangles);
     const finish = options.finish ?? finishOf(device, options.displacement, model.size);
-    return new Tessellator(await Frame.create(device, { model, tiling, room, finish, threadShape: options.threadShape }), room);
+    return new Tessellator(
+      await Frame.create(device, { model, tiling, room, finish, threadShape: options.threadShape }),
+      room,
+    );
   }
 
   /** The model with the points that were last set. */
@@ -84,13 +87,20 @@ export class Tessellator {
   setPoints(xyz: Float32Array | Float64Array | GPUBuffer): void {
     this.frame.checkUsable();
     if (typeof (xyz as GPUBuffer)?.mapAsync === 'function') {
-      throw new PatchloomError('unsupported', 'this model takes its points from a Float32Array or a Float64Array, not a GPUBuffer: model.linear is false');
+      throw new PatchloomError(
+        'unsupported',
+        'this model takes its points from a Float32Array or a Float64Array, not a GPUBuffer: model.linear is false',
+      );
     }
     this.frame.setModel(this.model.withPoints(xyz as Float32Array | Float64Array));
   }
 
   /** Records one frame's compute pass. Call it at most once for each submit. */
-  encode(encoder: GPUCommandEncoder, detail: Detail, options: { timestampWrites?: GPUComputePassTimestampWrites } = {}): void {
+  encode(
+    encoder: GPUCommandEncoder,
+    detail: Detail,
+    options: { timestampWrites?: GPUComputePassTimestampWrites } = {},
+  ): void {
     this.frame.checkUsable();
     checkDetail(detail);
     if (isUniform(detail)) this.budget.checkRate(detail.rate);

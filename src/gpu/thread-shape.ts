@@ -9,7 +9,8 @@ export const THREAD_SHAPES = {
   rows: {
     RUN: MOST_SEGMENTS,
     EDGE_LANES: 1,
-    blocks: (tiles: number, isUniform: boolean) => (tiles < MANY_TILES ? { lanes: 4, blockRuns: 16 } : { lanes: isUniform ? 1 : 4, blockRuns: 32 }),
+    blocks: (tiles: number, isUniform: boolean) =>
+      tiles < MANY_TILES ? { lanes: 4, blockRuns: 16 } : { lanes: isUniform ? 1 : 4, blockRuns: 32 },
   },
   vertices: { RUN: 1, EDGE_LANES: 8, blocks: () => ({ lanes: 32, blockRuns: 128 }) },
 };

@@ -18,7 +18,8 @@ export function checkKnots(degree: number, knots: ArrayLike<number>): void {
   const refuse = (cause: string): never => {
     throw new PatchloomError('bad-knots', cause);
   };
-  if (knots.length < 2 * degree + 2) refuse(`degree ${degree} needs ${2 * degree + 2} knots or more, not ${knots.length}`);
+  if (knots.length < 2 * degree + 2)
+    refuse(`degree ${degree} needs ${2 * degree + 2} knots or more, not ${knots.length}`);
   for (let i = 1; i < knots.length; i++) {
     if (knots[i] < knots[i - 1]) refuse(`the knots fall from ${knots[i - 1]} to ${knots[i]}`);
   }

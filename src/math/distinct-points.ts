@@ -4,7 +4,8 @@ export function distinctPoints(xyz: Float64Array): { pointOf: Uint32Array; first
   const words = new Uint32Array(xyz.map((x) => x + 0).buffer);
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 2))).fill(-1);
   const firsts: number[] = [];
-  const isSame = (a: number, b: number): boolean => xyz[3 * a] === xyz[3 * b] && xyz[3 * a + 1] === xyz[3 * b + 1] && xyz[3 * a + 2] === xyz[3 * b + 2];
+  const isSame = (a: number, b: number): boolean =>
+    xyz[3 * a] === xyz[3 * b] && xyz[3 * a + 1] === xyz[3 * b + 1] && xyz[3 * a + 2] === xyz[3 * b + 2];
   const pointOf = new Uint32Array(count).map((_, entry) => {
     let hash = 0;
     for (let k = 0; k < 6; k++) {

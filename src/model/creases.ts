@@ -33,7 +33,9 @@ export function markCreases(mesh: HalfEdges, cage: Cage, options: CreaseOptions,
     });
     const stray = tags.filter(({ from, to }) => !found.get(key(pointOf[from], pointOf[to])));
     if (stray.length > 0) {
-      warnings.push(`ignored ${counted(stray.length, 'crease tag')} on no edge: ${listed(stray.map(({ from, to }) => `${from}-${to}`))}`);
+      warnings.push(
+        `ignored ${counted(stray.length, 'crease tag')} on no edge: ${listed(stray.map(({ from, to }) => `${from}-${to}`))}`,
+      );
     }
   }
 
@@ -51,6 +53,10 @@ export function markCreases(mesh: HalfEdges, cage: Cage, options: CreaseOptions,
   if (options.creaseNormals) {
     const normals = cage.cornerNormals;
     if (!normals) warnings.push('the file has no normals to take creases from');
-    else markWhere((edge, other) => other >= 0 && angle(pointAt(normals, corner[edge]), pointAt(normals, corner[next[other]])) > SAME_NORMAL);
+    else
+      markWhere(
+        (edge, other) =>
+          other >= 0 && angle(pointAt(normals, corner[edge]), pointAt(normals, corner[next[other]])) > SAME_NORMAL,
+      );
   }
 }

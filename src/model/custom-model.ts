@@ -24,10 +24,15 @@ export interface CustomSurface extends SewOptions {
  * });
  */
 export function customModel({ wgsl, evaluate, patches = [[]], spans = 4, sewTolerance }: CustomSurface): Model {
-  if (typeof wgsl !== 'string' || typeof evaluate !== 'function') throw new PatchloomError('bad-option', 'a custom surface needs wgsl and an evaluate function');
+  if (typeof wgsl !== 'string' || typeof evaluate !== 'function')
+    throw new PatchloomError('bad-option', 'a custom surface needs wgsl and an evaluate function');
   if (patches.length === 0) throw new PatchloomError('empty', 'a custom surface needs at least one patch');
   checkWhole('spans', spans, 1, 256);
   const kind = customKind(wgsl, evaluate, spans);
   const structure = { patchShare: new Float64Array(patches.length).fill(1 / spans) };
-  return modelOfPatches({ patches: patches.map((numbers) => customPatch(kind, numbers)), structure }, { sewTolerance }, []);
+  return modelOfPatches(
+    { patches: patches.map((numbers) => customPatch(kind, numbers)), structure },
+    { sewTolerance },
+    [],
+  );
 }

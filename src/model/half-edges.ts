@@ -43,11 +43,15 @@ export function halfEdgesOf(cage: Cage, { weld = false }: WeldOptions, warnings:
   mesh.firstEdge.forEach((first, f) => face.fill(f, first, mesh.firstEdge[f + 1]));
 
   const bundles = edgeBundles(mesh);
-  const contacts = bundles.filter((bundle) => bundle.length === 2).map(([a, b]): Contact => [face[a], face[b], mesh.origin[a] === mesh.origin[b]]);
+  const contacts = bundles
+    .filter((bundle) => bundle.length === 2)
+    .map(([a, b]): Contact => [face[a], face[b], mesh.origin[a] === mesh.origin[b]]);
   const { turned, part } = orientFaces(mesh.firstEdge.length, contacts);
   const turnedFaces = mesh.cageFace.filter((_, f) => turned[f]);
   if (turnedFaces.length > 0) {
-    warnings.push(`reversed ${counted(turnedFaces.length, 'face')} wound against the neighbours: ${nameFaces(cage, turnedFaces)}`);
+    warnings.push(
+      `reversed ${counted(turnedFaces.length, 'face')} wound against the neighbours: ${nameFaces(cage, turnedFaces)}`,
+    );
     turned.forEach((isTurned, f) => isTurned && reverseFace(mesh, f));
   }
 
@@ -68,21 +72,32 @@ export function halfEdgesOf(cage: Cage, { weld = false }: WeldOptions, warnings:
     else if (bundle.length === 2 && mesh.twin[bundle[0]] < 0) twisted.push(mesh.cageFace[face[bundle[0]]]);
   }
   if (crowded.length > 0) {
-    warnings.push(`split ${counted(crowded.length, 'edge')} shared by three or more faces, at faces ${nameFaces(cage, crowded)}`);
+    warnings.push(
+      `split ${counted(crowded.length, 'edge')} shared by three or more faces, at faces ${nameFaces(cage, crowded)}`,
+    );
   }
   if (twisted.length > 0) {
-    warnings.push(`the surface is one-sided, so it was cut along ${counted(twisted.length, 'edge')}, at faces ${nameFaces(cage, twisted)}`);
+    warnings.push(
+      `the surface is one-sided, so it was cut along ${counted(twisted.length, 'edge')}, at faces ${nameFaces(cage, twisted)}`,
+    );
   }
   if (weld === false) suggestWelding(cage, mesh, 1e-6 * size, warnings);
   return mesh;
 }
 
 function usedPoints({ points, cornerPoint }: Cage): Float64Array {
-  return new Float64Array(3 * cornerPoint.length).map((_, at) => points[3 * cornerPoint[Math.floor(at / 3)] + (at % 3)]);
+  return new Float64Array(3 * cornerPoint.length).map(
+    (_, at) => points[3 * cornerPoint[Math.floor(at / 3)] + (at % 3)],
+  );
 }
 
 /** Joins the ends of edges that have no length, and with a `tolerance` all points that near each other. */
-function mergePoints({ points, faceStart, cornerPoint }: Cage, size: number, tolerance: number | false, warnings: string[]): Uint32Array {
+function mergePoints(
+  { points, faceStart, cornerPoint }: Cage,
+  size: number,
+  tolerance: number | false,
+  warnings: string[],
+): Uint32Array {
   const sets = new DisjointSets(points.length / 3);
   if (tolerance !== false) weldPoints(points, tolerance).forEach((first, point) => sets.join(first, point));
   let merged = 0;
@@ -100,7 +115,16 @@ function mergePoints({ points, faceStart, cornerPoint }: Cage, size: number, tol
 
 /** The faces without repeated vertices and without spikes that go out and straight back. No twins yet. */
 function unlinked(cage: Cage, pointOf: Uint32Array, warnings: string[]): HalfEdges {
-  const mesh: HalfEdges = { origin: [], corner: [], next: [], twin: [], sharp: [], firstEdge: [], cageFace: [], pointOf };
+  const mesh: HalfEdges = {
+    origin: [],
+    corner: [],
+    next: [],
+    twin: [],
+    sharp: [],
+    firstEdge: [],
+    cageFace: [],
+    pointOf,
+  };
   const point = (corner: number | undefined): number => (corner === undefined ? -1 : pointOf[cage.cornerPoint[corner]]);
   const dropped: number[] = [];
   for (let f = 0; f + 1 < cage.faceStart.length; f++) {
@@ -125,7 +149,9 @@ function unlinked(cage: Cage, pointOf: Uint32Array, warnings: string[]): HalfEdg
   }
   if (mesh.firstEdge.length === 0) throw new PatchloomError('bad-geometry', 'no face has three distinct vertices');
   if (dropped.length > 0) {
-    warnings.push(`left out ${counted(dropped.length, 'face')} with fewer than three distinct vertices: ${nameFaces(cage, dropped)}`);
+    warnings.push(
+      `left out ${counted(dropped.length, 'face')} with fewer than three distinct vertices: ${nameFaces(cage, dropped)}`,
+    );
   }
   return mesh;
 }
@@ -166,16 +192,22 @@ function reverseFace(mesh: HalfEdges, face: number): void {
 
 function suggestWelding(cage: Cage, { origin, next, twin }: HalfEdges, tolerance: number, warnings: string[]): void {
   const open = twin.flatMap((other, edge) => (other < 0 ? [origin[edge], origin[next[edge]]] : []));
-  const welded = weldPoints(open.flatMap((point) => pointAt(cage.points, point)), tolerance);
+  const welded = weldPoints(
+    open.flatMap((point) => pointAt(cage.points, point)),
+    tolerance,
+  );
   const firstAlong = new Map<number, number>();
   let closable = 0;
   for (let at = 0; at < open.length; at += 2) {
     const key = Math.min(welded[at], welded[at + 1]) * open.length + Math.max(welded[at], welded[at + 1]);
     const other = firstAlong.get(key);
     if (other === undefined) firstAlong.set(key, at);
-    else if (![open[at], open[at + 1]].every((point) => point === open[other] || point === open[other + 1])) closable += 2;
+    else if (![open[at], open[at + 1]].every((point) => point === open[other] || point === open[other + 1]))
+      closable += 2;
   }
   if (closable > 0) {
-    warnings.push(`${counted(closable, 'open edge')} coincide but share no vertex numbers; the weld option (--weld) would close them`);
+    warnings.push(
+      `${counted(closable, 'open edge')} coincide but share no vertex numbers; the weld option (--weld) would close them`,
+    );
   }
 }

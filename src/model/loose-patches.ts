@@ -47,7 +47,11 @@ export function defaultStructure(count: number, topology: Topology): Structure {
 }
 
 /** A model whose input points are the patches' own. Without a topology they are sewn and turned to face one way. */
-export function modelOfPatches({ patches, structure, netLines = [] }: PatchList, options: SewOptions, warnings: string[]): Model {
+export function modelOfPatches(
+  { patches, structure, netLines = [] }: PatchList,
+  options: SewOptions,
+  warnings: string[],
+): Model {
   const { topology, turned } = structure?.topology
     ? { topology: structure.topology, turned: new Uint8Array(patches.length) }
     : sewFacingOneWay(patches, options, warnings);
@@ -67,17 +71,32 @@ export function modelOfPatches({ patches, structure, netLines = [] }: PatchList,
   return new Model(source.rebuild(points), whole, source, warnings);
 }
 
-function sewFacingOneWay(patches: Patch[], options: SewOptions, warnings: string[]): { topology: Topology; turned: Uint8Array } {
+function sewFacingOneWay(
+  patches: Patch[],
+  options: SewOptions,
+  warnings: string[],
+): { topology: Topology; turned: Uint8Array } {
   const spans = patches.map((patch) => patch.kind.spans(patch));
-  const size = diagonal(surfaceBox(patches.length, (i) => patches[i], (i) => spans[i]));
+  const size = diagonal(
+    surfaceBox(
+      patches.length,
+      (i) => patches[i],
+      (i) => spans[i],
+    ),
+  );
   if (!(size > 0)) throw new PatchloomError('bad-geometry', 'the patches have no extent: all their points coincide');
   const tolerance = options.sewTolerance ?? 1e-6 * size;
   let topology = sew(spans, tolerance);
   const { turned } = orientFaces(patches.length, contactsOf(topology));
   const numbers = patches.flatMap((_, i) => (turned[i] ? [i + 1] : []));
   if (numbers.length > 0) {
-    warnings.push(`reversed u on ${counted(numbers.length, 'patch', 'patches')} to face the same way as the rest: ${listed(numbers)}`);
-    topology = sew(patches.map((patch, i) => (turned[i] ? patch.kind.spans(patch.kind.mirror(patch)) : spans[i])), tolerance);
+    warnings.push(
+      `reversed u on ${counted(numbers.length, 'patch', 'patches')} to face the same way as the rest: ${listed(numbers)}`,
+    );
+    topology = sew(
+      patches.map((patch, i) => (turned[i] ? patch.kind.spans(patch.kind.mirror(patch)) : spans[i])),
+      tolerance,
+    );
   }
   if (contactsOf(topology).some(([, , alike]) => alike)) {
     warnings.push('the surface is one-sided, so its normals turn over along a seam');

@@ -84,7 +84,11 @@ export class Model {
 
   /** The surface's bounding box, found by sampling. */
   get bounds(): Readonly<Box> {
-    return (this.box ??= surfaceBox(this.patchCount, (i) => this.patch(i), (i) => this.spans(i)));
+    return (this.box ??= surfaceBox(
+      this.patchCount,
+      (i) => this.patch(i),
+      (i) => this.spans(i),
+    ));
   }
 
   /** The diagonal of {@link Model.bounds}. */
@@ -96,17 +100,25 @@ export class Model {
   withPoints(xyz: Float32Array | Float64Array): Model {
     if (xyz?.length !== this.source.points.length) {
       const count = this.source.points.length;
-      throw new PatchloomError('bad-option', `the model has ${count / 3} points, so it takes ${count} numbers, not ${xyz?.length}`);
+      throw new PatchloomError(
+        'bad-option',
+        `the model has ${count / 3} points, so it takes ${count} numbers, not ${xyz?.length}`,
+      );
     }
     const points = Float64Array.from(xyz);
     const bad = points.findIndex((x) => !isCoordinate(x));
-    if (bad >= 0) throw new PatchloomError('bad-number', `point ${Math.floor(bad / 3)} has the coordinate ${points[bad]}`);
+    if (bad >= 0)
+      throw new PatchloomError('bad-number', `point ${Math.floor(bad / 3)} has the coordinate ${points[bad]}`);
     return new Model(this.source.rebuild(points), this.structure, { ...this.source, points }, this.warnings);
   }
 
   /** @internal */
   patch(index: number): Patch {
-    return { kind: this.kinds[this.patchKind[index]], points: row(this.controls, index), params: row(this.params, index) };
+    return {
+      kind: this.kinds[this.patchKind[index]],
+      points: row(this.controls, index),
+      params: row(this.params, index),
+    };
   }
 
   /** @internal */
@@ -160,5 +172,8 @@ export function surfaceBox(count: number, patchOf: (i: number) => Patch, spansOf
 
 export function checkModel(model: unknown): void {
   if (model instanceof Model) return;
-  throw new PatchloomError('bad-option', `expected a Model${model instanceof Promise ? ', and got a promise: await loadModel' : ''}`);
+  throw new PatchloomError(
+    'bad-option',
+    `expected a Model${model instanceof Promise ? ', and got a promise: await loadModel' : ''}`,
+  );
 }

@@ -29,7 +29,8 @@ export function orientFaces(count: number, contacts: readonly Contact[]): { turn
         members.push(other);
       }
     }
-    if (2 * members.filter((face) => turned[face]).length > members.length) for (const face of members) turned[face] ^= 1;
+    if (2 * members.filter((face) => turned[face]).length > members.length)
+      for (const face of members) turned[face] ^= 1;
   }
   return { turned, part };
 }

@@ -33,7 +33,10 @@ const along = ({ from, to }: Piece, share: number): number => (1 - share) * from
 /** Joins loose patches wherever their sides lie within `tolerance` of each other, T-junctions included. */
 export function sew(patches: readonly Spans[], tolerance: number): Topology {
   const curves = patches.flatMap((spans) => [0, 1, 2, 3].map((side) => new SideCurve(spans, side)));
-  const welded = weldPoints(curves.flatMap((curve) => curve.samples[0]), tolerance);
+  const welded = weldPoints(
+    curves.flatMap((curve) => curve.samples[0]),
+    tolerance,
+  );
   const firsts = [...new Set(welded)];
   const cornerOfFirst = new Map(firsts.map((first, corner) => [first, corner]));
   const cornerOf = (side: number): number => cornerOfFirst.get(welded[side])!;
@@ -42,16 +45,34 @@ export function sew(patches: readonly Spans[], tolerance: number): Topology {
 
   const sides = curves.map((curve, side): Piece[] => {
     const [first, last] = [cornerOf(side), cornerOf((side & ~3) | ((side + 1) & 3))];
-    const collapsed = first === last && curve.samples.every((point) => distance(point, positions[first]) <= 2 * tolerance);
-    const stops = [{ t: 0, corner: first }, { t: 1, corner: last }];
+    const collapsed =
+      first === last && curve.samples.every((point) => distance(point, positions[first]) <= 2 * tolerance);
+    const stops = [
+      { t: 0, corner: first },
+      { t: 1, corner: last },
+    ];
     const visit = (corner: number): void => {
       if (collapsed || corner === first || corner === last) return;
       const { t, gap } = curve.nearest(positions[corner]);
       if (gap <= tolerance && t > 0 && t < 1) stops.push({ t, corner });
     };
-    searchBoxTree(cornerTree, (box) => separation(box, curve.box), () => tolerance + Number.MIN_VALUE, visit);
+    searchBoxTree(
+      cornerTree,
+      (box) => separation(box, curve.box),
+      () => tolerance + Number.MIN_VALUE,
+      visit,
+    );
     stops.sort((a, b) => a.t - b.t);
-    return stops.slice(1).map(({ t, corner }, i) => ({ curve, from: stops[i].t, to: t, corners: [stops[i].corner, corner], collapsed, uses: [] }));
+    return stops
+      .slice(1)
+      .map(({ t, corner }, i) => ({
+        curve,
+        from: stops[i].t,
+        to: t,
+        corners: [stops[i].corner, corner],
+        collapsed,
+        uses: [],
+      }));
   });
 
   const builder = new TopologyBuilder(positions.length);
@@ -66,7 +87,11 @@ export function sew(patches: readonly Spans[], tolerance: number): Topology {
     pieces.forEach((piece, i) => {
       if (piece.uses.length > 0) return;
       const others = pieces.slice(i + 1).filter((other) => other.uses.length === 0);
-      addEdges(builder, piece, others.flatMap((other) => match(piece, other, tolerance) ?? []));
+      addEdges(
+        builder,
+        piece,
+        others.flatMap((other) => match(piece, other, tolerance) ?? []),
+      );
     });
   }
   for (const pieces of sides) builder.addSide(pieces.flatMap((piece) => piece.uses));
@@ -81,13 +106,17 @@ function match(piece: Piece, other: Piece, tolerance: number): Match | undefined
   const pointAt = (share: number): Vec3 => piece.curve.at(along(piece, share));
   for (const reversed of [true, false]) {
     const parameterAt = (share: number): number => along(other, reversed ? 1 - share : share);
-    const inStep = [0, ...PROBES].every((share) => distance(pointAt(share), other.curve.at(parameterAt(share))) <= 2 * tolerance);
+    const inStep = [0, ...PROBES].every(
+      (share) => distance(pointAt(share), other.curve.at(parameterAt(share))) <= 2 * tolerance,
+    );
     if (inStep) return { piece: other, reversed, parameterAt };
   }
-  const project = (share: number): { t: number; gap: number } => other.curve.nearest(pointAt(share), other.from, other.to);
+  const project = (share: number): { t: number; gap: number } =>
+    other.curve.nearest(pointAt(share), other.from, other.to);
   if (PROBES.some((share) => project(share).gap > tolerance)) return undefined;
   const reversed = project(PROBES[0]).t > project(PROBES[2]).t;
-  const parameterAt = (share: number): number => (share % 1 === 0 ? along(other, reversed ? 1 - share : share) : project(share).t);
+  const parameterAt = (share: number): number =>
+    share % 1 === 0 ? along(other, reversed ? 1 - share : share) : project(share).t;
   return { piece: other, reversed, parameterAt };
 }
 
@@ -101,14 +130,18 @@ function addEdges(builder: TopologyBuilder, piece: Piece, matches: Match[]): voi
       }),
     );
   const split = (from: number, to: number): number[] =>
-    to - from > 1 / MOST_PARTS && drifts(from, to) ? [...split(from, (from + to) / 2), ...split((from + to) / 2, to)] : [to];
+    to - from > 1 / MOST_PARTS && drifts(from, to)
+      ? [...split(from, (from + to) / 2), ...split((from + to) / 2, to)]
+      : [to];
 
   const shares = [0, ...split(0, 1)];
   const corners = shares.map((share) => (share % 1 === 0 ? piece.corners[share] : builder.addCorner()));
   const edges = shares.slice(1).map((_, i) => builder.addEdge(corners[i], corners[i + 1], SEAM));
   piece.uses = edges.map((edge, i) => [edge, along(piece, shares[i + 1])]);
   for (const { piece: other, reversed, parameterAt } of matches) {
-    other.uses = edges.map((edge, i): Use => (reversed ? [edge ^ 1, parameterAt(shares[i])] : [edge, parameterAt(shares[i + 1])]));
+    other.uses = edges.map((edge, i): Use =>
+      reversed ? [edge ^ 1, parameterAt(shares[i])] : [edge, parameterAt(shares[i + 1])],
+    );
     if (reversed) other.uses.reverse();
   }
 }

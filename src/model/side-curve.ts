@@ -28,7 +28,10 @@ export class SideCurve {
       }
     }
     this.samples = this.parameters.map((t) => this.at(t));
-    const longest = this.samples.reduce((most, point, i) => Math.max(most, distance(point, this.samples[i - 1] ?? point)), 0);
+    const longest = this.samples.reduce(
+      (most, point, i) => Math.max(most, distance(point, this.samples[i - 1] ?? point)),
+      0,
+    );
     this.box = boxOf(this.samples.flat());
     for (let k = 0; k < 3; k++) {
       this.box.min[k] -= longest / 2;

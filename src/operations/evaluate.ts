@@ -23,21 +23,27 @@ export interface Samples {
 }
 
 export function newSamples(count: number): Samples {
-  const [positions, normals, du, dv, duu, duv, dvv, principal, gaussian, mean] = [3, 3, 3, 3, 3, 3, 3, 2, 1, 1].map((width) => new Float64Array(width * count));
+  const [positions, normals, du, dv, duu, duv, dvv, principal, gaussian, mean] = [3, 3, 3, 3, 3, 3, 3, 2, 1, 1].map(
+    (width) => new Float64Array(width * count),
+  );
   return { positions, normals, du, dv, duu, duv, dvv, principal, gaussian, mean };
 }
 
 /** Returns how many queries there are. */
 export function checkQueries(model: Model, queries: ArrayLike<number>): number {
-  if (queries?.length % 3 !== 0) throw new PatchloomError('bad-option', 'the queries must be packed triples of patch, u and v');
+  if (queries?.length % 3 !== 0)
+    throw new PatchloomError('bad-option', 'the queries must be packed triples of patch, u and v');
   let at = 0;
-  within(() => `query ${at / 3}`, () => {
-    for (; at < queries.length; at += 3) {
-      checkWhole('the patch', queries[at], 0, model.patchCount - 1);
-      checkRange('u', queries[at + 1], 0, 1);
-      checkRange('v', queries[at + 2], 0, 1);
-    }
-  });
+  within(
+    () => `query ${at / 3}`,
+    () => {
+      for (; at < queries.length; at += 3) {
+        checkWhole('the patch', queries[at], 0, model.patchCount - 1);
+        checkRange('u', queries[at + 1], 0, 1);
+        checkRange('v', queries[at + 2], 0, 1);
+      }
+    },
+  );
   return queries.length / 3;
 }
 

@@ -27,10 +27,18 @@ export interface Report {
 
 const EDGE_SAMPLES = [0.02, 0.15, 0.3, 0.5, 0.7, 0.85, 0.98];
 /** Five-point Gauss-Legendre quadrature on [0, 1]: places and weights. */
-const GAUSS = [-1, 1].flatMap((sign) => {
-  const [offset, weight] = [Math.sqrt(5 + 2 * sign * Math.sqrt(10 / 7)) / 6, (322 - 13 * sign * Math.sqrt(70)) / 1800];
-  return [[0.5 - offset, weight], [0.5 + offset, weight]];
-}).concat([[0.5, 64 / 225]]);
+const GAUSS = [-1, 1]
+  .flatMap((sign) => {
+    const [offset, weight] = [
+      Math.sqrt(5 + 2 * sign * Math.sqrt(10 / 7)) / 6,
+      (322 - 13 * sign * Math.sqrt(70)) / 1800,
+    ];
+    return [
+      [0.5 - offset, weight],
+      [0.5 + offset, weight],
+    ];
+  })
+  .concat([[0.5, 64 / 225]]);
 
 export function inspect(model: Model): Report {
   const kinds: Record<string, number> = {};
@@ -44,11 +52,16 @@ export function inspect(model: Model): Report {
   return { patches, kinds, bounds, size, ...joins, area, volume: joins.openEdges > 0 ? null : volume, warnings };
 }
 
-function measureJoins(model: Model): Pick<Report, 'openEdges' | 'nonManifoldEdges' | 'creases' | 'worstGap' | 'worstKink'> {
+function measureJoins(
+  model: Model,
+): Pick<Report, 'openEdges' | 'nonManifoldEdges' | 'creases' | 'worstGap' | 'worstKink'> {
   const { topology } = model.structure;
   const uses = new UseIndex(topology);
   const joins = { openEdges: 0, nonManifoldEdges: 0, creases: 0, worstGap: 0, worstKink: 0 };
-  const placeOn = (use: number, along: number): Parameters<typeof patchPoint> => [model.spans(uses.side[use] >> 2), ...sidePoint(uses.side[use] & 3, along)];
+  const placeOn = (use: number, along: number): Parameters<typeof patchPoint> => [
+    model.spans(uses.side[use] >> 2),
+    ...sidePoint(uses.side[use] & 3, along),
+  ];
   const facing = (use: number, normal: Vec3): Vec3 => (topology.useEdge[use] & 1 ? negate(normal) : normal);
   topology.edgeKind.forEach((kind, edge) => {
     const [first, ...others] = bucket(uses.ofEdge, edge);
@@ -61,12 +74,23 @@ function measureJoins(model: Model): Pick<Report, 'openEdges' | 'nonManifoldEdge
       for (const t of EDGE_SAMPLES) {
         const here = placeOn(first, uses.sideParameter(first, t));
         const point = patchPoint(...here);
-        let found = { t: uses.sideParameter(other, t), gap: distance(point, patchPoint(...placeOn(other, uses.sideParameter(other, t)))) };
+        let found = {
+          t: uses.sideParameter(other, t),
+          gap: distance(point, patchPoint(...placeOn(other, uses.sideParameter(other, t)))),
+        };
         // Two sides may follow one curve at different speeds, and that is no gap.
-        if (found.gap > 1e-12 * model.size) found = (curve ??= new SideCurve(model.spans(uses.side[other] >> 2), uses.side[other] & 3)).nearest(point, uses.start(other), topology.useEnd[other]);
+        if (found.gap > 1e-12 * model.size)
+          found = (curve ??= new SideCurve(model.spans(uses.side[other] >> 2), uses.side[other] & 3)).nearest(
+            point,
+            uses.start(other),
+            topology.useEnd[other],
+          );
         joins.worstGap = Math.max(joins.worstGap, found.gap);
         if (kind === CREASE || others.length > 1) continue;
-        const kink = angle(facing(first, patchNormal(...here)), negate(facing(other, patchNormal(...placeOn(other, found.t)))));
+        const kink = angle(
+          facing(first, patchNormal(...here)),
+          negate(facing(other, patchNormal(...placeOn(other, found.t)))),
+        );
         joins.worstKink = Math.max(joins.worstKink, kink / DEGREE);
       }
     }
@@ -82,7 +106,9 @@ function integrate(model: Model): { area: number; volume: number } {
   for (let patch = 0; patch < model.patchCount; patch++) {
     const { program, records } = model.spans(patch);
     const cuts = model.patchCount * records.length > 2000 ? 2 : 6;
-    const rule = Array.from({ length: cuts }, (_, cell) => GAUSS.map(([t, weight]) => [(cell + t) / cuts, weight / cuts])).flat();
+    const rule = Array.from({ length: cuts }, (_, cell) =>
+      GAUSS.map(([t, weight]) => [(cell + t) / cuts, weight / cuts]),
+    ).flat();
     for (const record of records) {
       const offset = sub(pointAt(record, 0), middle);
       for (const [v, weightV] of rule) {

@@ -33,8 +33,11 @@ export function pick(model: Model, origin: ArrayLike<number>, direction: ArrayLi
   return searchSurface(model, entryToBox, {
     cost({ centre, halfU, halfV, slack }) {
       const offset = sub(centre, start);
-      const reach = (axis: typeof ray): number => Math.abs(dot(axis, halfU)) + Math.abs(dot(axis, halfV)) + slack + nearEnough;
-      const misses = [side, up, unit(cross(ray, halfU)), unit(cross(ray, halfV))].some((axis) => Math.abs(dot(axis, offset)) > reach(axis));
+      const reach = (axis: typeof ray): number =>
+        Math.abs(dot(axis, halfU)) + Math.abs(dot(axis, halfV)) + slack + nearEnough;
+      const misses = [side, up, unit(cross(ray, halfU)), unit(cross(ray, halfV))].some(
+        (axis) => Math.abs(dot(axis, offset)) > reach(axis),
+      );
       return misses || dot(ray, offset) + reach(ray) < 0 ? Infinity : dot(ray, offset) - reach(ray);
     },
 

@@ -36,7 +36,11 @@ export interface Search {
   solve(span: Span, cell: Rect): { s: number; t: number; distance: number } | undefined;
 }
 
-const WORLD: Axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const WORLD: Axes = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 const trees = new WeakMap<Model, { spans: Span[]; tree: BoxTree }>();
 const jet = newJet();
 
@@ -52,7 +56,8 @@ export function jetFrom({ program, record }: Span, s: number, t: number, origin:
   return jet;
 }
 
-const hullOf = ({ program, record, bend }: Span, cell: Rect): Hull => tangentHull(program, record, cell, sagOf(bend, cell[2] - cell[0], cell[3] - cell[1]));
+const hullOf = ({ program, record, bend }: Span, cell: Rect): Hull =>
+  tangentHull(program, record, cell, sagOf(bend, cell[2] - cell[0], cell[3] - cell[1]));
 
 function bendOver(program: SpanProgram, record: Float64Array): Bend {
   const [bounds, most] = [new Float64Array(9), [0, 0, 0]];
@@ -65,15 +70,28 @@ function bendOver(program: SpanProgram, record: Float64Array): Bend {
 
 function treeOf(model: Model): { spans: Span[]; tree: BoxTree } {
   const spans = Array.from({ length: model.patchCount }, (_, patch) => {
-    const { breaks: [us, vs], program, records } = model.spans(patch);
+    const {
+      breaks: [us, vs],
+      program,
+      records,
+    } = model.spans(patch);
     return records.map((record, at): Span => {
       const [i, j] = [at % (us.length - 1), Math.floor(at / (us.length - 1))];
-      return { patch, patchRect: [us[i], vs[j], us[i + 1], vs[j + 1]], program, record, bend: bendOver(program, record) };
+      return {
+        patch,
+        patchRect: [us[i], vs[j], us[i + 1], vs[j + 1]],
+        program,
+        record,
+        bend: bendOver(program, record),
+      };
     });
   }).flat();
   const boxes = spans.map((span) => {
     const { centre, halfU, halfV, slack } = hullOf(span, UNIT_SQUARE);
-    const reach = pointAt(centre.map((_, k) => Math.abs(halfU[k]) + Math.abs(halfV[k]) + slack), 0);
+    const reach = pointAt(
+      centre.map((_, k) => Math.abs(halfU[k]) + Math.abs(halfV[k]) + slack),
+      0,
+    );
     return boxOf([...addScaled(centre, reach, -1), ...addScaled(centre, reach, 1)]);
   });
   return { spans, tree: buildBoxTree(boxes) };
@@ -85,11 +103,17 @@ export function searchSurface(model: Model, boxCost: (box: Box) => number, searc
   let best: { span: Span; s: number; t: number; distance: number } | undefined;
   const limit = (): number => best?.distance ?? Infinity;
   const descend = (span: Span, cells: Rect[], level: number): void => {
-    const nodes = cells.map((cell) => ({ cell, hull: hullOf(span, cell) })).map((node) => ({ ...node, cost: search.cost(node.hull) }));
+    const nodes = cells
+      .map((cell) => ({ cell, hull: hullOf(span, cell) }))
+      .map((node) => ({ ...node, cost: search.cost(node.hull) }));
     for (const { cell, hull, cost } of nodes.sort((a, b) => a.cost - b.cost || 0)) {
       if (!(cost < limit())) return;
       if (!search.isLeaf(hull, level)) {
-        descend(span, [0, 1, 2, 3].map((child) => partOf(cell, cellOf(child & 1, child >> 1, 2))), level + 1);
+        descend(
+          span,
+          [0, 1, 2, 3].map((child) => partOf(cell, cellOf(child & 1, child >> 1, 2))),
+          level + 1,
+        );
         continue;
       }
       const found = search.solve(span, cell);

@@ -25,7 +25,9 @@ export const bezier: PatchKind = {
     const weights = params.subarray(2);
     const origin = pointAt(points, 0);
     const control = (at: number): number[] => homogeneous(sub(pointAt(points, at), origin), weights[at] / weights[0]);
-    const rows = Array.from({ length: q + 1 }, (_, j) => Array.from({ length: p + 1 }, (_, i) => control(j * (p + 1) + i)));
+    const rows = Array.from({ length: q + 1 }, (_, j) =>
+      Array.from({ length: p + 1 }, (_, i) => control(j * (p + 1) + i)),
+    );
     return { ...WHOLE, program: bezierProgram(p, q, weights), records: [bezierRecord(origin, rows)] };
   },
 
@@ -55,12 +57,15 @@ export function evaluateBezier(record: Float64Array, u: number, v: number, out: 
 }
 
 function newProgram(order: number, rational: boolean): SpanProgram {
-  const net = order === 4 ? bicubicNetWgsl(rational) : `const RATIONAL = ${rational};\nconst MOST_POINTS = ${order};\n${netBoundWgsl}${bezierWgsl}`;
+  const net =
+    order === 4
+      ? bicubicNetWgsl(rational)
+      : `const RATIONAL = ${rational};\nconst MOST_POINTS = ${order};\n${netBoundWgsl}${bezierWgsl}`;
   return {
     name: `${rational ? 'rational ' : ''}bezier ${order - 1}`,
     wgsl: net + netSpanWgsl,
     evaluate: evaluateBezier,
-    boundCuts: rational ? 3 : 1,
+    boundCuts: rational ? 2 : 1,
     bound(record, cell, axes, out) {
       const [p, q] = [record[3] & 31, record[3] >> 5];
       if (!rational) return polynomialBends(encloseNet(record, p, q, cell, axes), out);

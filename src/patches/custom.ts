@@ -16,10 +16,14 @@ function differentiate(curve: (t: number) => Vec3, t: number): [Vec3, Vec3] {
   const x = (t - centre) / STEP;
   const middle = curve(centre);
   const [a, b, c, d] = [1, -1, 2, -2].map((k) => sub(curve(centre + k * STEP), middle));
-  const odd = (linear: number, cubic: number): Vec3 => combine(sub(a, b), (8 * linear - 2 * cubic) / 12, sub(c, d), (cubic - linear) / 12);
+  const odd = (linear: number, cubic: number): Vec3 =>
+    combine(sub(a, b), (8 * linear - 2 * cubic) / 12, sub(c, d), (cubic - linear) / 12);
   const even = (square: number, quartic: number): Vec3 =>
     combine(add(a, b), (16 * square - 4 * quartic) / 24, add(c, d), (quartic - square) / 24);
-  return [scale(add(odd(1, 3 * x * x), even(2 * x, 4 * x ** 3)), 1 / STEP), scale(add(odd(0, 6 * x), even(2, 12 * x * x)), STEP ** -2)];
+  return [
+    scale(add(odd(1, 3 * x * x), even(2 * x, 4 * x ** 3)), 1 / STEP),
+    scale(add(odd(0, 6 * x), even(2, 12 * x * x)), STEP ** -2),
+  ];
 }
 
 /** A patch of a {@link customKind}. `params`: 1 if u is reversed, then the user's numbers. */
@@ -39,7 +43,8 @@ export function customKind(wgsl: string, surface: SurfaceFunction, cells: number
 
   const program = sampledProgram('custom', `${wgsl}\n${customWgsl}`, (record, s, t, out) => {
     const parameters = record.subarray(NUMBERS);
-    const at = (a: number, b: number): Vec3 => pointOf((1 - a) * record[4] + a * record[6], (1 - b) * record[5] + b * record[7], parameters);
+    const at = (a: number, b: number): Vec3 =>
+      pointOf((1 - a) * record[4] + a * record[6], (1 - b) * record[5] + b * record[7], parameters);
     const [[du, duu], [dv, dvv]] = [differentiate((a) => at(a, t), s), differentiate((b) => at(s, b), t)];
     setPoint(out, POSITION, sub(at(s, t), [record[0], record[1], record[2]]));
     setPoint(out, DU, du);

@@ -5,7 +5,11 @@ import { newJet, POSITION, type Jet, type Spans } from './kind.js';
 import { spanNormal } from './normal.js';
 
 /** The record that holds (u, v), the place in that span's own unit square, and the span's extent in the patch. */
-export function locate({ breaks, records }: Spans, u: number, v: number): { record: Float64Array; s: number; t: number; width: number; height: number } {
+export function locate(
+  { breaks, records }: Spans,
+  u: number,
+  v: number,
+): { record: Float64Array; s: number; t: number; width: number; height: number } {
   const [i, j] = [intervalOf(breaks[0], u), intervalOf(breaks[1], v)];
   const [width, height] = [breaks[0][i + 1] - breaks[0][i], breaks[1][j + 1] - breaks[1][j]];
   const record = records[j * (breaks[0].length - 1) + i];
@@ -23,7 +27,8 @@ export function patchJet(spans: Spans, u: number, v: number, out: Jet = newJet()
   return out;
 }
 
-export const patchPoint = (spans: Spans, u: number, v: number): Vec3 => pointAt(patchJet(spans, u, v, scratch), POSITION);
+export const patchPoint = (spans: Spans, u: number, v: number): Vec3 =>
+  pointAt(patchJet(spans, u, v, scratch), POSITION);
 
 export function patchNormal(spans: Spans, u: number, v: number): Vec3 {
   const { record, s, t } = locate(spans, u, v);

@@ -31,7 +31,9 @@ export const gregory: PatchKind = {
   },
 
   mirror({ points }) {
-    return gregoryPatch(Float64Array.of(...mirrorGrid(points.subarray(0, 48), 4, 3), ...mirrorGrid(points.subarray(48), 2, 3)));
+    return gregoryPatch(
+      Float64Array.of(...mirrorGrid(points.subarray(0, 48), 4, 3), ...mirrorGrid(points.subarray(48), 2, 3)),
+    );
   },
 };
 
@@ -64,7 +66,14 @@ function blendTerms(a: number, b: number, p: number, x: number, y: number, q: nu
   const g = a + b > 0 ? (a * a * b) / (a + b) : 0;
   const xga = x * b * p * (2 - p);
   const ygb = y * a * p * p;
-  return [x * x * q * q * q + g, x * y * p * p * (3 - 2 * p) + 4 * g, g, 2 * xga, 2 * (xga + ygb), y * y * p * p * p + 2 * ygb];
+  return [
+    x * x * q * q * q + g,
+    x * y * p * p * (3 - 2 * p) + 4 * g,
+    g,
+    2 * xga,
+    2 * (xga + ygb),
+    y * y * p * p * p + 2 * ygb,
+  ];
 }
 
 /** Adds the range of the blend over a cell. Each term rises with all its arguments, so its ends are at theirs. */
@@ -76,7 +85,10 @@ function addBlendRanges(record: Float64Array, [u0, v0, u1, v1]: Rect, axes: Axes
     const [p0, p1] = [a0 / Math.max(a0 + b1, 1e-30), a1 / Math.max(a1 + b0, 1e-30)];
     const [least, most] = [blendTerms(a0, b0, p0, x0, y0, 1 - p1), blendTerms(a1, b1, p1, x1, y1, 1 - p0)];
     const twist = corner === 1 || corner === 2 ? -9 : 9;
-    const [near, far] = [[18 * y0 * y0, twist * x0 * y0, 18 * x0 * x0], [18 * y1 * y1, twist * x1 * y1, 18 * x1 * x1]];
+    const [near, far] = [
+      [18 * y0 * y0, twist * x0 * y0, 18 * x0 * x0],
+      [18 * y1 * y1, twist * x1 * y1, 18 * x1 * x1],
+    ];
     const at = TWINS + 4 * corner;
     for (let term = 0; term < 3; term++) {
       const [low, high] = [least[term] - most[3 + term], most[term] - least[3 + term]];

@@ -9,7 +9,15 @@ const alongU = new Float64Array(3 * MOST_POINTS);
 const alongV = new Float64Array(3 * MOST_POINTS);
 
 /** The jet of the tensor-product Bézier net at `net[at]`: homogeneous points, u varying fastest. */
-export function netJet(net: Float64Array, at: number, p: number, q: number, u: number, v: number, out: Float64Array): void {
+export function netJet(
+  net: Float64Array,
+  at: number,
+  p: number,
+  q: number,
+  u: number,
+  v: number,
+  out: Float64Array,
+): void {
   bernsteinJets(p, u, alongU);
   bernsteinJets(q, v, alongV);
   for (let k = 0; k < 4; k++) {

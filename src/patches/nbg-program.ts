@@ -51,7 +51,10 @@ function projectRibbon(h: Float64Array, g: Float64Array): void {
 
 /** The rows of the loft between the two ribbons at `record[at]`. Returns where those ribbons end. */
 export function rowJets(record: Float64Array, at: number, formH: boolean, t: number, out: Float64Array): number {
-  for (const [outer, inner] of [[0, 12], [36, 24]]) {
+  for (const [outer, inner] of [
+    [0, 12],
+    [36, 24],
+  ]) {
     const [speed, degree] = [record[at + 1], record[at + 2]];
     const local = (t - record[at]) * speed;
     curveJet(record, at + 4, degree, local, speed, curve);
@@ -67,7 +70,14 @@ export function rowJets(record: Float64Array, at: number, formH: boolean, t: num
 }
 
 /** For each term of a jet, the order of its derivative in u and in v. */
-const ORDERS = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
+const ORDERS = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [2, 0],
+  [1, 1],
+  [0, 2],
+];
 
 function addProjected(homogeneous: Float64Array, sign: number, out: Jet): void {
   projectJet(homogeneous, part);
@@ -80,7 +90,8 @@ function addLoft(axis: number, across: number, out: Jet): void {
   sum.fill(0);
   ORDERS.forEach((orders, at) => {
     for (let i = 0; i < 4; i++) {
-      for (let k = 0; k < 4; k++) sum[4 * at + k] += basis[3 * i + orders[1 - axis]] * rows[12 * i + 4 * orders[axis] + k];
+      for (let k = 0; k < 4; k++)
+        sum[4 * at + k] += basis[3 * i + orders[1 - axis]] * rows[12 * i + 4 * orders[axis] + k];
     }
   });
   addProjected(sum, 1, out);
@@ -92,7 +103,14 @@ function cornerShare(corner: number, u: number, v: number): number[] {
   const r = s * s + t * t;
   if (r < 1e-18) return [0.5, 0, 0, 0, 0, 0];
   const [p, q] = [(s * s) / r, (t * t) / r];
-  return [p, (2 * s * q) / r, (-2 * t * p) / r, (2 * q * (q - 3 * p)) / r, (4 * s * t * (p - q)) / (r * r), (2 * p * (3 * q - p)) / r];
+  return [
+    p,
+    (2 * s * q) / r,
+    (-2 * t * p) / r,
+    (2 * q * (q - 3 * p)) / r,
+    (4 * s * t * (p - q)) / (r * r),
+    (2 * p * (3 * q - p)) / r,
+  ];
 }
 
 function subtractCommon(record: Float64Array, u: number, v: number, out: Jet): void {
@@ -119,7 +137,14 @@ function addWedge(record: Float64Array, at: number, u: number, v: number, out: J
   const byWidth = (m * m * (1 + 2 * z)) / 6;
   const first = [(-side * m * m) / 2, byWidth * d1];
   const second = [m / d, (m * z * z * d1 * d1) / d + byWidth * d2];
-  const lens = [(d * m ** 3) / 6, first[axis], first[1 - axis], second[axis], (-side * m * z * d1) / d, second[1 - axis]];
+  const lens = [
+    (d * m ** 3) / 6,
+    first[axis],
+    first[1 - axis],
+    second[axis],
+    (-side * m * z * d1) / d,
+    second[1 - axis],
+  ];
   ORDERS.forEach((orders, i) => {
     for (let k = 0; k < 3; k++) part[3 * i + k] = orders[axis] > 0 ? 0 : cross[4 * orders[1 - axis] + k];
   });

@@ -38,7 +38,8 @@ function packSpan({ curve, cross }: Ribbon, t: number): number[] {
 function rowsAt(packed: number[], formH: boolean, t: number): { rows: Polynomial; slopes: Polynomial } {
   const jets = newRowJets();
   rowJets(Float64Array.from(packed), 0, formH, t, jets);
-  const term = (order: number): Polynomial => [0, 1, 2, 3].map((i) => [...jets.subarray(12 * i + 4 * order).slice(0, 4)]);
+  const term = (order: number): Polynomial =>
+    [0, 1, 2, 3].map((i) => [...jets.subarray(12 * i + 4 * order).slice(0, 4)]);
   return { rows: term(0), slopes: term(1) };
 }
 
@@ -59,7 +60,8 @@ function seamsOf(packed: number[][], breaks: number[], formH: boolean): Seam[] {
     const at = breaks[s + 1];
     const [{ rows, slopes }, before] = [rowsAt(after, formH, at), rowsAt(packed[s], formH, at)];
     const jump = slopes.map((slope, i) => plus(slope, before.slopes[i], -1));
-    const size = (values: Polynomial): number => Math.max(...values.map((value, i) => length(projectDerivative(rows[i], value))));
+    const size = (values: Polynomial): number =>
+      Math.max(...values.map((value, i) => length(projectDerivative(rows[i], value))));
     const weightJump = Math.max(...jump.map((value) => Math.abs(value[3])));
     if (size(jump) <= 1e-11 * size(slopes) && weightJump <= 1e-11) return [];
     const room = (t: number): number => {
@@ -70,7 +72,10 @@ function seamsOf(packed: number[][], breaks: number[], formH: boolean): Seam[] {
   });
 }
 
-function loftOf(pair: Pair, formH: boolean): { breaks: number[]; packed: number[][]; net: Polynomial[]; seams: Seam[] } {
+function loftOf(
+  pair: Pair,
+  formH: boolean,
+): { breaks: number[]; packed: number[][]; net: Polynomial[]; seams: Seam[] } {
   const breaks = distinctValues([...pair[0].curve.breaks, ...pair[1].curve.breaks], 1e-12);
   const packed = breaks.slice(1).map((end, s) => pair.flatMap((ribbon) => packSpan(ribbon, (breaks[s] + end) / 2)));
   return { breaks, packed, net: hermiteNet(packed, formH), seams: seamsOf(packed, breaks, formH) };
@@ -92,10 +97,19 @@ export function nbgSpans(origin: Vec3, formH: boolean, alongU: Pair, alongV: Pai
     const wedges = lofts.flatMap(({ seams }, axis) =>
       seams
         .filter(({ at, reach }) => at - reach < to[axis] && at + reach > from[axis])
-        .map(({ at, reach, rows, jump }) => [axis, at, reach, from[axis] < at ? -1 : 1, ...rows.flat(), ...jump.flat()]),
+        .map(({ at, reach, rows, jump }) => [
+          axis,
+          at,
+          reach,
+          from[axis] < at ? -1 : 1,
+          ...rows.flat(),
+          ...jump.flat(),
+        ]),
     );
     const rect = [from[0], from[1], to[0] - from[0], to[1] - from[1]];
-    return Float64Array.from([origin, wedges.length, rect, base, blend, u.packed[cell[0]], v.packed[cell[1]], ...wedges].flat());
+    return Float64Array.from(
+      [origin, wedges.length, rect, base, blend, u.packed[cell[0]], v.packed[cell[1]], ...wedges].flat(),
+    );
   };
 
   // A kink in a boundary is the one place where the normal may differ between two spans.

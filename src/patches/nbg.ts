@@ -47,11 +47,16 @@ function ribbonOfSide({ degree, breaks, points, inner, weights, crossWeights }: 
   };
 }
 
-const reverseRibbon = ({ curve, cross }: Ribbon): Ribbon => ({ curve: reverseSpline(curve), cross: reverseSpline(cross) });
+const reverseRibbon = ({ curve, cross }: Ribbon): Ribbon => ({
+  curve: reverseSpline(curve),
+  cross: reverseSpline(cross),
+});
 
 /** `params`: 1 for form H, then for each side its degree, its span count, breaks, weights and cross weights. */
 export function nbgPatch(sides: readonly NbgSide[], form: NbgForm): Patch {
-  const params = sides.flatMap((side) => [side.degree, side.breaks.length - 1, side.breaks, side.weights, side.crossWeights].flat());
+  const params = sides.flatMap((side) =>
+    [side.degree, side.breaks.length - 1, side.breaks, side.weights, side.crossWeights].flat(),
+  );
   const points = sides.flatMap((side) => [side.points, side.inner].flat(2));
   return { kind: nbg, points: Float64Array.from(points), params: Float64Array.from([form === 'H' ? 1 : 0, ...params]) };
 }

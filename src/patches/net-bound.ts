@@ -1,5 +1,6 @@
 import { MAX_DEGREE, restrictionMatrix } from '../math/bernstein.js';
-import type { Axes, Bends, Rect } from './kind.js';
+import { dot, pointAt } from '../math/vec3.js';
+import { DU, DV, POSITION, type Axes, type Bends, type Jet, type Rect } from './kind.js';
 
 /** Intervals, as middles and radii, for the six terms of a homogeneous jet. */
 export interface Enclosure {
@@ -7,8 +8,8 @@ export interface Enclosure {
   radius: Float64Array;
 }
 
-const MOST = (MAX_DEGREE + 1) ** 2;
-const [alongU, alongV, source, half, part] = Array.from({ length: 5 }, () => new Float64Array(MOST));
+const MOST = (MAX_DEGREE + 2) ** 2;
+const [alongU, alongV, source, half, part, weights] = Array.from({ length: 6 }, () => new Float64Array(MOST));
 const [low, high] = [new Float64Array(6), new Float64Array(6)];
 const enclosure: Enclosure = { middle: new Float64Array(24), radius: new Float64Array(24) };
 
@@ -46,39 +47,81 @@ function restrict(record: Float64Array, columns: number, rows: number, mix: read
   }
 }
 
-/**
- * Encloses a Bézier record's jet over a cell, along `axes` and relative to the point `centre`: a polynomial lies in
- * the hull of its net, and a derivative in that of the net's differences. The result is reused by the next call.
- */
-export function encloseNet(record: Float64Array, p: number, q: number, cell: Rect, axes: Axes, centre?: Float64Array): Enclosure {
-  const [[u0, u1], [v0, v1]] = [widen(cell[0], cell[2]), widen(cell[1], cell[3])];
-  const columns = p + 1;
-  restrictionMatrix(p, u0, u1, alongU);
-  restrictionMatrix(q, v0, v1, alongV);
-  const [overU, overV] = [u1 > u0 ? 1 / (u1 - u0) : 0, v1 > v0 ? 1 / (v1 - v0) : 0];
-  const [du, dv] = [p * overU, q * overV];
-  const factors = [1, du, dv, du * (p - 1) * overU, du * dv, dv * (q - 1) * overV];
-  for (let k = 0; k < (centre ? 4 : 3); k++) {
-    const [x, y, z] = axes[k] ?? [0, 0, 0];
-    const w = k === 3 ? 1 : centre ? -(x * centre[0] + y * centre[1] + z * centre[2]) : 0;
-    restrict(record, columns, q + 1, [x, y, z, w]);
-    low.fill(Infinity);
-    high.fill(-Infinity);
-    for (let j = 0, at = 0; j <= q; j++) {
-      for (let i = 0; i <= p; i++, at++) {
-        include(0, part[at]);
-        if (i > 0) include(1, part[at] - part[at - 1]);
-        if (j > 0) include(2, part[at] - part[at - columns]);
-        if (i > 1) include(3, part[at] - 2 * part[at - 1] + part[at - 2]);
-        if (i > 0 && j > 0) include(4, part[at] - part[at - 1] - part[at - columns] + part[at - columns - 1]);
-        if (j > 1) include(5, part[at] - 2 * part[at - columns] + part[at - 2 * columns]);
+/** Replaces `part` by the net, one degree higher each way, of `part` less `weights` times a linear function. */
+function subtractLinear(p: number, q: number, cornerValues: readonly number[]): void {
+  source.set(part.subarray(0, (p + 1) * (q + 1)));
+  for (let j = 0, at = 0; j <= q + 1; j++) {
+    for (let i = 0; i <= p + 1; i++, at++) {
+      part[at] = 0;
+      for (let corner = 0; corner < 4; corner++) {
+        const share = (corner & 1 ? i : p + 1 - i) * (corner & 2 ? j : q + 1 - j);
+        const from = (j - (corner >> 1)) * (p + 1) + i - (corner & 1);
+        if (share > 0)
+          part[at] += (share * (source[from] - weights[from] * cornerValues[corner])) / ((p + 1) * (q + 1));
       }
     }
-    for (let term = 0; term < 6; term++) {
-      enclosure.middle[4 * term + k] = (factors[term] * (high[term] + low[term])) / 2;
-      enclosure.radius[4 * term + k] = (factors[term] * (high[term] - low[term])) / 2;
+  }
+}
+
+/** Sets coordinate `k` of the enclosure from the net in `part`. `overU` and `overV` are 1 over the cell's extents. */
+function encloseCoordinate(k: number, p: number, q: number, overU: number, overV: number): void {
+  const columns = p + 1;
+  low.fill(Infinity);
+  high.fill(-Infinity);
+  for (let j = 0, at = 0; j <= q; j++) {
+    for (let i = 0; i <= p; i++, at++) {
+      include(0, part[at]);
+      if (i > 0) include(1, part[at] - part[at - 1]);
+      if (j > 0) include(2, part[at] - part[at - columns]);
+      if (i > 1) include(3, part[at] - 2 * part[at - 1] + part[at - 2]);
+      if (i > 0 && j > 0) include(4, part[at] - part[at - 1] - part[at - columns] + part[at - columns - 1]);
+      if (j > 1) include(5, part[at] - 2 * part[at - columns] + part[at - 2 * columns]);
     }
   }
+  const [du, dv] = [p * overU, q * overV];
+  [1, du, dv, du * (p - 1) * overU, du * dv, dv * (q - 1) * overV].forEach((factor, term) => {
+    enclosure.middle[4 * term + k] = (factor * (high[term] + low[term])) / 2;
+    enclosure.radius[4 * term + k] = (factor * (high[term] - low[term])) / 2;
+  });
+}
+
+/**
+ * Encloses a Bézier record's jet over a cell, along `axes`: a polynomial lies in the hull of its net, and a derivative
+ * in that of the net's differences. The result is reused by the next call.
+ *
+ * A rational record needs `middle`, its jet in the middle of the cell. That tangent plane is taken away first, which
+ * changes no second derivative, and keeps the quotient rule from finding a bend along a cylinder's straight lines.
+ */
+export function encloseNet(
+  record: Float64Array,
+  p: number,
+  q: number,
+  cell: Rect,
+  axes: Axes,
+  middle?: Jet,
+): Enclosure {
+  const [us, vs] = [widen(cell[0], cell[2]), widen(cell[1], cell[3])];
+  const [overU, overV] = [us, vs].map(([from, to]) => (to > from ? 1 / (to - from) : 0));
+  restrictionMatrix(p, us[0], us[1], alongU);
+  restrictionMatrix(q, vs[0], vs[1], alongV);
+  if (middle) {
+    restrict(record, p + 1, q + 1, [0, 0, 0, 1]);
+    weights.set(part.subarray(0, (p + 1) * (q + 1)));
+    encloseCoordinate(3, p, q, overU, overV);
+  }
+  axes.forEach((axis, k) => {
+    restrict(record, p + 1, q + 1, [axis[0], axis[1], axis[2], 0]);
+    if (!middle) return encloseCoordinate(k, p, q, overU, overV);
+    const [value, slopeU, slopeV] = [POSITION, DU, DV].map((term) => dot(axis, pointAt(middle, term)));
+    subtractLinear(
+      p,
+      q,
+      vs.flatMap((v) =>
+        us.map((u) => value + slopeU * (u - (cell[0] + cell[2]) / 2) + slopeV * (v - (cell[1] + cell[3]) / 2)),
+      ),
+    );
+    encloseCoordinate(k, p + 1, q + 1, overU, overV);
+  });
   return enclosure;
 }
 

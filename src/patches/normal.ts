@@ -1,4 +1,4 @@
-import { addScaled, cross, dot, perpendicular, pointAt, scale, unit, ZERO, type Vec3 } from '../math/vec3.js';
+import { addScaled, cross, dot, length, perpendicular, pointAt, scale, unit, ZERO, type Vec3 } from '../math/vec3.js';
 import { DU, DUU, DUV, DV, DVV, newJet, type Jet, type SpanProgram } from './kind.js';
 
 /** Where |Su x Sv| is below this share of |Su|² + |Sv|², f32 cannot tell its direction. */
@@ -24,16 +24,13 @@ export function plainNormal(jet: Jet): Vec3 {
 }
 
 /**
- * The direction in which to leave a singular point: away from a collapsed side, or along a side at a straight corner,
- * where the limit from inside may differ from the normal that the sides share with their neighbours.
+ * The direction in which to leave a singular point: inwards. But where two sides meet in a straight line it is along
+ * one, as the limit from inside may differ there from the normal that the sides share with their neighbours.
  */
-export function escapeDirection(jet: Jet, u: number, v: number): [number, number] {
-  const [du, dv] = [pointAt(jet, DU), pointAt(jet, DV)];
-  const [inU, inV] = [u < 0.5 ? 1 : -1, v < 0.5 ? 1 : -1];
-  const [onSideU, onSideV] = [u === 0 || u === 1, v === 0 || v === 1];
-  if (onSideU !== onSideV) return onSideU ? [inU, 0] : [0, inV];
-  if (dot(du, du) + dot(dv, dv) === 0) return [inU, inV];
-  return dot(du, du) >= dot(dv, dv) ? [inU, 0] : [0, inV];
+function escapeDirection(jet: Jet, u: number, v: number): [number, number] {
+  const [speedU, speedV] = [length(pointAt(jet, DU)), length(pointAt(jet, DV))];
+  const isStraight = Math.min(speedU, speedV) > 1e-3 * Math.max(speedU, speedV);
+  return [u < 0.5 ? 1 : -1, isStraight ? 0 : v < 0.5 ? 1 : -1];
 }
 
 /** The unit normal of a span whose jet at (u, v) is `jet`. At a pole or a straight corner it is the limit. */
@@ -49,9 +46,16 @@ export function spanNormal(program: SpanProgram, record: Float64Array, u: number
 }
 
 /** The principal curvatures of a span whose jet at (u, v) is `jet`. At a pole they are the limits. */
-export function spanCurvatures(program: SpanProgram, record: Float64Array, u: number, v: number, jet: Jet): [number, number] {
-  const [du, dv] = escapeDirection(jet, u, v);
-  const isNearSide = Math.abs(du) * Math.min(u, 1 - u) + Math.abs(dv) * Math.min(v, 1 - v) < CURVATURE_STEP;
+export function spanCurvatures(
+  program: SpanProgram,
+  record: Float64Array,
+  u: number,
+  v: number,
+  jet: Jet,
+): [number, number] {
+  const [du, dv] = [u < 0.5 ? 1 : -1, v < 0.5 ? 1 : -1];
+  const fromPole = length(pointAt(jet, DU)) > length(pointAt(jet, DV)) ? u : v;
+  const isNearSide = Math.min(fromPole, 1 - fromPole) < CURVATURE_STEP;
   if (!isSingular(jet, isNearSide ? 2 * CURVATURE_STEP : SINGULAR)) return principalCurvatures(jet, plainNormal(jet));
   const limits = [0, 0];
   EXTRAPOLATION.forEach((weight, k) => {

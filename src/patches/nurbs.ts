@@ -23,7 +23,10 @@ export function nurbsPatch({ degree, knots, points, weights }: NurbsSurface): Pa
   return { kind: nurbs, points: Float64Array.from(points), params };
 }
 
-export function nurbsSurface({ points, params }: Patch): NurbsSurface & { knots: Float64Array[]; weights: Float64Array } {
+export function nurbsSurface({
+  points,
+  params,
+}: Patch): NurbsSurface & { knots: Float64Array[]; weights: Float64Array } {
   const [p, q, countU, countV] = params;
   const knots = [params.subarray(4, 4 + countU), params.subarray(4 + countU, 4 + countU + countV)];
   return { degree: [p, q], knots, points, weights: params.subarray(4 + countU + countV) };
@@ -42,7 +45,10 @@ export function checkUntorn(patch: Patch): void {
       for (let across = 0; last < first && across < counts[1 - axis]; across++) {
         const [a, b] = [last, first].map((i) => pointAt(points, i * strides[axis] + across * strides[1 - axis]));
         if (distance(a, b) <= tolerance) continue;
-        throw new PatchloomError('bad-knots', `the surface is torn at ${'uv'[axis]} = ${spans[s].from}; save its parts as two patches`);
+        throw new PatchloomError(
+          'bad-knots',
+          `the surface is torn at ${'uv'[axis]} = ${spans[s].from}; save its parts as two patches`,
+        );
       }
     }
   }
@@ -60,10 +66,14 @@ export const nurbs: PatchKind = {
     const record = (spanU: KnotSpan, spanV: KnotSpan): Float64Array => {
       const first = (spanV.index - q) * columns + spanU.index - p;
       const origin = pointAt(points, first + (q >> 1) * columns + (p >> 1));
-      const control = (at: number): number[] => homogeneous(sub(pointAt(points, at), origin), weights[at] / weights[first]);
+      const control = (at: number): number[] =>
+        homogeneous(sub(pointAt(points, at), origin), weights[at] / weights[first]);
       const row = (j: number): number[] => spanPolynomial(p, knots[0], spanU, (i) => control(j * columns + i)).flat();
       const rows = spanPolynomial(q, knots[1], spanV, row);
-      return bezierRecord(origin, rows.map((flat) => Array.from({ length: p + 1 }, (_, i) => flat.slice(4 * i, 4 * i + 4))));
+      return bezierRecord(
+        origin,
+        rows.map((flat) => Array.from({ length: p + 1 }, (_, i) => flat.slice(4 * i, 4 * i + 4))),
+      );
     };
     const creases = (spans: KnotSpan[], degree: number): boolean[] =>
       spans.map((span, s) => s > 0 && span.index - spans[s - 1].index >= degree);

@@ -17,7 +17,11 @@ export class Camera {
 
   /** Right, up and backwards. */
   get axes(): [Vec3, Vec3, Vec3] {
-    const back: Vec3 = [Math.sin(this.yaw) * Math.cos(this.pitch), Math.sin(this.pitch), Math.cos(this.yaw) * Math.cos(this.pitch)];
+    const back: Vec3 = [
+      Math.sin(this.yaw) * Math.cos(this.pitch),
+      Math.sin(this.pitch),
+      Math.cos(this.yaw) * Math.cos(this.pitch),
+    ];
     const right: Vec3 = [Math.cos(this.yaw), 0, -Math.sin(this.yaw)];
     return [right, cross(back, right), back];
   }
@@ -66,7 +70,14 @@ export class Camera {
     const [away, eye] = [distance(this.eye, this.middle), sub(this.eye, origin)];
     const view = mat4d.lookAt([...eye], [...sub(eye, scale(this.axes[2], this.size))], [...this.axes[1]]);
     const projection = this.orthographic
-      ? mat4d.ortho(-aspect * halfHeight, aspect * halfHeight, -halfHeight, halfHeight, -away - this.size, away + this.size)
+      ? mat4d.ortho(
+          -aspect * halfHeight,
+          aspect * halfHeight,
+          -halfHeight,
+          halfHeight,
+          -away - this.size,
+          away + this.size,
+        )
       : mat4d.perspective(2 * HALF_ANGLE, aspect, Math.max(away - this.size, this.distance / 50), away + this.size);
     return mat4d.multiply(projection, view);
   }

@@ -22,7 +22,11 @@ export function cageLines({ source }: Model): Lines {
 export function uploadLines(device: GPUDevice, { ends, colour }: Lines, origin: Vec3): GPUBuffer {
   const values = new Float32Array(6 * ends.length);
   ends.forEach((end, i) => values.set([...sub(end, origin), ...colour], 6 * i));
-  const buffer = device.createBuffer({ label: 'patchloom lines', size: values.byteLength, usage: USAGE.VERTEX | USAGE.COPY_DST });
+  const buffer = device.createBuffer({
+    label: 'patchloom lines',
+    size: values.byteLength,
+    usage: USAGE.VERTEX | USAGE.COPY_DST,
+  });
   writeBuffer(device, buffer, values);
   return buffer;
 }

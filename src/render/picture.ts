@@ -13,8 +13,17 @@ export interface Picture {
 }
 
 /** Tessellates and draws one frame off screen. */
-export async function renderPicture(device: GPUDevice, scene: Scene, detail: Detail, [width, height]: readonly number[]): Promise<Picture & FrameStats> {
-  const texture = device.createTexture({ size: [width, height], format: 'rgba8unorm', usage: RENDER_ATTACHMENT | TEXTURE_COPY_SRC });
+export async function renderPicture(
+  device: GPUDevice,
+  scene: Scene,
+  detail: Detail,
+  [width, height]: readonly number[],
+): Promise<Picture & FrameStats> {
+  const texture = device.createTexture({
+    size: [width, height],
+    format: 'rgba8unorm',
+    usage: RENDER_ATTACHMENT | TEXTURE_COPY_SRC,
+  });
   const bytesPerRow = 256 * Math.ceil(width / 64);
   const buffer = device.createBuffer({ size: bytesPerRow * height, usage: USAGE.COPY_DST | USAGE.COPY_SRC });
   try {
@@ -25,7 +34,8 @@ export async function renderPicture(device: GPUDevice, scene: Scene, detail: Det
     device.queue.submit([encoder.finish()]);
     const rgba = new Uint8Array(4 * width * height);
     await readBuffers(device, [[buffer, buffer.size]], ([bytes]) => {
-      for (let row = 0; row < height; row++) rgba.set(new Uint8Array(bytes, row * bytesPerRow, 4 * width), 4 * width * row);
+      for (let row = 0; row < height; row++)
+        rgba.set(new Uint8Array(bytes, row * bytesPerRow, 4 * width), 4 * width * row);
     });
     return { width, height, rgba, ...(await scene.tessellator.stats()) };
   } finally {

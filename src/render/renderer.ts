@@ -16,7 +16,10 @@ export const RENDER_ATTACHMENT = 16;
 const [SAMPLES, VERTEX_STAGE, FRAGMENT_STAGE] = [4, 1, 2];
 const PULLERS: Partial<Record<Shading, string>> = { wire: 'withCorners', patches: 'withPatch' };
 const PULLED = ['frame', 'tables', 'plan', 'vertices', 'indices'] as const;
-const OVER: GPUBlendState = { color: { srcFactor: 'src-alpha', dstFactor: 'one-minus-src-alpha' }, alpha: { srcFactor: 'zero', dstFactor: 'one' } };
+const OVER: GPUBlendState = {
+  color: { srcFactor: 'src-alpha', dstFactor: 'one-minus-src-alpha' },
+  alpha: { srcFactor: 'zero', dstFactor: 'one' },
+};
 
 export interface Scene {
   tessellator: Tessellator;
@@ -39,15 +42,26 @@ export class Renderer {
     private readonly device: GPUDevice,
     private readonly format: GPUTextureFormat,
   ) {
-    this.module = device.createShaderModule({ code: [sceneWgsl, surfaceWgsl, pulledWgsl, linesWgsl, layoutWgsl, tablesWgsl].join('\n') });
+    this.module = device.createShaderModule({
+      code: [sceneWgsl, surfaceWgsl, pulledWgsl, linesWgsl, layoutWgsl, tablesWgsl].join('\n'),
+    });
     this.uniforms = device.createBuffer({ size: 128, usage: USAGE.UNIFORM | USAGE.COPY_DST });
     this.layouts = [
-      device.createBindGroupLayout({ entries: [{ binding: 0, visibility: VERTEX_STAGE | FRAGMENT_STAGE, buffer: {} }] }),
       device.createBindGroupLayout({
-        entries: PULLED.map((name, binding) => ({ binding, visibility: VERTEX_STAGE, buffer: { type: name === 'frame' ? 'uniform' : 'read-only-storage' } })),
+        entries: [{ binding: 0, visibility: VERTEX_STAGE | FRAGMENT_STAGE, buffer: {} }],
+      }),
+      device.createBindGroupLayout({
+        entries: PULLED.map((name, binding) => ({
+          binding,
+          visibility: VERTEX_STAGE,
+          buffer: { type: name === 'frame' ? 'uniform' : 'read-only-storage' },
+        })),
       }),
     ];
-    this.sceneGroup = device.createBindGroup({ layout: this.layouts[0], entries: [{ binding: 0, resource: { buffer: this.uniforms } }] });
+    this.sceneGroup = device.createBindGroup({
+      layout: this.layouts[0],
+      entries: [{ binding: 0, resource: { buffer: this.uniforms } }],
+    });
   }
 
   encode(encoder: GPUCommandEncoder, target: GPUTexture, { tessellator, camera, shading, overlays = [] }: Scene): void {
@@ -55,18 +69,33 @@ export class Renderer {
     const { origin, model } = tessellator;
     const eye = addScaled(sub(camera.eye, origin), camera.axes[2], camera.orthographic ? 1e3 * model.size : 0);
     const axes = camera.axes.flatMap((axis) => [...axis, 0]);
-    writeBuffer(device, this.uniforms, Float32Array.of(...camera.viewProjection(target.width / target.height, origin), ...axes, ...eye, model.size));
+    writeBuffer(
+      device,
+      this.uniforms,
+      Float32Array.of(...camera.viewProjection(target.width / target.height, origin), ...axes, ...eye, model.size),
+    );
 
     const [colour, depth] = this.attachmentsFor(target);
     const pass = encoder.beginRenderPass({
-      colorAttachments: [{ view: colour, resolveTarget: target.createView(), clearValue: BACKGROUND, loadOp: 'clear', storeOp: 'discard' }],
+      colorAttachments: [
+        {
+          view: colour,
+          resolveTarget: target.createView(),
+          clearValue: BACKGROUND,
+          loadOp: 'clear',
+          storeOp: 'discard',
+        },
+      ],
       depthStencilAttachment: { view: depth, depthClearValue: 1, depthLoadOp: 'clear', depthStoreOp: 'discard' },
     });
     pass.setBindGroup(0, this.sceneGroup);
     const puller = PULLERS[shading];
     pass.setPipeline(this.pipeline(puller ?? 'fromBuffers', shading, puller ? [] : tessellator.vertexLayouts));
     if (puller) {
-      const entries = PULLED.map((name, binding) => ({ binding, resource: { buffer: tessellator.frame.buffers[name] } }));
+      const entries = PULLED.map((name, binding) => ({
+        binding,
+        resource: { buffer: tessellator.frame.buffers[name] },
+      }));
       pass.setBindGroup(1, device.createBindGroup({ layout: this.layouts[1], entries }));
       // The first four arguments of an indexed draw are also those of a plain one.
       pass.drawIndirect(tessellator.indirectBuffer, 0);
@@ -92,7 +121,11 @@ export class Renderer {
         vertex: { module, entryPoint: vertex, buffers },
         fragment: { module, entryPoint: fragment, targets: [isLine ? { format, blend: OVER } : { format }] },
         primitive: { topology: isLine ? 'line-list' : 'triangle-list' },
-        depthStencil: { format: 'depth32float', depthWriteEnabled: !isLine, depthCompare: fragment === 'hiddenLine' ? 'greater' : 'less-equal' },
+        depthStencil: {
+          format: 'depth32float',
+          depthWriteEnabled: !isLine,
+          depthCompare: fragment === 'hiddenLine' ? 'greater' : 'less-equal',
+        },
         multisample: { count: SAMPLES },
       });
     return pipelines.get(fragment) ?? pipelines.set(fragment, create()).get(fragment)!;

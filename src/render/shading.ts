@@ -6,4 +6,5 @@ export const SHADINGS = ['lit', 'zebra', 'curvature', 'patches', 'wire'] as cons
 export type Shading = (typeof SHADINGS)[number];
 
 /** What a Tessellator must be made with for a shading: `curvature` needs the curvatures in its vertices. */
-export const optionsFor = (shading: Shading): TessellatorOptions => (shading === 'curvature' ? { finish: { ...PLAIN, wgsl: curvatureWgsl } } : {});
+export const optionsFor = (shading: Shading): TessellatorOptions =>
+  shading === 'curvature' ? { finish: { ...PLAIN, wgsl: curvatureWgsl } } : {};

@@ -34,7 +34,10 @@ export function parametersOf(bands: Bands): number[] {
 export function gridCoordinate(bands: Bands, place: number): number {
   const k = bands.findIndex((band) => endOf(band) >= place);
   const [start, before] = [endOf(bands[k - 1]), countOf(bands[k - 1])];
-  return before * SEGMENT + 4 * Math.floor(((place - start) * (countOf(bands[k]) - before) * 65536) / (endOf(bands[k]) - start));
+  return (
+    before * SEGMENT +
+    4 * Math.floor(((place - start) * (countOf(bands[k]) - before) * 65536) / (endOf(bands[k]) - start))
+  );
 }
 
 /** The even segments that make the stretch from `low` to `high` as fine as every band that it overlaps. */

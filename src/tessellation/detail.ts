@@ -33,7 +33,10 @@ export const USABLE = 0.99;
 export function checkDetail(detail: Detail, mostRate = MOST_SEGMENTS): void {
   const given = ['rate', 'tolerance', 'pixels'].filter((key) => detail?.[key as keyof Detail] !== undefined);
   if (given.length !== 1) {
-    throw new PatchloomError('bad-option', `give one of rate, tolerance and pixels${given.length > 0 ? `, not ${given.join(' and ')}` : ''}`);
+    throw new PatchloomError(
+      'bad-option',
+      `give one of rate, tolerance and pixels${given.length > 0 ? `, not ${given.join(' and ')}` : ''}`,
+    );
   }
   if (isUniform(detail)) return checkWhole('rate', detail.rate, 1, mostRate);
   if (!isView(detail)) return checkPositive('tolerance', detail.tolerance);

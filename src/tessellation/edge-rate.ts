@@ -14,7 +14,7 @@ export function rateEdge(tiling: Tiling, rates: Rates[], edge: number): Bands {
   const bands: Bands = [];
   const users = bucket(uses.ofEdge, edge);
   const bandsAlong = (use: number): Bands => rates[uses.side[use] >> 2].bands[uses.side[use] & 1];
-  for (let start = 0; start < LATTICE; ) {
+  for (let start = 0; start < LATTICE;) {
     let end = LATTICE;
     for (const use of users) {
       const [from, to] = [useSpan[2 * use], useSpan[2 * use + 1]];

@@ -14,7 +14,11 @@ interface Rail {
 }
 
 /** The triangles of all tiles that are drawn. */
-export function writeIndices(tiling: Tiling, { edges, shapes }: Plan, { drawn, firstVertex, firstTriangle }: Layout): Uint32Array {
+export function writeIndices(
+  tiling: Tiling,
+  { edges, shapes }: Plan,
+  { drawn, firstVertex, firstTriangle }: Layout,
+): Uint32Array {
   const { topology, uses, useVertex, useCopy } = tiling;
   const indices = new Uint32Array(3 * firstTriangle[shapes.length]);
   let next = 0;
@@ -28,8 +32,10 @@ export function writeIndices(tiling: Tiling, { edges, shapes }: Plan, { drawn, f
   const vertexOf = (use: number, k: number): number => {
     const edge = topology.useEdge[use] >> 1;
     const count = segmentsOf(edges[edge]);
-    if (k === 0 || k === count) return useVertex[k === 0 ? use : uses.next(use)];
-    return firstVertex[shapes.length + edge] + useCopy[use] * (count - 1) + (topology.useEdge[use] & 1 ? count - k : k) - 1;
+    if (k === 0 || k === count) return useVertex[k === count ? uses.next(use) : use];
+    return (
+      firstVertex[shapes.length + edge] + useCopy[use] * (count - 1) + (topology.useEdge[use] & 1 ? count - k : k) - 1
+    );
   };
 
   /** Zips a side to a rail, always advancing on the one whose next vertex comes first. */
@@ -42,7 +48,9 @@ export function writeIndices(tiling: Tiling, { edges, shapes }: Plan, { drawn, f
       const [bands, reversed] = [edges[topology.useEdge[use] >> 1], topology.useEdge[use] & 1];
       for (let step = 0, k = 0; step < bands.length; step++) {
         const band = reversed ? bands.length - 1 - step : step;
-        const ends = [bands[band - 1], bands[band]].map((word) => rail.coordinate(placeOnTile(tiling, use, endOf(word))));
+        const ends = [bands[band - 1], bands[band]].map((word) =>
+          rail.coordinate(placeOnTile(tiling, use, endOf(word))),
+        );
         const count = countOf(bands[band]) - countOf(bands[band - 1]);
         const stride = Math.floor((ends[1 - reversed] - ends[reversed]) / count);
         for (let i = 1; i <= count; i++) {
@@ -74,8 +82,14 @@ export function writeIndices(tiling: Tiling, { edges, shapes }: Plan, { drawn, f
     const corners = [0, columns - 1, columns * rows - 1, columns * (rows - 1)];
     [1, columns, -1, -columns].forEach((stride, side) => {
       const count = counts[side & 1];
-      const coordinate = (place: number): number => Math.abs((side & 2 ? count * SEGMENT : 0) - gridCoordinate(bands[side & 1], place));
-      stitch(4 * tile + side, { first: 1, last: count - 1, vertex: (index) => base + corners[side] + (index - 1) * stride, coordinate });
+      const coordinate = (place: number): number =>
+        Math.abs((side & 2 ? count * SEGMENT : 0) - gridCoordinate(bands[side & 1], place));
+      stitch(4 * tile + side, {
+        first: 1,
+        last: count - 1,
+        vertex: (index) => base + corners[side] + (index - 1) * stride,
+        coordinate,
+      });
     });
   }
   return indices;

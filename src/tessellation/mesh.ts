@@ -23,7 +23,11 @@ export interface Mesh<Attribute extends Float32Array | Float64Array = Float32Arr
 
 /** `firstTriangles` has an entry for each group, and then the total. */
 export function meshGroups(groups: readonly Group[], firstTriangles: ArrayLike<number>): MeshGroup[] {
-  return groups.map((group, i) => ({ ...group, start: 3 * firstTriangles[i], count: 3 * (firstTriangles[i + 1] - firstTriangles[i]) }));
+  return groups.map((group, i) => ({
+    ...group,
+    start: 3 * firstTriangles[i],
+    count: 3 * (firstTriangles[i + 1] - firstTriangles[i]),
+  }));
 }
 
 /** Removes the vertices that no triangle uses, such as the corners of culled tiles. It reuses the arrays. */
@@ -43,5 +47,10 @@ export function dropUnusedVertices<T extends Float32Array | Float64Array>(mesh: 
   }
   if (kept === renumbered.length) return mesh;
   for (let at = 0; at < indices.length; at++) indices[at] = renumbered[indices[at]];
-  return { ...mesh, positions: positions.slice(0, 3 * kept), normals: normals.slice(0, 3 * kept) as T, uvs: uvs.slice(0, 2 * kept) as T };
+  return {
+    ...mesh,
+    positions: positions.slice(0, 3 * kept),
+    normals: normals.slice(0, 3 * kept) as T,
+    uvs: uvs.slice(0, 2 * kept) as T,
+  };
 }

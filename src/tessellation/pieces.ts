@@ -34,14 +34,25 @@ const MOST_TRIANGLES = 2 ** 32 - 1;
 
 export const cpuBackend: Backend = async (model, tiling, detail) => {
   const plan = planFrame(model, tiling, detail);
-  const make = async (first: number, end: number): Promise<Mesh> => meshOf(model, tiling, plan, layOut(tiling, plan, first, end));
-  return { sizes: plan.shapes.map(({ triangles }) => triangles), capped: plan.capped, open: async () => ({ make, destroy() {} }) };
+  const make = async (first: number, end: number): Promise<Mesh> =>
+    meshOf(model, tiling, plan, layOut(tiling, plan, first, end));
+  return {
+    sizes: plan.shapes.map(({ triangles }) => triangles),
+    capped: plan.capped,
+    open: async () => ({ make, destroy() {} }),
+  };
 };
 
 /** Plans the whole mesh at once, so that pieces agree on their edges, with tiles cut until each fits into a piece. */
-export async function piecesOf(model: Model, detail: ExportDetail, backend: Backend, pieceTriangles = PIECE_TRIANGLES): Promise<Pieces> {
+export async function piecesOf(
+  model: Model,
+  detail: ExportDetail,
+  backend: Backend,
+  pieceTriangles = PIECE_TRIANGLES,
+): Promise<Pieces> {
   let cuts = isUniform(detail) ? Math.ceil(detail.rate / Math.floor(Math.sqrt(pieceTriangles / 2))) : 1;
-  if (isUniform(detail)) checkSize(tilingOf(model).tiles.reduce((total, { share }) => total + 2 * (detail.rate * share) ** 2, 0));
+  if (isUniform(detail))
+    checkSize(tilingOf(model).tiles.reduce((total, { share }) => total + 2 * (detail.rate * share) ** 2, 0));
   for (;;) {
     const tiling = tilingOf(model, cuts);
     const { sizes, capped, open } = await backend(model, tiling, detail);
@@ -60,11 +71,19 @@ export async function piecesOf(model: Model, detail: ExportDetail, backend: Back
       room = (size > room ? pieceTriangles : room) - size;
     });
     const { make, destroy } = await open(Math.min(triangles, pieceTriangles));
-    return { triangles, count: starts.length, make: (piece) => make(starts[piece], starts[piece + 1] ?? ordered.length), destroy };
+    return {
+      triangles,
+      count: starts.length,
+      make: (piece) => make(starts[piece], starts[piece + 1] ?? ordered.length),
+      destroy,
+    };
   }
 }
 
 function checkSize(triangles: number): void {
   if (triangles <= MOST_TRIANGLES) return;
-  throw new PatchloomError('limit', `this detail needs at least ${counted(Math.round(triangles), 'triangle')}; a file holds ${counted(MOST_TRIANGLES, 'triangle')}`);
+  throw new PatchloomError(
+    'limit',
+    `this detail needs at least ${counted(Math.round(triangles), 'triangle')}; a file holds ${counted(MOST_TRIANGLES, 'triangle')}`,
+  );
 }

@@ -42,11 +42,19 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
     seen[index] = clearance <= 0 || !view!.cull;
     if (!seen[index]) return evenRates(least[index]);
     const plain = ratesWithin(survey, tolerance, least[index]);
-    const isClose = uneven && Math.max(...plain.bands.map(segmentsOf)) > 2 * FEW_SEGMENTS;
-    return isClose ? zoomRates(program, record, tile.rect, survey, view!, plain) : plain;
+    const [columns, rows] = plain.bands.map(segmentsOf);
+    if (!uneven || Math.max(columns, rows) <= 2 * FEW_SEGMENTS) return plain;
+    const graded = zoomRates(program, record, tile.rect, survey, view!);
+    const counts = graded.bands.map(segmentsOf);
+    return counts[0] * counts[1] < columns * rows && Math.min(...counts) >= least[index] ? graded : plain;
   });
   const edges = Array.from(tiling.edgeCopies, (_, edge) => rateEdge(tiling, rates, edge));
-  return { edges, shapes: rates.map((own, tile) => shapeTile(tiling, own, edges, tile)), seen, capped: rates.some(({ capped }) => capped) };
+  return {
+    edges,
+    shapes: rates.map((own, tile) => shapeTile(tiling, own, edges, tile)),
+    seen,
+    capped: rates.some(({ capped }) => capped),
+  };
 }
 
 /** Lays out the tiles in view whose place in the draw order is from `first` up to `end`, and the edges along them. */
@@ -59,7 +67,9 @@ export function layOut(tiling: Tiling, { edges, shapes, seen }: Plan, first = 0,
     firstTriangle[place + 1] = firstTriangle[place] + (drawn[tile] ? shapes[tile].triangles : 0);
   });
   const firstVertex = new Float64Array(shapes.length + edges.length + 1).fill(cornerVertices);
-  shapes.forEach(({ innerVertices }, tile) => (firstVertex[tile + 1] = firstVertex[tile] + (drawn[tile] ? innerVertices : 0)));
+  shapes.forEach(
+    ({ innerVertices }, tile) => (firstVertex[tile + 1] = firstVertex[tile] + (drawn[tile] ? innerVertices : 0)),
+  );
   edges.forEach((bands, edge) => {
     const isDrawn = bucket(uses.ofEdge, edge).some((use) => drawn[uses.side[use] >> 2]);
     const item = shapes.length + edge;

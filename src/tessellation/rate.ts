@@ -19,7 +19,8 @@ export const latticeShare = (share: number): number => Math.floor(share * LATTIC
 export const uniformRates = (rate: number, share: number, least: number): Rates =>
   evenRates(Math.max(least, Math.ceil((rate * latticeShare(share)) / LATTICE)));
 
-export const worstBend = (bends: Bend[]): Bend => bends.reduce((a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.max(a[2], b[2])]);
+export const worstBend = (bends: Bend[]): Bend =>
+  bends.reduce((a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.max(a[2], b[2])]);
 
 /** The segments in u and v at which each direction makes half of the error `tolerance`. */
 export function balancedDensities([uu, uv, vv]: Bend, tolerance: number): [number, number] {
@@ -38,7 +39,9 @@ function densityGiven(own: number, twist: number, other: number, density: number
 function settle(densities: number[], least: number): number[] {
   const even = Math.max(least, Math.ceil(Math.max(...densities)));
   const graded = densities.map((density) => Math.max(1, Math.ceil(density / CELLS)));
-  return WORTH_GRADING * graded.reduce((a, b) => a + b) < even ? graded.map((count) => CELLS * count) : densities.map(() => even);
+  return WORTH_GRADING * graded.reduce((a, b) => a + b) < even
+    ? graded.map((count) => CELLS * count)
+    : densities.map(() => even);
 }
 
 function bandsOf(densities: number[]): Bands {
@@ -56,10 +59,26 @@ function bandsOf(densities: number[]): Bands {
 export function ratesWithin({ bends, flatness }: Survey, tolerance: number, least: number): Rates {
   if (flatness <= tolerance) return evenRates(least);
   const most = (value: (line: number) => number): number => Math.max(...LINES.map(value));
-  const balanced = settle(LINES.map((j) => most((i) => balancedDensities(bends[CELLS * j + i], tolerance)[1])), least);
-  const neededU = (i: number, j: number, [uu, uv, vv] = bends[CELLS * j + i]): number => densityGiven(uu, uv, vv, balanced[j], tolerance);
-  const alongU = settle(LINES.map((i) => most((j) => neededU(i, j))), least);
-  const neededV = (i: number, j: number, [uu, uv, vv] = bends[CELLS * j + i]): number => densityGiven(vv, uv, uu, alongU[i], tolerance);
-  const alongV = settle(LINES.map((j) => Math.min(balanced[j], most((i) => neededV(i, j)))), least);
+  const balanced = settle(
+    LINES.map((j) => most((i) => balancedDensities(bends[CELLS * j + i], tolerance)[1])),
+    least,
+  );
+  const neededU = (i: number, j: number, [uu, uv, vv] = bends[CELLS * j + i]): number =>
+    densityGiven(uu, uv, vv, balanced[j], tolerance);
+  const alongU = settle(
+    LINES.map((i) => most((j) => neededU(i, j))),
+    least,
+  );
+  const neededV = (i: number, j: number, [uu, uv, vv] = bends[CELLS * j + i]): number =>
+    densityGiven(vv, uv, uu, alongU[i], tolerance);
+  const alongV = settle(
+    LINES.map((j) =>
+      Math.min(
+        balanced[j],
+        most((i) => neededV(i, j)),
+      ),
+    ),
+    least,
+  );
   return { bands: [bandsOf(alongU), bandsOf(alongV)], capped: !(Math.max(...alongU, ...alongV) <= MOST_SEGMENTS) };
 }

@@ -17,7 +17,10 @@ export interface Shape {
 
 export function shapeTile({ topology }: Tiling, { bands }: Rates, edges: Bands[], tile: number): Shape {
   const along = [0, 1, 2, 3].map((side) =>
-    Array.from(topology.useEdge.subarray(topology.sideStart[4 * tile + side], topology.sideStart[4 * tile + side + 1]), (edge) => edges[edge >> 1]),
+    Array.from(
+      topology.useEdge.subarray(topology.sideStart[4 * tile + side], topology.sideStart[4 * tile + side + 1]),
+      (edge) => edges[edge >> 1],
+    ),
   );
   const sides = along.map((list) => list.reduce((total, edge) => total + segmentsOf(edge), 0));
   const strip = sides.findIndex((_, side) => {

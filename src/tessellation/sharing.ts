@@ -37,7 +37,9 @@ export function textureOnEdge(uvs: Float64Array, uses: UseIndex, use: number, t:
 }
 
 export function hasCollapsedSide({ sideStart, useEdge, edgeKind }: Topology, face: number): boolean {
-  return useEdge.subarray(sideStart[4 * face], sideStart[4 * face + 4]).some((edge) => edgeKind[edge >> 1] === COLLAPSED);
+  return useEdge
+    .subarray(sideStart[4 * face], sideStart[4 * face + 4])
+    .some((edge) => edgeKind[edge >> 1] === COLLAPSED);
 }
 
 export function shareVertices(topology: Topology, uses: UseIndex, uvs: Float64Array): Sharing {
@@ -86,7 +88,8 @@ function numberCorners(topology: Topology, uses: UseIndex, normals: DisjointSets
   const all = Array.from(useEdge.keys());
   // A tile with a collapsed side has its normal there only as a limit, so any other tile makes a better owner.
   const ownerOf = Uint32Array.from(all);
-  for (const use of all) if (hasCollapsedSide(topology, uses.side[ownerOf[normals.find(use)]] >> 2)) ownerOf[normals.find(use)] = use;
+  for (const use of all)
+    if (hasCollapsedSide(topology, uses.side[ownerOf[normals.find(use)]] >> 2)) ownerOf[normals.find(use)] = use;
   const owners = all.filter((use) => ownerOf[normals.find(use)] === use);
   const byCorner = bucketsOf(owners.length, cornerCount, (i) => edgeCorners[useEdge[owners[i]]]);
   const vertexOwners = byCorner.items.map((i) => owners[i]);
@@ -101,7 +104,13 @@ function numberCorners(topology: Topology, uses: UseIndex, normals: DisjointSets
     }
     return numberOf[vertices.find(use)];
   });
-  return { useVertex, vertexOwners, vertexEchoes, cornerVertices: owners.length + vertexEchoes.length, cornerStart: byCorner.start };
+  return {
+    useVertex,
+    vertexOwners,
+    vertexEchoes,
+    cornerVertices: owners.length + vertexEchoes.length,
+    cornerStart: byCorner.start,
+  };
 }
 
 /** The edges that have several owned copies. */

@@ -18,7 +18,8 @@ export interface Survey {
 }
 
 /** The furthest that a triangle within a box of this size lies from the surface (Filip, Magedson and Markot 1986). */
-export const sagOf = ([uu, uv, vv]: Bend, du: number, dv: number): number => (uu * du * du + 2 * uv * du * dv + vv * dv * dv) / 8;
+export const sagOf = ([uu, uv, vv]: Bend, du: number, dv: number): number =>
+  (uu * du * du + 2 * uv * du * dv + vv * dv * dv) / 8;
 
 export const partOf = ([u0, v0, u1, v1]: Rect, [s0, t0, s1, t1]: Rect): Rect => [
   (1 - s0) * u0 + s0 * u1,
@@ -27,9 +28,19 @@ export const partOf = ([u0, v0, u1, v1]: Rect, [s0, t0, s1, t1]: Rect): Rect => 
   (1 - t1) * v0 + t1 * v1,
 ];
 
-export const cellOf = (i: number, j: number, count: number): Rect => [i / count, j / count, (i + 1) / count, (j + 1) / count];
+export const cellOf = (i: number, j: number, count: number): Rect => [
+  i / count,
+  j / count,
+  (i + 1) / count,
+  (j + 1) / count,
+];
 
-const SIDES: Rect[] = [[0, 0, 1, 0], [1, 0, 1, 1], [0, 1, 1, 1], [0, 0, 0, 1]];
+const SIDES: Rect[] = [
+  [0, 0, 1, 0],
+  [1, 0, 1, 1],
+  [0, 1, 1, 1],
+  [0, 0, 0, 1],
+];
 const jet = newJet();
 const bounds = new Float64Array(9);
 
@@ -37,7 +48,12 @@ const bounds = new Float64Array(9);
 export function tangentHull(program: SpanProgram, record: Float64Array, [u0, v0, u1, v1]: Rect, slack: number): Hull {
   program.evaluate(record, (u0 + u1) / 2, (v0 + v1) / 2, jet);
   const centre = addScaled(pointAt(record, 0), pointAt(jet, POSITION), 1);
-  return { centre, halfU: scale(pointAt(jet, DU), (u1 - u0) / 2), halfV: scale(pointAt(jet, DV), (v1 - v0) / 2), slack };
+  return {
+    centre,
+    halfU: scale(pointAt(jet, DU), (u1 - u0) / 2),
+    halfV: scale(pointAt(jet, DV), (v1 - v0) / 2),
+    slack,
+  };
 }
 
 export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rect): Survey {
@@ -56,7 +72,11 @@ export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rec
       program.bound(record, partOf(cell, cellOf(k % cuts, Math.floor(k / cuts), cuts)), axes, bounds);
       for (let at = 0; at < 9; at++) most[at] = Math.max(most[at], bounds[at]);
     }
-    return { hull, axes, bends: [width * width, width * height, height * height].map((factor, term) => scale(pointAt(most, term), factor)) };
+    return {
+      hull,
+      axes,
+      bends: [width * width, width * height, height * height].map((factor, term) => scale(pointAt(most, term), factor)),
+    };
   };
 
   const { hull, axes, bends: whole } = probe([0, 0, 1, 1], DU, 1);
@@ -64,9 +84,18 @@ export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rec
     const [i, j] = [at % CELLS, Math.floor(at / CELLS)];
     const cell = probe(cellOf(i, j, CELLS), DU, program.boundCuts);
     const bend: Bend = [length(cell.bends[0]), length(cell.bends[1]), length(cell.bends[2])];
-    const expected = addScaled(addScaled(hull.centre, hull.halfU, (2 * i + 1) / CELLS - 1), hull.halfV, (2 * j + 1) / CELLS - 1);
-    const turn = length(addScaled(cell.hull.halfU, hull.halfU, -1 / CELLS)) + length(addScaled(cell.hull.halfV, hull.halfV, -1 / CELLS));
-    hull.slack = Math.max(hull.slack, length(sub(cell.hull.centre, expected)) + turn + sagOf(bend, 1 / CELLS, 1 / CELLS));
+    const expected = addScaled(
+      addScaled(hull.centre, hull.halfU, (2 * i + 1) / CELLS - 1),
+      hull.halfV,
+      (2 * j + 1) / CELLS - 1,
+    );
+    const turn =
+      length(addScaled(cell.hull.halfU, hull.halfU, -1 / CELLS)) +
+      length(addScaled(cell.hull.halfV, hull.halfV, -1 / CELLS));
+    hull.slack = Math.max(
+      hull.slack,
+      length(sub(cell.hull.centre, expected)) + turn + sagOf(bend, 1 / CELLS, 1 / CELLS),
+    );
     return bend;
   });
 
@@ -75,6 +104,12 @@ export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rec
   const bow = Math.max(...lines.map((line, side) => Math.hypot(...line.bends[2 * (side & 1)].slice(1)) / 4));
   const headings = lines.map((line, side) => scale(side & 1 ? line.hull.halfV : line.hull.halfU, side & 2 ? -1 : 1));
   const leastTurn = -1e-5 * length(cross(hull.halfU, hull.halfV));
-  const isConvex = headings.every((heading, side) => dot(cross(heading, headings[(side + 1) & 3]), axes[2]) >= leastTurn);
-  return { bends, hull, flatness: isConvex ? bow + 2 * sagOf([whole[0][2], whole[1][2], whole[2][2]], 1, 1) : Infinity };
+  const isConvex = headings.every(
+    (heading, side) => dot(cross(heading, headings[(side + 1) & 3]), axes[2]) >= leastTurn,
+  );
+  return {
+    bends,
+    hull,
+    flatness: isConvex ? bow + 2 * sagOf([whole[0][2], whole[1][2], whole[2][2]], 1, 1) : Infinity,
+  };
 }

@@ -25,7 +25,10 @@ export function tessellate(model: Model, detail: Detail): Mesh<Float64Array> {
   const triangles = layout.firstTriangle[tiling.tiles.length];
   if (plan.capped || triangles > MOST_TRIANGLES) {
     const need = plan.capped ? `over ${MOST_SEGMENTS} segments across one span` : counted(triangles, 'triangle');
-    throw new PatchloomError('limit', `this detail needs ${need}, too many for one mesh in memory; ask for less, or use exportMesh`);
+    throw new PatchloomError(
+      'limit',
+      `this detail needs ${need}, too many for one mesh in memory; ask for less, or use exportMesh`,
+    );
   }
   return meshOf(model, tiling, plan, layout);
 }
@@ -34,6 +37,9 @@ export function meshOf(model: Model, tiling: Tiling, plan: Plan, layout: Layout)
   return dropUnusedVertices({
     ...writeVertices(model, tiling, plan, layout),
     indices: writeIndices(tiling, plan, layout),
-    groups: meshGroups(model.groups, Array.from(tiling.drawOrder.start, (place) => layout.firstTriangle[place])),
+    groups: meshGroups(
+      model.groups,
+      Array.from(tiling.drawOrder.start, (place) => layout.firstTriangle[place]),
+    ),
   } as Mesh<Float64Array>);
 }

@@ -48,7 +48,9 @@ export function cutIntoTiles(model: Model, cuts: number): Tiles {
       if (patchSpans.program !== program) return;
       const [us, vs] = grids[patch];
       const sides = [0, 1, 2, 3].map((side) => {
-        const along = pieces.slice(topology.sideStart[4 * patch + side], topology.sideStart[4 * patch + side + 1]).flat();
+        const along = pieces
+          .slice(topology.sideStart[4 * patch + side], topology.sideStart[4 * patch + side + 1])
+          .flat();
         return shareOut(along, sideBreaks(grids[patch], side), builder);
       });
       joinGrid(sides, (axis, line) => line % cuts === 0 && patchSpans.creases[axis][line / cuts], builder);
@@ -71,7 +73,8 @@ export function cutIntoTiles(model: Model, cuts: number): Tiles {
 
 function refine(breaks: readonly number[], cuts: number): readonly number[] {
   if (cuts === 1) return breaks;
-  const within = (end: number, s: number): number[] => Array.from({ length: cuts }, (_, k) => breaks[s] + ((end - breaks[s]) * k) / cuts);
+  const within = (end: number, s: number): number[] =>
+    Array.from({ length: cuts }, (_, k) => breaks[s] + ((end - breaks[s]) * k) / cuts);
   return [...breaks.slice(1).flatMap(within), 1];
 }
 
@@ -96,7 +99,11 @@ function splitEdges(topology: Topology, grids: Spans['breaks'][], builder: Topol
     for (const use of uses) {
       const reversed = topology.useEdge[use] & 1;
       const at = (stop: number): number => index.sideParameter(use, stops[stop]);
-      pieces[use] = edges.map((part, i) => ({ edge: part ^ reversed, from: at(i + reversed), to: at(i + 1 - reversed) }));
+      pieces[use] = edges.map((part, i) => ({
+        edge: part ^ reversed,
+        from: at(i + reversed),
+        to: at(i + 1 - reversed),
+      }));
       if (reversed) pieces[use].reverse();
     }
   });
@@ -113,7 +120,9 @@ function shareOut(pieces: Piece[], breaks: readonly number[], builder: TopologyB
       const corner = builder.startOf(next < pieces.length ? pieces[next].edge : pieces[next - 1].edge ^ 1);
       return [[builder.addEdge(corner, corner, COLLAPSED), 1]];
     }
-    return pieces.slice(first, next).map(({ edge, to }, k): Use => [edge, first + k + 1 === next ? 1 : (to - breaks[i]) / (end - breaks[i])]);
+    return pieces
+      .slice(first, next)
+      .map(({ edge, to }, k): Use => [edge, first + k + 1 === next ? 1 : (to - breaks[i]) / (end - breaks[i])]);
   });
 }
 
@@ -122,13 +131,19 @@ function joinGrid(sides: Use[][][], isCrease: (axis: number, line: number) => bo
   const [columns, rows] = [sides[0].length, sides[1].length];
   const startOf = (uses: Use[]): number => builder.startOf(uses[0][0]);
   const reverse = ([[edge]]: Use[]): Use[] => [[edge ^ 1, 1]];
-  const inner = (from: number, to: number, axis: number, line: number): Use[] => [[builder.addEdge(from, to, isCrease(axis, line) ? CREASE : SMOOTH), 1]];
+  const inner = (from: number, to: number, axis: number, line: number): Use[] => [
+    [builder.addEdge(from, to, isCrease(axis, line) ? CREASE : SMOOTH), 1],
+  ];
   const bottoms = [...sides[0]];
   for (let j = 0; j < rows; j++) {
     let left = sides[3][rows - 1 - j];
     for (let i = 0; i < columns; i++) {
       const [isRight, isTop] = [i === columns - 1, j === rows - 1];
-      const corner = isTop ? startOf(sides[2][columns - 1 - i]) : isRight ? startOf(sides[1][j + 1]) : builder.addCorner();
+      const corner = isTop
+        ? startOf(sides[2][columns - 1 - i])
+        : isRight
+          ? startOf(sides[1][j + 1])
+          : builder.addCorner();
       const right = isRight ? sides[1][j] : inner(startOf(bottoms[i + 1]), corner, 0, i + 1);
       const top = isTop ? sides[2][columns - 1 - i] : inner(corner, startOf(left), 1, j + 1);
       for (const uses of [bottoms[i], right, top, left]) builder.addSide(uses);

@@ -50,7 +50,9 @@ function buildTiling(model: Model, cuts: number): Tiling {
     uvs,
     least: leastSegments(cut, uses),
     drawOrder: bucketsOf(tiles.length, groups.length, (tile) => patchGroup[tiles[tile].patch]),
-    useSpan: new Uint32Array(2 * uses.side.length).map((_, at) => Math.round(LATTICE * axisParameter(uses, at >> 1, at & 1))),
+    useSpan: new Uint32Array(2 * uses.side.length).map((_, at) =>
+      Math.round(LATTICE * axisParameter(uses, at >> 1, at & 1)),
+    ),
     ...shareVertices(topology, uses, uvs),
   };
 }
@@ -71,7 +73,12 @@ function leastSegments(cut: Tiles, uses: UseIndex): Uint8Array {
     if (a === b) raise(tiles, 3);
   };
   edgeKind.forEach((kind, edge) => {
-    if (kind !== COLLAPSED) link(edgeCorners[2 * edge], edgeCorners[2 * edge + 1], bucket(uses.ofEdge, edge).map((use) => uses.side[use] >> 2));
+    if (kind !== COLLAPSED)
+      link(
+        edgeCorners[2 * edge],
+        edgeCorners[2 * edge + 1],
+        bucket(uses.ofEdge, edge).map((use) => uses.side[use] >> 2),
+      );
   });
   for (let tile = 0; tile < least.length; tile++) {
     if (hasCollapsedSide(cut.topology, tile)) continue;

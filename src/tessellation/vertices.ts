@@ -12,10 +12,19 @@ import { recordOf, type Tiling } from './tiling.js';
 export type Vertices = Pick<Mesh, 'positions' | 'normals' | 'uvs'>;
 
 /** The edge, weld, echo and tile passes in f64. */
-export function writeVertices(model: Model, tiling: Tiling, { edges, shapes }: Plan, { drawn, firstVertex }: Layout): Vertices {
+export function writeVertices(
+  model: Model,
+  tiling: Tiling,
+  { edges, shapes }: Plan,
+  { drawn, firstVertex }: Layout,
+): Vertices {
   const { tiles, programs, topology, uses, cornerStart } = tiling;
   const total = firstVertex[firstVertex.length - 1];
-  const [positions, normals, uvs] = [new Float64Array(3 * total), new Float64Array(3 * total), new Float64Array(2 * total)];
+  const [positions, normals, uvs] = [
+    new Float64Array(3 * total),
+    new Float64Array(3 * total),
+    new Float64Array(2 * total),
+  ];
   const jet = newJet();
 
   const write = (vertex: number, index: number, s: number, t: number, onSide: boolean): void => {
@@ -28,7 +37,8 @@ export function writeVertices(model: Model, tiling: Tiling, { edges, shapes }: P
     setPoint(normals, vertex, onSide ? spanNormal(program, record, u, v, jet) : plainNormal(jet));
     for (let k = 0; k < 2; k++) uvs[2 * vertex + k] = textureAt(tiling.uvs, index, s, t, k);
   };
-  const writeOnSide = (vertex: number, use: number, along: number): void => write(vertex, uses.side[use] >> 2, ...sidePoint(uses.side[use] & 3, along), true);
+  const writeOnSide = (vertex: number, use: number, along: number): void =>
+    write(vertex, uses.side[use] >> 2, ...sidePoint(uses.side[use] & 3, along), true);
 
   /** Gives the copies of `count` vertices, which follow each other from `first`, their mean positions. */
   const weld = (first: number, count: number, copies: number): void => {
@@ -46,15 +56,19 @@ export function writeVertices(model: Model, tiling: Tiling, { edges, shapes }: P
   };
 
   tiling.vertexOwners.forEach((use, vertex) => writeOnSide(vertex, use, uses.start(use)));
-  for (let corner = 0; corner < topology.cornerCount; corner++) weld(cornerStart[corner], 1, cornerStart[corner + 1] - cornerStart[corner]);
-  for (const { use, source } of tiling.vertexEchoes) echo(tiling.useVertex[use], source, use, topology.useEdge[use] & 1);
+  for (let corner = 0; corner < topology.cornerCount; corner++)
+    weld(cornerStart[corner], 1, cornerStart[corner + 1] - cornerStart[corner]);
+  for (const { use, source } of tiling.vertexEchoes)
+    echo(tiling.useVertex[use], source, use, topology.useEdge[use] & 1);
 
   const firstOn = (edge: number): number => firstVertex[tiles.length + edge];
   const countOn = (edge: number): number => (firstOn(edge + 1) - firstOn(edge)) / tiling.edgeCopies[edge];
   const along = (use: number, visit: (vertex: number, t: number, source: number) => void): void => {
     const edge = topology.useEdge[use] >> 1;
     const [first, count] = [firstOn(edge), countOn(edge)];
-    parametersOf(edges[edge]).slice(1, count + 1).forEach((t, k) => visit(first + tiling.useCopy[use] * count + k, t, first + k));
+    parametersOf(edges[edge])
+      .slice(1, count + 1)
+      .forEach((t, k) => visit(first + tiling.useCopy[use] * count + k, t, first + k));
   };
   for (const use of tiling.edgeOwners) along(use, (vertex, t) => writeOnSide(vertex, use, uses.sideParameter(use, t)));
   for (const edge of weldedEdges(tiling, topology)) weld(firstOn(edge), countOn(edge), tiling.edgeCopies[edge]);

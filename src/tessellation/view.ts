@@ -36,10 +36,18 @@ export interface Sight {
   uneven: boolean;
 }
 
-const CORNERS = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
+const CORNERS = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+];
 const NO_PLANE: Plane = { normal: [0, 0, 0], offset: 1e30 };
 
-const mixPlanes = (a: Plane, j: number, b: Plane, k: number): Plane => ({ normal: combine(a.normal, j, b.normal, k), offset: j * a.offset + k * b.offset });
+const mixPlanes = (a: Plane, j: number, b: Plane, k: number): Plane => ({
+  normal: combine(a.normal, j, b.normal, k),
+  offset: j * a.offset + k * b.offset,
+});
 
 /** The view for points that are relative to `origin`. */
 export function viewOf({ pixels, viewProjection: m, viewport, cull = true }: ViewDetail, origin: Vec3): View {
@@ -47,22 +55,41 @@ export function viewOf({ pixels, viewProjection: m, viewport, cull = true }: Vie
     const normal: Vec3 = [m[row], m[4 + row], m[8 + row]];
     return { normal, offset: m[12 + row] + dot(normal, origin) };
   });
-  const sides = [mixPlanes(w, 1, x, 1), mixPlanes(w, 1, x, -1), mixPlanes(w, 1, y, 1), mixPlanes(w, 1, y, -1), z, mixPlanes(w, 1, z, -1)];
+  const sides = [
+    mixPlanes(w, 1, x, 1),
+    mixPlanes(w, 1, x, -1),
+    mixPlanes(w, 1, y, 1),
+    mixPlanes(w, 1, y, -1),
+    z,
+    mixPlanes(w, 1, z, -1),
+  ];
   let [gain, nearest] = [0, Infinity];
   for (const [sx, sy] of CORNERS) {
     const [across, up] = [mixPlanes(x, 1, w, -sx), mixPlanes(y, 1, w, -sy)];
     // The most pixels that a step of 1 can move a point at w = 1. It is greatest in a corner of the screen.
     const [a, b] = [scale(across.normal, viewport[0] / 2), scale(up.normal, viewport[1] / 2)];
-    gain = Math.max(gain, Math.sqrt(dot(a, a) + dot(b, b) + Math.hypot(dot(a, a) - dot(b, b), 2 * dot(a, b))) / Math.SQRT2);
+    gain = Math.max(
+      gain,
+      Math.sqrt(dot(a, a) + dot(b, b) + Math.hypot(dot(a, a) - dot(b, b), 2 * dot(a, b))) / Math.SQRT2,
+    );
     for (const end of sides.slice(4)) {
       const depth = dot(w.normal, meetingPoint(across, up, end)) + w.offset;
       if (depth > 0) nearest = Math.min(nearest, depth);
     }
   }
-  if (!(gain > 0 && nearest < Infinity)) throw new PatchloomError('bad-option', 'viewProjection is singular: it has no frustum');
+  if (!(gain > 0 && nearest < Infinity))
+    throw new PatchloomError('bad-option', 'viewProjection is singular: it has no frustum');
   // A far plane at infinity has no normal but for rounding.
-  const distances = sides.map((side) => (length(side.normal) > 1e-12 * length(w.normal) ? mixPlanes(side, 1 / length(side.normal), side, 0) : NO_PLANE));
-  return { planes: distances, depth: w, nearest, tolerancePerDepth: (USABLE * pixels) / (gain + pixels * length(w.normal)), cull };
+  const distances = sides.map((side) =>
+    length(side.normal) > 1e-12 * length(w.normal) ? mixPlanes(side, 1 / length(side.normal), side, 0) : NO_PLANE,
+  );
+  return {
+    planes: distances,
+    depth: w,
+    nearest,
+    tolerancePerDepth: (USABLE * pixels) / (gain + pixels * length(w.normal)),
+    cull,
+  };
 }
 
 function meetingPoint(a: Plane, b: Plane, c: Plane): Vec3 {

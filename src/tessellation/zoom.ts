@@ -1,7 +1,7 @@
 // A tile that is seen from close by needs fine segments in one small part only. A quadtree finds how fine, and where.
 // The result is still one grid, graded by nested rectangles, so its edges need no special stitching.
 import type { Rect, SpanProgram } from '../patches/kind.js';
-import { addBand, LATTICE, MOST_SEGMENTS, segmentsOf, type Bands } from './bands.js';
+import { addBand, LATTICE, MOST_SEGMENTS, type Bands } from './bands.js';
 import { balancedDensities, worstBend, type Rates } from './rate.js';
 import { cellOf, partOf, sagOf, tangentHull, type Survey } from './survey.js';
 import { sightOf, type View } from './view.js';
@@ -18,18 +18,25 @@ interface Need {
 }
 
 const NO_NEED: Need = { rect: [1, 1, 0, 0], tolerance: Infinity };
-const unite = (a: Rect, b: Rect): Rect => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
-const cellCount = ({ bands }: Rates): number => segmentsOf(bands[0]) * segmentsOf(bands[1]);
+const unite = (a: Rect, b: Rect): Rect => [
+  Math.min(a[0], b[0]),
+  Math.min(a[1], b[1]),
+  Math.max(a[2], b[2]),
+  Math.max(a[3], b[3]),
+];
 
-/** Rates graded towards the part of the tile that is seen best, or `plain` if those are no more. */
-export function zoomRates(program: SpanProgram, record: Float64Array, rect: Rect, survey: Survey, view: View, plain: Rates): Rates {
+/** Rates graded towards the part of the tile that is seen best. */
+export function zoomRates(program: SpanProgram, record: Float64Array, rect: Rect, survey: Survey, view: View): Rates {
   const bend = worstBend(survey.bends);
   const needs = new Array<Need>(CLASSES).fill(NO_NEED);
   let visits = 0;
   const visit = (level: number, i: number, j: number): void => {
     const size = 2 ** -level;
     const cell = cellOf(i, j, 2 ** level);
-    const { tolerance, uneven } = sightOf(view, tangentHull(program, record, partOf(rect, cell), sagOf(bend, size, size)));
+    const { tolerance, uneven } = sightOf(
+      view,
+      tangentHull(program, record, partOf(rect, cell), sagOf(bend, size, size)),
+    );
     const density = Math.max(1, ...balancedDensities(bend, tolerance));
     if (++visits < MOST_VISITS && level < DEEPEST && uneven && density * size > FEW_SEGMENTS / 2) {
       for (let child = 0; child < 4; child++) visit(level + 1, 2 * i + (child & 1), 2 * j + (child >> 1));
@@ -39,8 +46,7 @@ export function zoomRates(program: SpanProgram, record: Float64Array, rect: Rect
     }
   };
   visit(0, 0, 0);
-  const graded = ratesOfShells(shellsOf(needs), (tolerance) => balancedDensities(bend, tolerance));
-  return cellCount(graded) < cellCount(plain) && Math.min(...graded.bands.map(segmentsOf)) >= 3 ? graded : plain;
+  return ratesOfShells(shellsOf(needs), (tolerance) => balancedDensities(bend, tolerance));
 }
 
 /** Nested rectangles, from the finest out to the whole tile. */
@@ -48,7 +54,10 @@ function shellsOf(needs: Need[]): Need[] {
   const top = needs.findLastIndex((need) => need !== NO_NEED);
   const step = Math.ceil((top + 1 - needs.findIndex((need) => need !== NO_NEED)) / SHELLS);
   return Array.from({ length: SHELLS }, (_, shell) => ({
-    rect: needs.reduce((rect, need, rank) => (rank > top - (shell + 1) * step ? unite(rect, need.rect) : rect), NO_NEED.rect),
+    rect: needs.reduce(
+      (rect, need, rank) => (rank > top - (shell + 1) * step ? unite(rect, need.rect) : rect),
+      NO_NEED.rect,
+    ),
     tolerance: Math.min(...needs.map((need, rank) => (rank <= top - shell * step ? need.tolerance : Infinity))),
   }));
 }

@@ -16,23 +16,40 @@ write('ball.json', jsonOf(sphere()));
 
 test('mesh gives the same triangles on both backends', async () => {
   for (const backend of ['cpu', 'gpu']) {
-    expect(await resultOf('mesh', 'cube.obj', '-o', `${backend}.obj`, '--rate', '5', '--backend', backend)).toMatchObject({ backend, triangles: 300 });
+    expect(
+      await resultOf('mesh', 'cube.obj', '-o', `${backend}.obj`, '--rate', '5', '--backend', backend),
+    ).toMatchObject({ backend, triangles: 300 });
   }
   const [cpu, gpu] = ['cpu', 'gpu'].map((name) => readFileSync(path(`${name}.obj`), 'utf8').match(/^f .*/gm));
   expect([gpu, gpu.length]).toEqual([cpu, 300]);
 });
 
 test('mesh takes 1e-3 of the size by default, and leaves to the CPU what f32 cannot keep', async () => {
-  expect(await resultOf('mesh', 'ball.json', '-o', 'ball.glb')).toMatchObject({ backend: 'gpu', tolerance: expect.closeTo(1e-3 * Math.sqrt(12), 9) });
-  expect(await resultOf('mesh', 'cube.obj', '-o', 'box.stl', '--crease-angle', '30', '--tolerance', '1e-9')).toMatchObject({ backend: 'cpu', triangles: 12 });
+  expect(await resultOf('mesh', 'ball.json', '-o', 'ball.glb')).toMatchObject({
+    backend: 'gpu',
+    tolerance: expect.closeTo(1e-3 * Math.sqrt(12), 9),
+  });
+  expect(
+    await resultOf('mesh', 'cube.obj', '-o', 'box.stl', '--crease-angle', '30', '--tolerance', '1e-9'),
+  ).toMatchObject({ backend: 'cpu', triangles: 12 });
 });
 
 test('without Dawn, auto falls back with a notice and gpu fails', async () => {
   cpSync(CLI, path('bare/cli.mjs'));
-  for (const name of ['commander', 'wgpu-matrix']) cpSync(`${ROOT}node_modules/${name}`, path(`bare/node_modules/${name}`), { recursive: true });
-  const mesh = (backend) => run(process.execPath, ['bare/cli.mjs', 'mesh', 'cube.obj', '-o', `bare-${backend}.ply`, '--backend', backend], { cwd: folder });
-  expect(await mesh('auto')).toMatchObject({ status: 0, stderr: expect.stringMatching(/on the CPU.*npm install webgpu/) });
-  expect(await mesh('gpu')).toMatchObject({ status: 1, stderr: expect.stringMatching(/^error: .*npm install webgpu"\n$/) });
+  for (const name of ['commander', 'wgpu-matrix'])
+    cpSync(`${ROOT}node_modules/${name}`, path(`bare/node_modules/${name}`), { recursive: true });
+  const mesh = (backend) =>
+    run(process.execPath, ['bare/cli.mjs', 'mesh', 'cube.obj', '-o', `bare-${backend}.ply`, '--backend', backend], {
+      cwd: folder,
+    });
+  expect(await mesh('auto')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/on the CPU.*npm install webgpu/),
+  });
+  expect(await mesh('gpu')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^error: .*npm install webgpu"\n$/),
+  });
   expect(filesLike(/bare-/)).toEqual(['bare-auto.ply']);
 });
 
@@ -40,13 +57,30 @@ test('convert writes patches that inspect finds the same', async () => {
   expect((await patchloom('convert', 'cube.obj', '-o', 'cube.json', '--surface', 'gregory')).status).toBe(0);
   const report = await resultOf('inspect', 'cube.json');
   expect(report).toEqual(await resultOf('inspect', 'cube.obj'));
-  expect(report).toMatchObject({ kinds: { gregory: 6 }, openEdges: 0, volume: expect.closeTo(4 * Math.PI * Math.sqrt(3), 1) });
+  expect(report).toMatchObject({
+    kinds: { gregory: 6 },
+    openEdges: 0,
+    volume: expect.closeTo(4 * Math.PI * Math.sqrt(3), 1),
+  });
 });
 
 test('render draws a disc, differently in each shading', async () => {
   const pictures = new Set();
   for (const shading of ['lit', 'zebra', 'curvature', 'patches', 'wire']) {
-    expect(await patchloom('render', 'ball.json', '-o', 'ball.png', '--shading', shading, '--width', '100', '--height', '100')).toMatchObject({ status: 0, stderr: '' });
+    expect(
+      await patchloom(
+        'render',
+        'ball.json',
+        '-o',
+        'ball.png',
+        '--shading',
+        shading,
+        '--width',
+        '100',
+        '--height',
+        '100',
+      ),
+    ).toMatchObject({ status: 0, stderr: '' });
     const png = readFileSync(path('ball.png'));
     const rows = inflateSync(png.subarray(41, 41 + png.readUInt32BE(33)));
     // Rows hold differences from the left, so after its first pixel a row of background is all zeros.
@@ -69,7 +103,11 @@ test.each([
   if (content !== undefined) write(name, content);
   write('kept.stl', 'as it was');
   const result = await patchloom('mesh', name, '-o', 'kept.stl');
-  expect(result).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(new RegExp(`^error: ${name}: [ -~]+\\n$`)) });
+  expect(result).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(new RegExp(`^error: ${name}: [ -~]+\\n$`)),
+  });
   expect([filesLike(/kept/), readFileSync(path('kept.stl'), 'utf8')]).toEqual([['kept.stl'], 'as it was']);
 });
 
@@ -86,11 +124,16 @@ test.each([
 ])('%j is bad usage', async (args) => expect(await patchloom(...args)).toMatchObject({ status: 2, stdout: '' }));
 
 test('an output that cannot be written is named', async () => {
-  expect(await patchloom('convert', 'cube.obj', '-o', 'nowhere/a.json')).toMatchObject({ status: 1, stderr: expect.stringMatching(/nowhere\/a.json: cannot write/) });
+  expect(await patchloom('convert', 'cube.obj', '-o', 'nowhere/a.json')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/nowhere\/a.json: cannot write/),
+  });
 });
 
 test('an interrupt leaves no half-written file', async () => {
-  const child = spawn(process.execPath, [CLI, 'mesh', 'ball.json', '-o', 'huge.stl', '--rate', '3000'], { cwd: folder });
+  const child = spawn(process.execPath, [CLI, 'mesh', 'ball.json', '-o', 'huge.stl', '--rate', '3000'], {
+    cwd: folder,
+  });
   while (filesLike(/huge/).length === 0 && child.exitCode === null) await pause(20);
   await pause(100);
   child.kill('SIGINT');

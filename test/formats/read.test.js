@@ -12,7 +12,12 @@ const LOOP = randomLoop(seeded(1));
 const FLAT = bezierOf(1, 1, (u, v) => [u, v, 0]);
 const meshOf = async (content, name) => tessellate(await loadModel(content, { name }), { rate: 2 });
 
-describe.each([['a.obj', OBJ], ['a.OBJ', LOOP], ['a.bpt', BPT], ['a.json', jsonOf(sphere())]])('%s reads the same', (name, text) => {
+describe.each([
+  ['a.obj', OBJ],
+  ['a.OBJ', LOOP],
+  ['a.bpt', BPT],
+  ['a.json', jsonOf(sphere())],
+])('%s reads the same', (name, text) => {
   test.each([
     ['with CRLF', text.replaceAll('\n', '\r\n')],
     ['with CR', text.replaceAll('\n', '\r')],
@@ -28,7 +33,9 @@ describe.each([['a.obj', OBJ], ['a.OBJ', LOOP], ['a.bpt', BPT], ['a.json', jsonO
 });
 
 test('OBJ: negative indices, continued lines, comments and colours', async () => {
-  const model = await loadModel('v 0 0 0 1 0 0\nv 1e0 0 0 1 0 0 # right\nv 0 +1. 0 1 0 0\nusemtl Material #25\ng left wing\ns off\nf -3 \\\n -2 -1\n');
+  const model = await loadModel(
+    'v 0 0 0 1 0 0\nv 1e0 0 0 1 0 0 # right\nv 0 +1. 0 1 0 0\nusemtl Material #25\ng left wing\ns off\nf -3 \\\n -2 -1\n',
+  );
   expect(model.groups).toEqual([{ name: 'left wing', material: 'Material #25' }]);
   expect(model.warnings).toEqual(['ignored the vertex colours']);
   expect(tessellate(model, { rate: 2 }).positions).toEqual((await meshOf(`${TRIANGLE}f 1 2 3\n`)).positions);
@@ -74,12 +81,18 @@ test('a damaged file either loads to a finite mesh or raises a one-line Patchloo
   const texts = [OBJ, LOOP, BPT, await saveModel(await loadCage(CUBE))];
   const damage = fc.constantFrom('', '0', '-', '9', ' ', '\n', '1e15', 'x', '/', '"', ']');
   await fc.assert(
-    fc.asyncProperty(fc.constantFrom(...texts), fc.nat().map((seed) => seeded(seed)()), fc.nat(3), damage, async (text, share, cut, insert) => {
-      const at = Math.floor(share * text.length);
-      const result = await meshOf(text.slice(0, at) + insert + text.slice(at + cut)).catch((error) => error);
-      if (result instanceof PatchloomError) expect(result.message).not.toMatch(/\n|undefined/);
-      else expect(faultsOf(result)).toMatchObject({ notFinite: 0, badNormals: 0 });
-    }),
+    fc.asyncProperty(
+      fc.constantFrom(...texts),
+      fc.nat().map((seed) => seeded(seed)()),
+      fc.nat(3),
+      damage,
+      async (text, share, cut, insert) => {
+        const at = Math.floor(share * text.length);
+        const result = await meshOf(text.slice(0, at) + insert + text.slice(at + cut)).catch((error) => error);
+        if (result instanceof PatchloomError) expect(result.message).not.toMatch(/\n|undefined/);
+        else expect(faultsOf(result)).toMatchObject({ notFinite: 0, badNormals: 0 });
+      },
+    ),
     { seed: 1, numRuns: 600 },
   );
 });

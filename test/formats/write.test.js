@@ -27,8 +27,12 @@ const READERS = {
 };
 
 async function soupOf(format, bytes) {
-  const parts = (await READERS[format](bytes)).map((geometry) => (geometry.index ? geometry.toNonIndexed() : geometry).attributes);
-  const [positions, normals] = ['position', 'normal'].map((name) => parts.flatMap((part) => Array.from(part[name].array)));
+  const parts = (await READERS[format](bytes)).map(
+    (geometry) => (geometry.index ? geometry.toNonIndexed() : geometry).attributes,
+  );
+  const [positions, normals] = ['position', 'normal'].map((name) =>
+    parts.flatMap((part) => Array.from(part[name].array)),
+  );
   return { positions, normals, indices: range(positions.length / 3) };
 }
 
@@ -57,14 +61,21 @@ test('GLB is valid, with its groups and materials', async () => {
   const bytes = await bytesOf(await loadModel(text), { rate: 4 }, { format: 'glb', pieceTriangles: 100 });
   expect((await validateBytes(new Uint8Array(bytes))).issues).toMatchObject({ numErrors: 0, numWarnings: 0 });
   const { json } = (await new GLTFLoader().parseAsync(bytes, '')).parser;
-  expect([json.nodes.map(({ name }) => name), json.materials.map(({ name }) => name)]).toEqual([['lid "é"', 'box'], ['tin', 'oak']]);
+  expect([json.nodes.map(({ name }) => name), json.materials.map(({ name }) => name)]).toEqual([
+    ['lid "é"', 'box'],
+    ['tin', 'oak'],
+  ]);
 });
 
 test('OBJ keeps every digit far from the origin, and joins seams by index', async () => {
   const model = await loadPatches(sphere(1, [6378137, 0, 0]));
   const lines = new TextDecoder().decode(await bytesOf(model, { rate: 4 }, { format: 'obj' })).split('\n');
   const points = lines.filter((line) => line.startsWith('v ')).map((line) => line.split(' ').slice(1).map(Number));
-  expectNear(points.map(([x, y, z]) => Math.hypot(x - 6378137, y, z)), points.map(() => 1), 1e-8);
+  expectNear(
+    points.map(([x, y, z]) => Math.hypot(x - 6378137, y, z)),
+    points.map(() => 1),
+    1e-8,
+  );
   expect(points.length - lines.filter((line) => line.startsWith('f ')).length / 2).toBe(2);
 });
 

@@ -7,10 +7,18 @@ const inChrome = useChrome();
 
 describe.each(Object.keys(RANDOM_KINDS))('%s', (kind) => {
   test.each(['rows', 'vertices'])('matches f64, with threads for %s', async (threadShape) => {
-    const differences = await inChrome(async (page, name, options) => {
-      const model = await page.RANDOM_KINDS[name](page.seeded(1));
-      return page.difference(await page.gpuMesh(model, { rate: 19 }, options), page.tessellate(model, { rate: 19 }), model.size);
-    }, kind, { threadShape });
+    const differences = await inChrome(
+      async (page, name, options) => {
+        const model = await page.RANDOM_KINDS[name](page.seeded(1));
+        return page.difference(
+          await page.gpuMesh(model, { rate: 19 }, options),
+          page.tessellate(model, { rate: 19 }),
+          model.size,
+        );
+      },
+      kind,
+      { threadShape },
+    );
     expect(differences.sameIndices).toBe(true);
     expect(differences.position).toBeLessThan(1e-6);
     expect(differences.normal).toBeLessThan(0.05);
@@ -40,14 +48,20 @@ describe.each(Object.keys(RANDOM_KINDS))('%s', (kind) => {
     const errors = await inChrome(async (page, name) => {
       const model = await page.RANDOM_KINDS[name](page.seeded(3));
       const queries = page.randomQueries(model, 500);
-      const [gpu, cpu] = [await (await page.Evaluator.create(page.device, model)).evaluate(queries), page.evaluate(model, queries)];
-      const relative = (key) => page.greatest(cpu[key].map((x, at) => Math.abs(x - gpu[key][at]))) / page.greatest(cpu[key].map(Math.abs));
+      const [gpu, cpu] = [
+        await (await page.Evaluator.create(page.device, model)).evaluate(queries),
+        page.evaluate(model, queries),
+      ];
+      const relative = (key) =>
+        page.greatest(cpu[key].map((x, at) => Math.abs(x - gpu[key][at]))) / page.greatest(cpu[key].map(Math.abs));
       return Object.fromEntries(Object.keys(cpu).map((key) => [key, relative(key)]));
     }, kind);
     // A user's function is differentiated numerically, in f32.
     const [first, second] = kind === 'custom' ? [1e-3, 0.1] : [1e-4, 1e-3];
     for (const [key, error] of Object.entries(errors)) {
-      expect(error, key).toBeLessThan(key === 'positions' ? 1e-6 : ['normals', 'du', 'dv'].includes(key) ? first : second);
+      expect(error, key).toBeLessThan(
+        key === 'positions' ? 1e-6 : ['normals', 'du', 'dv'].includes(key) ? first : second,
+      );
     }
   });
 });

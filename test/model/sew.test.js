@@ -5,7 +5,12 @@ import { expectNear } from '../support/expect.js';
 import { faultsOf, SOUND } from '../support/measure.js';
 import { bezierOf, CUBE, jsonOf, loadPatches } from '../support/shapes.js';
 
-const walls = () => CUBE.faces.map(([a, b, c, d]) => ({ kind: 'bezier', degree: [1, 1], points: [a, b, d, c].map((i) => [...CUBE.points[i]]) }));
+const walls = () =>
+  CUBE.faces.map(([a, b, c, d]) => ({
+    kind: 'bezier',
+    degree: [1, 1],
+    points: [a, b, d, c].map((i) => [...CUBE.points[i]]),
+  }));
 
 test('a patch that faces inwards is turned, with a warning', async () => {
   const patches = walls();
@@ -26,6 +31,9 @@ test('a gap is closed only within the tolerance, and is reported', async () => {
 });
 
 test('sides that follow one curve at different speeds are sewn', async () => {
-  const model = await loadPatches(bezierOf(2, 1, (u, v) => [1 - u, -v, 0]), bezierOf(2, 1, (u, v) => [u * u, v, 0]));
+  const model = await loadPatches(
+    bezierOf(2, 1, (u, v) => [1 - u, -v, 0]),
+    bezierOf(2, 1, (u, v) => [u * u, v, 0]),
+  );
   expect(inspect(model)).toMatchObject({ openEdges: 6, worstGap: expect.closeTo(0, 9) });
 });

@@ -22,7 +22,8 @@ describe.each(Object.entries(RANDOM_KINDS))('%s', (name, create) => {
     forAll(between(0.01, 0.99), between(0.01, 0.99), async (seed, u, v) => {
       const spans = (await create(seeded(seed))).spans(0);
       const [jet, step] = [spanJet(spans, seed, u, v), 1e-6];
-      const slopes = (du, dv) => spanJet(spans, seed, u + du, v + dv).map((x, k) => (x - spanJet(spans, seed, u - du, v - dv)[k]) / (2 * step));
+      const slopes = (du, dv) =>
+        spanJet(spans, seed, u + du, v + dv).map((x, k) => (x - spanJet(spans, seed, u - du, v - dv)[k]) / (2 * step));
       const [byU, byV] = [slopes(step, 0), slopes(0, step)];
       const differences = [pointAt(byU, 0), pointAt(byV, 0), pointAt(byU, 1), pointAt(byU, 2), pointAt(byV, 2)];
       expectNear(jet.subarray(3), differences, 2e-6 * Math.max(1, ...jet.map(Math.abs)));
@@ -39,7 +40,10 @@ describe.each(Object.entries(RANDOM_KINDS))('%s', (name, create) => {
       for (let sample = 0; sample < 40; sample++) {
         const jet = spanJet(spans, seed, u + random() / 4, v + random() / 4);
         // The rates use the three components together, so the law is about their length.
-        for (const term of [0, 1, 2]) expect(length(axes.map((axis) => dot(axis, pointAt(jet, 3 + term))))).toBeLessThanOrEqual(length(pointAt(bounds, term)) + 1e-9);
+        for (const term of [0, 1, 2])
+          expect(length(axes.map((axis) => dot(axis, pointAt(jet, 3 + term))))).toBeLessThanOrEqual(
+            length(pointAt(bounds, term)) + 1e-9,
+          );
       }
     }));
 
@@ -47,11 +51,18 @@ describe.each(Object.entries(RANDOM_KINDS))('%s', (name, create) => {
     forAll(between(0, 1), between(0, 1), async (seed, u, v) => {
       const model = await create(seeded(seed));
       const { kind } = model.patch(0);
-      expectNear(patchPoint(kind.spans(kind.mirror(model.patch(0))), 1 - u, v), patchPoint(model.spans(0), u, v), 1e-12);
+      expectNear(
+        patchPoint(kind.spans(kind.mirror(model.patch(0))), 1 - u, v),
+        patchPoint(model.spans(0), u, v),
+        1e-12,
+      );
     }));
 
   test('all is finite at the corners, and normals are unit', async () => {
-    const samples = evaluate(await create(seeded(1)), range(4).flatMap((corner) => [0, corner & 1, corner >> 1]));
+    const samples = evaluate(
+      await create(seeded(1)),
+      range(4).flatMap((corner) => [0, corner & 1, corner >> 1]),
+    );
     expect(Object.values(samples).every((values) => values.every(Number.isFinite))).toBe(true);
     expectNear(pointsOf(samples.normals).map(length), [1, 1, 1, 1], 1e-12);
   });
@@ -59,7 +70,9 @@ describe.each(Object.entries(RANDOM_KINDS))('%s', (name, create) => {
   test('the tolerance is kept', async () => {
     for (const seed of range(3)) {
       const model = labelled(await create(seeded(seed)));
-      expect(errorOf(model, tessellate(model, { tolerance: 1e-2 * model.size }))).toBeLessThanOrEqual(1e-2 * model.size);
+      expect(errorOf(model, tessellate(model, { tolerance: 1e-2 * model.size }))).toBeLessThanOrEqual(
+        1e-2 * model.size,
+      );
     }
   });
 

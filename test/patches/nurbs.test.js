@@ -12,7 +12,12 @@ test('any degree with unclamped and repeated knots matches the nurbs package', (
       const random = seeded(seed);
       const patch = randomNurbs(random, [p, q]);
       const byColumn = (values) => range(p + 4).map((i) => range(q + 4).map((j) => values[j * (p + 4) + i]));
-      const oracle = nurbs({ degree: [p, q], knots: patch.knots, points: byColumn(patch.points), weights: byColumn(patch.weights) });
+      const oracle = nurbs({
+        degree: [p, q],
+        knots: patch.knots,
+        points: byColumn(patch.points),
+        weights: byColumn(patch.weights),
+      });
       const shares = [random(), random()];
       const at = shares.map((share, k) => oracle.domain[k][0] + share * (oracle.domain[k][1] - oracle.domain[k][0]));
       expectNear(evaluate(await loadPatches(patch), [0, ...shares]).positions, oracle.evaluate([], ...at), 1e-12);
@@ -30,6 +35,14 @@ test('a surface that is periodic both ways is sewn shut', async () => {
 });
 
 test('a surface that jumps at a knot is refused', async () => {
-  const patch = { kind: 'nurbs', degree: [1, 1], knots: [[0, 0, 1, 1, 2, 2], [0, 0, 1, 1]], points: gridOf(4, 2, (u, v) => [u, v, 0]) };
+  const patch = {
+    kind: 'nurbs',
+    degree: [1, 1],
+    knots: [
+      [0, 0, 1, 1, 2, 2],
+      [0, 0, 1, 1],
+    ],
+    points: gridOf(4, 2, (u, v) => [u, v, 0]),
+  };
   await expect(loadPatches(patch)).rejects.toEqual(failure('bad-knots', /torn at u = 1/));
 });

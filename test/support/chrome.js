@@ -14,9 +14,20 @@ const INSTALLED = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
   'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
 ];
-const QUIET = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+const QUIET = [
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 // With fewer of these, drawing to a canvas loses the device.
-const SOFTWARE = ['--use-webgpu-adapter=swiftshader', '--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-angle=swiftshader'];
+const SOFTWARE = [
+  '--use-webgpu-adapter=swiftshader',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+  '--use-angle=swiftshader',
+];
 
 function findBrowser() {
   const installed = process.env.CHROME_PATH ?? INSTALLED.find((path) => existsSync(path));
@@ -24,12 +35,21 @@ function findBrowser() {
   const folder = unpackChromium('chromium.br', 'swiftshader.tar.br', 'al2023.tar.br');
   if (!folder) throw new Error('No Chrome was found. Install it, or set CHROME_PATH.');
   const libraries = [folder, join(folder, 'lib')].join(delimiter);
-  return { executablePath: join(folder, 'chromium'), headless: 'shell', env: { ...process.env, LD_LIBRARY_PATH: libraries, VK_ICD_FILENAMES: join(folder, SWIFTSHADER_MANIFEST) } };
+  return {
+    executablePath: join(folder, 'chromium'),
+    headless: 'shell',
+    env: { ...process.env, LD_LIBRARY_PATH: libraries, VK_ICD_FILENAMES: join(folder, SWIFTSHADER_MANIFEST) },
+  };
 }
 
 /** Headless Chrome with WebGPU: on SwiftShader, or on the machine's GPU if PATCHLOOM_GPU is set. */
 export function launchChrome() {
-  const args = ['--enable-unsafe-webgpu', ...QUIET, ...(process.env.PATCHLOOM_GPU ? [] : SOFTWARE), ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const args = [
+    '--enable-unsafe-webgpu',
+    ...QUIET,
+    ...(process.env.PATCHLOOM_GPU ? [] : SOFTWARE),
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  ];
   return puppeteer.launch({ ...findBrowser(), args, protocolTimeout: 900_000 });
 }
 

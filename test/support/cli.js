@@ -9,7 +9,9 @@ export const CLI = join(ROOT, 'dist/cli.js');
 
 export function run(program, args, options) {
   return new Promise((resolve) => {
-    execFile(program, args, { maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) => resolve({ status: error ? error.code : 0, stdout, stderr }));
+    execFile(program, args, { maxBuffer: 2 ** 28, ...options }, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr }),
+    );
   });
 }
 

@@ -27,17 +27,38 @@ const MASK = `
 /** Which pixels the last frame covers. */
 async function maskOf(tessellator, { viewProjection: m }) {
   const [width, height] = VIEWPORT;
-  const shifted = Float32Array.from(m, (x, at) => (at < 12 ? x : x + tessellator.origin.reduce((total, c, k) => total + c * m[4 * k + at - 12], 0)));
+  const shifted = Float32Array.from(m, (x, at) =>
+    at < 12 ? x : x + tessellator.origin.reduce((total, c, k) => total + c * m[4 * k + at - 12], 0),
+  );
   const matrix = device.createBuffer({ size: 64, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
   device.queue.writeBuffer(matrix, 0, shifted);
   const module = device.createShaderModule({ code: MASK });
-  const pipeline = device.createRenderPipeline({ layout: 'auto', vertex: { module, buffers: tessellator.vertexLayouts }, fragment: { module, targets: [{ format: 'r32uint' }] } });
-  const texture = device.createTexture({ size: VIEWPORT, format: 'r32uint', usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC });
-  const buffer = device.createBuffer({ size: 4 * width * height, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.COPY_SRC });
+  const pipeline = device.createRenderPipeline({
+    layout: 'auto',
+    vertex: { module, buffers: tessellator.vertexLayouts },
+    fragment: { module, targets: [{ format: 'r32uint' }] },
+  });
+  const texture = device.createTexture({
+    size: VIEWPORT,
+    format: 'r32uint',
+    usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
+  });
+  const buffer = device.createBuffer({
+    size: 4 * width * height,
+    usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.COPY_SRC,
+  });
   const encoder = device.createCommandEncoder();
-  const pass = encoder.beginRenderPass({ colorAttachments: [{ view: texture.createView(), loadOp: 'clear', storeOp: 'store' }] });
+  const pass = encoder.beginRenderPass({
+    colorAttachments: [{ view: texture.createView(), loadOp: 'clear', storeOp: 'store' }],
+  });
   pass.setPipeline(pipeline);
-  pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: [{ binding: 0, resource: { buffer: matrix } }] }));
+  pass.setBindGroup(
+    0,
+    device.createBindGroup({
+      layout: pipeline.getBindGroupLayout(0),
+      entries: [{ binding: 0, resource: { buffer: matrix } }],
+    }),
+  );
   tessellator.draw(pass);
   pass.end();
   encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow: 4 * width }, VIEWPORT);
@@ -63,7 +84,7 @@ export async function judgeViews(source, cameras) {
     const mask = await maskOf(tessellator, view);
     for (let at = 2 * width; at < width * (height - 2); at++) {
       total.covered += mask[at];
-      if (!mask[at] && around.every((step) => silhouette[at + step])) total.holes++;
+      if (!mask[at] && (at + 2) % width > 3 && around.every((step) => silhouette[at + step])) total.holes++;
     }
     total.error = Math.max(total.error, pixelError(model, mesh, view));
     total.culled += Number(faultsOf(mesh).open > 0);

@@ -20,11 +20,13 @@ export function faultsOf({ positions, normals, indices }) {
     return points.get(key) ?? points.set(key, vertex).get(key);
   });
   // Each edge as its lesser point, its greater one and its direction, so that sorting brings its uses together.
-  const uses = new Float64Array(indices.length).map((_, at) => {
-    const [a, b] = [pointOf[indices[at]], pointOf[indices[at % 3 === 2 ? at - 2 : at + 1]]];
-    if (a === b || a === undefined) faults.collapsed++;
-    return 2 * (Math.min(a, b) * count + Math.max(a, b)) + Number(a < b);
-  }).sort();
+  const uses = new Float64Array(indices.length)
+    .map((_, at) => {
+      const [a, b] = [pointOf[indices[at]], pointOf[indices[at % 3 === 2 ? at - 2 : at + 1]]];
+      if (a === b || a === undefined) faults.collapsed++;
+      return 2 * (Math.min(a, b) * count + Math.max(a, b)) + Number(a < b);
+    })
+    .sort();
   for (let at = 0, end = 1; at < uses.length; at = end++) {
     while (Math.floor(uses[end] / 2) === Math.floor(uses[at] / 2)) end++;
     if (end - at === 1) faults.open++;
@@ -34,14 +36,17 @@ export function faultsOf({ positions, normals, indices }) {
   return faults;
 }
 
-export const cornersOf = ({ positions, indices }, triangle) => [0, 1, 2].map((k) => pointAt(positions, indices[3 * triangle + k]));
+export const cornersOf = ({ positions, indices }, triangle) =>
+  [0, 1, 2].map((k) => pointAt(positions, indices[3 * triangle + k]));
 
 /** For each triangle, the greatest angle in degrees between it and the normals at its corners. */
 export function facetAngles(mesh) {
   return range(mesh.indices.length / 3).map((triangle) => {
     const [a, b, c] = cornersOf(mesh, triangle);
     const facet = cross(sub(b, a), sub(c, a));
-    return Math.max(...[0, 1, 2].map((k) => angle(facet, pointAt(mesh.normals, mesh.indices[3 * triangle + k])))) / DEGREE;
+    return (
+      Math.max(...[0, 1, 2].map((k) => angle(facet, pointAt(mesh.normals, mesh.indices[3 * triangle + k])))) / DEGREE
+    );
   });
 }
 
@@ -61,11 +66,27 @@ export function difference(a, b, size) {
 
 /** The same surface, with texture coordinates that tell a vertex's patch and its (u, v). */
 export function labelled(model) {
-  const patchUvs = Float64Array.from(range(model.patchCount).flatMap((patch) => [0, 0, 1, 0, 1, 1, 0, 1].map((x, k) => x + 2 * (k & 1 ? patch >> 6 : patch & 63))));
-  return new Model(range(model.patchCount).map((patch) => model.patch(patch)), { ...model.structure, patchUvs }, model.source);
+  const patchUvs = Float64Array.from(
+    range(model.patchCount).flatMap((patch) =>
+      [0, 0, 1, 0, 1, 1, 0, 1].map((x, k) => x + 2 * (k & 1 ? patch >> 6 : patch & 63)),
+    ),
+  );
+  return new Model(
+    range(model.patchCount).map((patch) => model.patch(patch)),
+    { ...model.structure, patchUvs },
+    model.source,
+  );
 }
 
-const SHARES = [[1, 1, 1], [1, 1, 0], [1, 0, 1], [0, 1, 1], [4, 1, 1], [1, 4, 1], [1, 1, 4]].map((w) => w.map((x) => x / (w[0] + w[1] + w[2])));
+const SHARES = [
+  [1, 1, 1],
+  [1, 1, 0],
+  [1, 0, 1],
+  [0, 1, 1],
+  [4, 1, 1],
+  [1, 4, 1],
+  [1, 1, 4],
+].map((w) => w.map((x) => x / (w[0] + w[1] + w[2])));
 
 /** Calls `visit(point, foot)` for seven points of each triangle of a {@link labelled} model, and a point of the surface near each. */
 export function visitSamples(model, mesh, visit) {
@@ -81,7 +102,10 @@ export function visitSamples(model, mesh, visit) {
       patchJet(spans, u, v, jet);
       const [miss, du, dv] = [sub(point, pointAt(jet, 0)), pointAt(jet, 1), pointAt(jet, 2)];
       const [a, b, c, x, y] = [dot(du, du), dot(du, dv), dot(dv, dv), dot(du, miss), dot(dv, miss)];
-      [u, v] = [clamp(u + ((c * x - b * y) / (a * c - b * b) || 0)), clamp(v + ((a * y - b * x) / (a * c - b * b) || 0))];
+      [u, v] = [
+        clamp(u + ((c * x - b * y) / (a * c - b * b) || 0)),
+        clamp(v + ((a * y - b * x) / (a * c - b * b) || 0)),
+      ];
       visit(point, pointAt(patchJet(spans, u, v, jet), 0));
     }
   }
@@ -99,27 +123,44 @@ export function meshToSurface(model, mesh) {
 function distanceToTriangle(point, corners) {
   const normal = cross(sub(corners[1], corners[0]), sub(corners[2], corners[0]));
   const sides = corners.map((from, i) => [sub(corners[(i + 1) % 3], from), sub(point, from)]);
-  if (sides.every(([side, offset]) => dot(cross(side, offset), normal) > 0)) return Math.abs(dot(normal, sides[0][1])) / length(normal);
-  return Math.min(...sides.map(([side, offset]) => length(addScaled(offset, side, -clamp(dot(offset, side) / dot(side, side) || 0)))));
+  if (sides.every(([side, offset]) => dot(cross(side, offset), normal) > 0))
+    return Math.abs(dot(normal, sides[0][1])) / length(normal);
+  return Math.min(
+    ...sides.map(([side, offset]) => length(addScaled(offset, side, -clamp(dot(offset, side) / dot(side, side) || 0)))),
+  );
 }
 
 /** The greatest distance from some points to a mesh. */
 export function pointsToMesh(points, mesh) {
   const tree = buildBoxTree(range(mesh.indices.length / 3).map((triangle) => boxOf(cornersOf(mesh, triangle).flat())));
-  return greatest(points.map((point) => {
-    let best = Infinity;
-    searchBoxTree(tree, (box) => distanceToBox(box, point), () => best, (triangle) => (best = Math.min(best, distanceToTriangle(point, cornersOf(mesh, triangle)))));
-    return best;
-  }));
+  return greatest(
+    points.map((point) => {
+      let best = Infinity;
+      searchBoxTree(
+        tree,
+        (box) => distanceToBox(box, point),
+        () => best,
+        (triangle) => (best = Math.min(best, distanceToTriangle(point, cornersOf(mesh, triangle)))),
+      );
+      return best;
+    }),
+  );
 }
 
 /** Seeded (patch, u, v), of which about a third lie on a patch's sides or corners. */
 export function randomQueries(model, count, seed = 0) {
   const random = seeded(seed);
-  return range(count).flatMap(() => [Math.floor(random() * model.patchCount), clamp(1.2 * random() - 0.1), clamp(1.2 * random() - 0.1)].map(Math.fround));
+  return range(count).flatMap(() =>
+    [Math.floor(random() * model.patchCount), clamp(1.2 * random() - 0.1), clamp(1.2 * random() - 0.1)].map(
+      Math.fround,
+    ),
+  );
 }
 
 /** The distance between a {@link labelled} model and its mesh, sampled both ways. */
 export function errorOf(model, mesh) {
-  return Math.max(meshToSurface(model, mesh), pointsToMesh(pointsOf(evaluate(model, randomQueries(model, 3000)).positions), mesh));
+  return Math.max(
+    meshToSurface(model, mesh),
+    pointsToMesh(pointsOf(evaluate(model, randomQueries(model, 3000)).positions), mesh),
+  );
 }

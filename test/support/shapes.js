@@ -17,10 +17,24 @@ export const range = (count) => Array.from({ length: count }, (_, i) => i);
 export const jsonOf = (...patches) => JSON.stringify({ format: 'patchloom', version: 1, patches });
 export const loadPatches = (...patches) => loadModel(jsonOf(...patches), { name: 'patches.json' });
 export const objOf = ({ points, faces }) =>
-  [...points.map((point) => `v ${point.join(' ')}`), ...faces.map((face) => `f ${face.map((i) => i + 1).join(' ')}`), ''].join('\n');
+  [
+    ...points.map((point) => `v ${point.join(' ')}`),
+    ...faces.map((face) => `f ${face.map((i) => i + 1).join(' ')}`),
+    '',
+  ].join('\n');
 export const loadCage = (cage, options) => loadModel(objOf(cage), { name: 'cage.obj', surface: 'gregory', ...options });
 
-const CIRCLE = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]].map(([x, y], i) => [x, y, i % 2 ? SQRT1_2 : 1]);
+const CIRCLE = [
+  [1, 0],
+  [1, 1],
+  [0, 1],
+  [-1, 1],
+  [-1, 0],
+  [-1, -1],
+  [0, -1],
+  [1, -1],
+  [1, 0],
+].map(([x, y], i) => [x, y, i % 2 ? SQRT1_2 : 1]);
 const CIRCLE_KNOTS = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4];
 
 /** A profile of [radius, z, weight] turned about the z axis. */
@@ -29,17 +43,46 @@ export function revolved(profile, degree, knots, centre = [0, 0, 0]) {
     kind: 'nurbs',
     degree: [2, degree],
     knots: [CIRCLE_KNOTS, knots],
-    points: profile.flatMap(([radius, z]) => CIRCLE.map(([x, y]) => [centre[0] + radius * x, centre[1] + radius * y, centre[2] + z])),
+    points: profile.flatMap(([radius, z]) =>
+      CIRCLE.map(([x, y]) => [centre[0] + radius * x, centre[1] + radius * y, centre[2] + z]),
+    ),
     weights: profile.flatMap(([, , weight]) => CIRCLE.map(([, , w]) => weight * w)),
   };
 }
 
 export const sphere = (radius = 1, centre = undefined) =>
-  revolved(CIRCLE.slice(0, 5).map(([x, y, w]) => [radius * y, -radius * x, w]), 2, [0, 0, 0, 1, 1, 2, 2, 2], centre);
-export const torus = (major, minor) => revolved(CIRCLE.map(([x, y, w]) => [major + minor * x, minor * y, w]), 2, CIRCLE_KNOTS);
-export const cylinder = (radius, height) => revolved([[radius, 0, 1], [radius, height, 1]], 1, [0, 0, 1, 1]);
+  revolved(
+    CIRCLE.slice(0, 5).map(([x, y, w]) => [radius * y, -radius * x, w]),
+    2,
+    [0, 0, 0, 1, 1, 2, 2, 2],
+    centre,
+  );
+export const torus = (major, minor) =>
+  revolved(
+    CIRCLE.map(([x, y, w]) => [major + minor * x, minor * y, w]),
+    2,
+    CIRCLE_KNOTS,
+  );
+export const cylinder = (radius, height) =>
+  revolved(
+    [
+      [radius, 0, 1],
+      [radius, height, 1],
+    ],
+    1,
+    [0, 0, 1, 1],
+  );
 /** A cone on a flat base: two poles, and a crease along a knot. */
-export const cone = () => revolved([[0, 0, 1], [1, 0, 1], [0, 2, 1]], 1, [0, 0, 1, 2, 2]);
+export const cone = () =>
+  revolved(
+    [
+      [0, 0, 1],
+      [1, 0, 1],
+      [0, 2, 1],
+    ],
+    1,
+    [0, 0, 1, 2, 2],
+  );
 
 /** Surfaces whose principal curvatures at a point are known. */
 export const CURVED = {
@@ -56,11 +99,25 @@ export const bezierOf = (p, q, pointAt) => ({ kind: 'bezier', degree: [p, q], po
 
 export const CUBE = {
   points: range(8).map((i) => [i & 1, (i >> 1) & 1, i >> 2].map((bit) => 2 * bit - 1)),
-  faces: [[4, 5, 7, 6], [0, 2, 3, 1], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]],
+  faces: [
+    [4, 5, 7, 6],
+    [0, 2, 3, 1],
+    [0, 1, 5, 4],
+    [2, 6, 7, 3],
+    [0, 4, 6, 2],
+    [1, 3, 7, 5],
+  ],
 };
 
 export const OCTAHEDRON = {
-  points: [[1, 0, 0], [0, 1, 0], [0, 0, 1], [-1, 0, 0], [0, -1, 0], [0, 0, -1]],
+  points: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+    [-1, 0, 0],
+    [0, -1, 0],
+    [0, 0, -1],
+  ],
   faces: range(8).map((i) => {
     const face = [0, 1, 2].map((k) => k + 3 * ((i >> k) & 1));
     return (i ^ (i >> 1) ^ (i >> 2)) & 1 ? face.reverse() : face;
@@ -82,7 +139,10 @@ export function house(sides) {
   const ring = (z) => range(sides).map((i) => [cos((2 * PI * i) / sides), sin((2 * PI * i) / sides), z]);
   const walls = range(sides).flatMap((i) => {
     const next = (i + 1) % sides;
-    return [[i, next, sides + next, sides + i], [sides + i, sides + next, 2 * sides]];
+    return [
+      [i, next, sides + next, sides + i],
+      [sides + i, sides + next, 2 * sides],
+    ];
   });
   return { points: [...ring(0), ...ring(1), [0, 0, 1.7]], faces: [...walls, range(sides).reverse()] };
 }
@@ -107,29 +167,49 @@ export function randomNurbs(random, degree = [3, 2]) {
 
 export function randomGregory(random) {
   const points = gridOf(4, 4, jittered(random, 0.1));
-  return { kind: 'gregory', points, twins: [5, 6, 9, 10].map((i) => jittered(random, 0.15)(points[i][0], points[i][1])) };
+  return {
+    kind: 'gregory',
+    points,
+    twins: [5, 6, 9, 10].map((i) => jittered(random, 0.15)(points[i][0], points[i][1])),
+  };
 }
 
 /** A loop of four rational splines with uneven knots. */
 export function randomLoop(random) {
-  const corners = [[0, 0], [1, 0], [1, 1], [0, 1]];
+  const corners = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ];
   const lines = corners.flatMap(([x, y], side) => {
     const [nextX, nextY] = corners[(side + 1) % 4];
-    return range(4).map((i) => `v ${[x + ((nextX - x) * i) / 4, y + ((nextY - y) * i) / 4, 0].map((c, k) => c + (k === 2 ? 0.25 : 0.08) * (random() - 0.5)).join(' ')} ${0.7 + 0.6 * random()}`);
+    return range(4).map(
+      (i) =>
+        `v ${[x + ((nextX - x) * i) / 4, y + ((nextY - y) * i) / 4, 0].map((c, k) => c + (k === 2 ? 0.25 : 0.08) * (random() - 0.5)).join(' ')} ${0.7 + 0.6 * random()}`,
+    );
   });
-  const curves = range(4).map((side) => `curv 0 1 ${range(5).map((i) => ((4 * side + i) % 16) + 1).join(' ')}\nparm u 0 0 0 0 ${0.3 + 0.4 * random()} 1 1 1 1\nend`);
+  const curves = range(4).map(
+    (side) =>
+      `curv 0 1 ${range(5)
+        .map((i) => ((4 * side + i) % 16) + 1)
+        .join(' ')}\nparm u 0 0 0 0 ${0.3 + 0.4 * random()} 1 1 1 1\nend`,
+  );
   return [...lines, 'cstype rat bspline', 'deg 3', ...curves, ''].join('\n');
 }
 
 async function randomFormH(random) {
-  const [{ readObj }, { nbgSurface }] = await Promise.all([import('../../src/formats/obj/read.ts'), import('../../src/surfacing/nbg/index.ts')]);
+  const [{ readObj }, { nbgSurface }] = await Promise.all([
+    import('../../src/formats/obj/read.ts'),
+    import('../../src/surfacing/nbg/index.ts'),
+  ]);
   return nbgSurface(readObj(randomLoop(random), []).network, {}, [], 'H');
 }
 
 const randomWave = async (random) =>
   customModel({
-    wgsl: 'fn surface(uv: vec2f) -> vec3f { let x = parameter(0) * uv.x - uv.y; return vec3f(uv, parameter(1) / (1 + x * x)); }',
-    evaluate: (u, v, [slope, height]) => [u, v, height / (1 + (slope * u - v) ** 2)],
+    wgsl: 'fn surface(uv: vec2f) -> vec3f { let x = parameter(0) * uv.x - uv.y; return vec3f(uv, parameter(1) / (1 + x * x + uv.y * uv.y)); }',
+    evaluate: (u, v, [slope, height]) => [u, v, height / (1 + (slope * u - v) ** 2 + v * v)],
     patches: [[1 + 2 * random(), 0.2 + random()]],
   });
 
@@ -159,10 +239,13 @@ export const CLOSED = {
 
 /** A box with a domed lid in three unequal strips, of which the middle one has another degree. */
 function boxWithJunctions() {
-  const walls = CUBE.faces.slice(1).map(([a, b, c, d]) => ({ kind: 'bezier', degree: [1, 1], points: [a, b, d, c].map((i) => CUBE.points[i]) }));
-  const strip = (from, to, p) => bezierOf(p, 2, (u, v) => {
-    const x = from + u * (to - from);
-    return [x, 2 * v - 1, v === 0.5 && Math.abs(x) < 1 - 1e-9 ? 2 : 1];
-  });
+  const walls = CUBE.faces
+    .slice(1)
+    .map(([a, b, c, d]) => ({ kind: 'bezier', degree: [1, 1], points: [a, b, d, c].map((i) => CUBE.points[i]) }));
+  const strip = (from, to, p) =>
+    bezierOf(p, 2, (u, v) => {
+      const x = from + u * (to - from);
+      return [x, 2 * v - 1, v === 0.5 && Math.abs(x) < 1 - 1e-9 ? 2 : 1];
+    });
   return [...walls, strip(-1, -0.3, 2), strip(-0.3, 0.5, 5), strip(0.5, 1, 1)];
 }

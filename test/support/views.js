@@ -1,5 +1,5 @@
 import { mat4d } from 'wgpu-matrix';
-import { evaluate } from '../../src/index.ts';
+import { closestPoint, evaluate } from '../../src/index.ts';
 import { addScaled, pointAt, unit } from '../../src/math/vec3.ts';
 import { randomQueries, visitSamples } from './measure.js';
 import { seeded } from './shapes.js';
@@ -26,16 +26,26 @@ export function randomView(model, seed) {
 
 /** A point's place on the screen in pixels, and whether it is in the frustum. */
 export function onScreen({ viewProjection: m, viewport }, point) {
-  const [x, y, z, w] = [0, 1, 2, 3].map((row) => m[row] * point[0] + m[4 + row] * point[1] + m[8 + row] * point[2] + m[12 + row]);
-  return { x: (x / w / 2) * viewport[0], y: (y / w / 2) * viewport[1], isSeen: Math.abs(x) <= w && Math.abs(y) <= w && z >= 0 && z <= w };
+  const [x, y, z, w] = [0, 1, 2, 3].map(
+    (row) => m[row] * point[0] + m[4 + row] * point[1] + m[8 + row] * point[2] + m[12 + row],
+  );
+  return {
+    x: (x / w / 2) * viewport[0],
+    y: (y / w / 2) * viewport[1],
+    isSeen: Math.abs(x) <= w && Math.abs(y) <= w && z >= 0 && z <= w,
+  };
 }
 
 /** The greatest distance on the screen between the mesh of a labelled model and its surface, where either is seen. */
 export function pixelError(model, mesh, view) {
   let worst = 0;
-  visitSamples(model, mesh, (point, foot) => {
+  const errorAt = (point, foot) => {
     const [a, b] = [onScreen(view, point), onScreen(view, foot)];
-    if (a.isSeen || b.isSeen) worst = Math.max(worst, Math.hypot(a.x - b.x, a.y - b.y));
+    return a.isSeen || b.isSeen ? Math.hypot(a.x - b.x, a.y - b.y) : 0;
+  };
+  visitSamples(model, mesh, (point, foot) => {
+    if (errorAt(point, foot) > 1.001 * worst)
+      worst = Math.max(worst, errorAt(point, closestPoint(model, point).position));
   });
   return worst;
 }

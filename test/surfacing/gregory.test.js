@@ -8,7 +8,13 @@ import { facetAngles, faultsOf, greatest, pointsOf, SOUND } from '../support/mea
 import { hullOf, SOLIDS, strayFromSphere, strayFromTorus } from '../support/round-cages.js';
 import { CUBE, house, loadCage, objOf, range, seeded, torusCage } from '../support/shapes.js';
 
-const triangulated = ({ points, faces }) => ({ points, faces: faces.flatMap(([a, b, c, d]) => [[a, b, c], [a, c, d]]) });
+const triangulated = ({ points, faces }) => ({
+  points,
+  faces: faces.flatMap(([a, b, c, d]) => [
+    [a, b, c],
+    [a, c, d],
+  ]),
+});
 
 describe('stays within 20% of the errors of a reference implementation', () => {
   test.each([
@@ -32,7 +38,10 @@ test('a random convex cage gives a closed G1 surface through its vertices', () =
   fc.assert(
     fc.asyncProperty(fc.nat(), fc.integer({ min: 6, max: 20 }), async (seed, count) => {
       const random = seeded(seed);
-      const cage = hullOf([...SOLIDS.tetrahedron().points, ...range(count).map(() => unit([random() - 0.5, random() - 0.5, random() - 0.5]))]);
+      const cage = hullOf([
+        ...SOLIDS.tetrahedron().points,
+        ...range(count).map(() => unit([random() - 0.5, random() - 0.5, random() - 0.5])),
+      ]);
       const model = await loadCage(cage, { normals: 'round' });
       expect(faultsOf(tessellate(model, { rate: 3 }))).toEqual(SOUND);
       expect(inspect(model).worstKink).toBeLessThan(1e-7);
@@ -45,7 +54,9 @@ describe('sharp edges keep a cube a cube', () => {
   const edges = CUBE.faces.flatMap((face) => face.map((point, i) => [point, face[(i + 1) % 4]]));
   const tagged = objOf(CUBE) + edges.map((edge) => `t crease 2/1/0 ${edge.join(' ')} 10\n`).join('');
   const normals = ['0 0 1', '0 0 -1', '0 -1 0', '0 1 0', '-1 0 0', '1 0 0'];
-  const faceted = objOf({ ...CUBE, faces: [] }) + CUBE.faces.map((face, f) => `vn ${normals[f]}\nf ${face.map((i) => `${i + 1}//${f + 1}`).join(' ')}\n`).join('');
+  const faceted =
+    objOf({ ...CUBE, faces: [] }) +
+    CUBE.faces.map((face, f) => `vn ${normals[f]}\nf ${face.map((i) => `${i + 1}//${f + 1}`).join(' ')}\n`).join('');
 
   test.each([
     ['tags', tagged, {}, { creaseTags: false }],
@@ -66,21 +77,34 @@ test('a face wound the wrong way is turned, with a warning', async () => {
 });
 
 test('three faces on one edge are all kept, with a warning', async () => {
-  const model = await loadCage({ points: [...CUBE.points, [3, 3, 1], [3, 3, -1]], faces: [...CUBE.faces, [3, 7, 8, 9]] });
+  const model = await loadCage({
+    points: [...CUBE.points, [3, 3, 1], [3, 3, -1]],
+    faces: [...CUBE.faces, [3, 7, 8, 9]],
+  });
   expect(model.patchCount).toBe(7);
   expect(model.warnings).not.toEqual([]);
   expect(faultsOf(tessellate(model, { rate: 4 }))).toMatchObject({ notFinite: 0, badNormals: 0 });
 });
 
 test('loose faces join only with weld, and a warning suggests it', async () => {
-  const soup = { points: CUBE.faces.flat().map((i) => CUBE.points[i]), faces: CUBE.faces.map((_, f) => range(4).map((k) => 4 * f + k)) };
+  const soup = {
+    points: CUBE.faces.flat().map((i) => CUBE.points[i]),
+    faces: CUBE.faces.map((_, f) => range(4).map((k) => 4 * f + k)),
+  };
   const loose = await loadCage(soup);
   expect([inspect(loose).openEdges, inspect(await loadCage(soup, { weld: true })).openEdges]).toEqual([24, 0]);
   expect(loose.warnings.join()).toMatch(/weld/);
 });
 
 test('a flat concave face stays flat and does not fold', async () => {
-  const points = [[0, 0], [3, 0], [3, 1], [1, 1], [1, 3], [0, 3]].map((point) => [...point, 0]);
+  const points = [
+    [0, 0],
+    [3, 0],
+    [3, 1],
+    [1, 1],
+    [1, 3],
+    [0, 3],
+  ].map((point) => [...point, 0]);
   const mesh = tessellate(await loadCage({ points, faces: [range(6)] }), { rate: 8 });
   expect(greatest(facetAngles(mesh))).toBeLessThan(1e-6);
   expect(greatest(pointsOf(mesh.normals).map(([, , z]) => 1 - z))).toBeLessThan(1e-12);
@@ -99,7 +123,10 @@ describe('the fold repair', () => {
     expect(inspect(model).worstKink).toBeLessThan(1e-7);
   });
 
-  test.each([[false, /the repair is off/], [3, /limit of 3 patches/]])('with repair: %s names the faces that fold', async (repair, reason) => {
+  test.each([
+    [false, /the repair is off/],
+    [3, /limit of 3 patches/],
+  ])('with repair: %s names the faces that fold', async (repair, reason) => {
     const model = await loadCage(rough, { repair });
     expect(folds(model)).toBeGreaterThan(0);
     expect(model.warnings.join()).toMatch(reason);

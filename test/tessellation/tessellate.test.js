@@ -18,14 +18,18 @@ const trianglesOf = (mesh) => mesh.indices.length / 3;
 function randomBands(random, least) {
   const ends = range(Math.floor(8 * random() ** 3)).map(() => 64 * Math.ceil(511 * random()));
   const bands = [];
-  for (const end of new Set([...ends.sort((a, b) => a - b), LATTICE])) addBand(bands, end, least + Math.floor(9 * random() ** 3));
+  for (const end of new Set([...ends.sort((a, b) => a - b), LATTICE]))
+    addBand(bands, end, least + Math.floor(9 * random() ** 3));
   return bands;
 }
 
 describe.each(Object.entries(CLOSED))('a %s', (_, load) => {
   test('is closed at every rate and tolerance', async () => {
     const model = await load();
-    for (const detail of [...[1, 2, 3, 8].map((rate) => ({ rate })), ...[10, 0.3, 0.03, 0.003].map((tolerance) => ({ tolerance }))]) {
+    for (const detail of [
+      ...[1, 2, 3, 8].map((rate) => ({ rate })),
+      ...[10, 0.3, 0.03, 0.003].map((tolerance) => ({ tolerance })),
+    ]) {
       expect(faultsOf(tessellate(model, detail)), JSON.stringify(detail)).toEqual(SOUND);
     }
   });
@@ -34,9 +38,15 @@ describe.each(Object.entries(CLOSED))('a %s', (_, load) => {
     const model = await load();
     const isClosed = (seed, cuts) => {
       const [random, tiling] = [seeded(seed), tilingOf(model, cuts)];
-      const rates = Array.from(tiling.least, (least) => ({ bands: [randomBands(random, least), randomBands(random, least)] }));
+      const rates = Array.from(tiling.least, (least) => ({
+        bands: [randomBands(random, least), randomBands(random, least)],
+      }));
       const edges = Array.from(tiling.edgeCopies, (_, edge) => rateEdge(tiling, rates, edge));
-      const plan = { edges, shapes: rates.map((own, tile) => shapeTile(tiling, own, edges, tile)), seen: rates.map(() => true) };
+      const plan = {
+        edges,
+        shapes: rates.map((own, tile) => shapeTile(tiling, own, edges, tile)),
+        seen: rates.map(() => true),
+      };
       expect(faultsOf(meshOf(model, tiling, plan, layOut(tiling, plan)))).toEqual(SOUND);
     };
     fc.assert(fc.property(fc.nat(), fc.integer({ min: 1, max: 2 }), isClosed), { seed: 1, numRuns: 20 });
@@ -54,7 +64,11 @@ describe.each(Object.entries(CLOSED))('a %s', (_, load) => {
 test('a rate gives a regular grid, with texture coordinates that follow u and v', async () => {
   const mesh = tessellate(await loadPatches(bezierOf(1, 1, (u, v) => [2 * u, 3 * v, 0])), { rate: 100 });
   expect([trianglesOf(mesh), mesh.positions.length / 3]).toEqual([2 * 100 * 100, 101 * 101]);
-  expectNear(mesh.uvs, pointsOf(mesh.positions).map(([x, y]) => [x / 2, y / 3]), 1e-14);
+  expectNear(
+    mesh.uvs,
+    pointsOf(mesh.positions).map(([x, y]) => [x / 2, y / 3]),
+    1e-14,
+  );
 });
 
 test.each([
@@ -79,12 +93,20 @@ test('a cylinder is cut round its axis only, past 64 segments a span', async () 
 });
 
 test('groups are ranges of the indices, and texture seams come through', async () => {
-  const text = 'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nv 2 1 0\nv 3 0 0\nv 3 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n';
+  const text =
+    'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nv 2 1 0\nv 3 0 0\nv 3 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n';
   const faces = 'g a\nusemtl red\nf 1/1 2/2 3/3 4/4\ng b\nf 2/1 5/2 6/3 3/4\ng a\nf 5/1 7/2 8/3 6/4\n';
   const { groups, indices, positions, uvs } = tessellate(await loadModel(text + faces), { rate: 2 });
-  expect(groups).toEqual([{ name: 'a', material: 'red', start: 0, count: 48 }, { name: 'b', material: 'red', start: 48, count: 24 }]);
+  expect(groups).toEqual([
+    { name: 'a', material: 'red', start: 0, count: 48 },
+    { name: 'b', material: 'red', start: 48, count: 24 },
+  ]);
   const facesDrawn = Array.from(indices, (vertex) => positions[3 * vertex] - uvs[2 * vertex]);
-  expectNear(facesDrawn, [0, 2, 1].flatMap((face) => new Array(24).fill(face)), 1e-12);
+  expectNear(
+    facesDrawn,
+    [0, 2, 1].flatMap((face) => new Array(24).fill(face)),
+    1e-12,
+  );
 });
 
 test.each([

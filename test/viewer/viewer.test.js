@@ -12,7 +12,16 @@ let browser, server, url, page, problems;
 
 beforeAll(async () => {
   write('served cube.obj', objOf(CUBE));
-  server = spawn(process.execPath, [CLI, 'view', path('served cube.obj'), '--crease-angle', '30', '--port', '0', '--json']);
+  server = spawn(process.execPath, [
+    CLI,
+    'view',
+    path('served cube.obj'),
+    '--crease-angle',
+    '30',
+    '--port',
+    '0',
+    '--json',
+  ]);
   url = new URL(JSON.parse((await once(server.stdout, 'data'))[0]).url);
   browser = await launchChrome();
   ({ page, problems } = await watchedPage(browser));
@@ -23,7 +32,8 @@ afterAll(() => server.kill() && browser?.close());
 afterEach(() => expect(problems.splice(0)).toEqual([]));
 
 const textOf = (id) => page.$eval(`#${id}`, (element) => element.textContent);
-const waitFor = (id, text) => page.waitForFunction((...args) => document.getElementById(args[0]).textContent.includes(args[1]), {}, id, text);
+const waitFor = (id, text) =>
+  page.waitForFunction((...args) => document.getElementById(args[0]).textContent.includes(args[1]), {}, id, text);
 const settled = () => page.waitForSelector('#view[aria-busy=false]');
 const triangles = async () => (await settled()) && parseInt((await textOf('figures')).replaceAll(',', ''));
 const toggle = (setting) => page.click(`[data-setting=${setting}] svg`);
@@ -35,17 +45,25 @@ async function open(query) {
 }
 
 async function drop(name, text) {
-  await page.evaluate((...args) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([args[1]], args[0]));
-    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-  }, name, text);
+  await page.evaluate(
+    (...args) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([args[1]], args[0]));
+      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    },
+    name,
+    text,
+  );
 }
 
 /** The colours of the square in the middle of the page, which no text covers. */
 async function pixels() {
   await settled();
-  const png = await page.screenshot({ clip: { x: WIDTH / 2 - 100, y: HEIGHT / 2 - 100, width: 200, height: 200 }, encoding: 'base64', captureBeyondViewport: false });
+  const png = await page.screenshot({
+    clip: { x: WIDTH / 2 - 100, y: HEIGHT / 2 - 100, width: 200, height: 200 },
+    encoding: 'base64',
+    captureBeyondViewport: false,
+  });
   return page.evaluate(async (data) => {
     const context = new OffscreenCanvas(200, 200).getContext('2d');
     context.drawImage(await createImageBitmap(await (await fetch(`data:image/png;base64,${data}`)).blob()), 0, 0);
@@ -57,7 +75,13 @@ async function pixels() {
 const shareOf = async (isWanted) => (await pixels()).filter(isWanted).length / 200 ** 2;
 const isClay = ([red, green, blue]) => red > green && green > blue && red > 50;
 
-test.each([['lantern', '180 patches'], ['shell', '1 patch'], ['canopy', '1 patch'], ['rope', '10,240 patches'], ['ring', '1 patch']])('shows the %s', async (model, patches) => {
+test.each([
+  ['lantern', '180 patches'],
+  ['shell', '1 patch'],
+  ['canopy', '1 patch'],
+  ['rope', '10,240 patches'],
+  ['ring', '1 patch'],
+])('shows the %s', async (model, patches) => {
   await open(`?model=${model}`);
   expect(await textOf('model')).toContain(patches);
   expect(await shareOf(isClay)).toBeGreaterThan(0.3);
@@ -130,12 +154,19 @@ test('the rate slider and displacement work', async () => {
 });
 
 test('the server gives only its own files, and only to this machine', async () => {
-  const statusOf = async (target, headers) => (await once(get({ host: url.hostname, port: url.port, path: target, headers }), 'response'))[0].resume().statusCode;
-  expect([await statusOf('/model'), await statusOf('/../cli.js'), await statusOf('/model', { host: 'elsewhere.example' })]).toEqual([200, 404, 403]);
+  const statusOf = async (target, headers) =>
+    (await once(get({ host: url.hostname, port: url.port, path: target, headers }), 'response'))[0].resume().statusCode;
+  expect([
+    await statusOf('/model'),
+    await statusOf('/../cli.js'),
+    await statusOf('/model', { host: 'elsewhere.example' }),
+  ]).toEqual([200, 404, 403]);
 });
 
 test('without WebGPU it says what to do', async () => {
   await page.evaluateOnNewDocument(() => delete Navigator.prototype.gpu);
   await page.goto(url.origin);
-  expect(await (await page.waitForSelector('#no-gpu', { visible: true })).evaluate((element) => element.innerText)).toMatch(/needs WebGPU[^]*Chrome/);
+  expect(
+    await (await page.waitForSelector('#no-gpu', { visible: true })).evaluate((element) => element.innerText),
+  ).toMatch(/needs WebGPU[^]*Chrome/);
 });

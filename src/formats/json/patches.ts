@@ -27,7 +27,11 @@ function asWeights(value: unknown, count: number): number[] {
   return weights;
 }
 
-function readNet(fields: Fields, columns: number, rows: number): { points: number[]; weights?: number[]; lines: number[] } {
+function readNet(
+  fields: Fields,
+  columns: number,
+  rows: number,
+): { points: number[]; weights?: number[]; lines: number[] } {
   return {
     points: field(fields, 'points', (value) => asPoints(value, columns * rows)),
     weights: optionalField(fields, 'weights', (value) => asWeights(value, columns * rows)),
@@ -54,7 +58,14 @@ function readRibbon(value: unknown): NbgSide {
     return Array.from({ length: count }, (_, i) => pointAt(xyz, i));
   });
   const weights = field(fields, 'weights', (list) => asWeights(list, count));
-  return { degree, breaks, points, inner, weights, crossWeights: field(fields, 'crossWeights', (list) => asNumbers(list, count)) };
+  return {
+    degree,
+    breaks,
+    points,
+    inner,
+    weights,
+    crossWeights: field(fields, 'crossWeights', (list) => asNumbers(list, count)),
+  };
 }
 
 export const CODECS: Record<string, Codec> = {
@@ -72,7 +83,11 @@ export const CODECS: Record<string, Codec> = {
       const degree = readDegrees(fields);
       const knots = field(fields, 'knots', (value) => asList(value, asNumbers, 2));
       knots.forEach((list, axis) => within(`the knots in ${'uv'[axis]}`, () => checkKnots(degree[axis], list)));
-      const { points, weights, lines } = readNet(fields, knots[0].length - degree[0] - 1, knots[1].length - degree[1] - 1);
+      const { points, weights, lines } = readNet(
+        fields,
+        knots[0].length - degree[0] - 1,
+        knots[1].length - degree[1] - 1,
+      );
       const patch = nurbsPatch({ degree, knots, points, weights });
       checkUntorn(patch);
       return { patch, lines };
@@ -85,9 +100,15 @@ export const CODECS: Record<string, Codec> = {
 
   gregory: {
     read(fields) {
-      const points = [...field(fields, 'points', (value) => asPoints(value, 16)), ...field(fields, 'twins', (value) => asPoints(value, 4))];
+      const points = [
+        ...field(fields, 'points', (value) => asPoints(value, 16)),
+        ...field(fields, 'twins', (value) => asPoints(value, 4)),
+      ];
       const rim = [0, 1, 2, 3, 7, 11, 15, 14, 13, 12, 8, 4].flatMap((point, i, loop) => [point, loop[(i + 1) % 12]]);
-      return { patch: gregoryPatch(Float64Array.from(points)), lines: [...rim, 1, 5, 2, 6, 13, 9, 14, 10, 4, 16, 7, 17, 8, 18, 11, 19] };
+      return {
+        patch: gregoryPatch(Float64Array.from(points)),
+        lines: [...rim, 1, 5, 2, 6, 13, 9, 14, 10, 4, 16, 7, 17, 8, 18, 11, 19],
+      };
     },
     write: ({ points }) => ({ points: chunks(points.subarray(0, 48), 3), twins: chunks(points.subarray(48), 3) }),
   },
@@ -101,7 +122,13 @@ export const CODECS: Record<string, Codec> = {
         first += 2 * points.length;
         return gridLines(points.length, 2).map((point) => start + point);
       });
-      return { patch: nbgPatch(ribbons, field(fields, 'form', (value) => asOneOf(value, ['E', 'H']))), lines };
+      return {
+        patch: nbgPatch(
+          ribbons,
+          field(fields, 'form', (value) => asOneOf(value, ['E', 'H'])),
+        ),
+        lines,
+      };
     },
     write(patch) {
       const { sides, form } = nbgParts(patch);

@@ -1,7 +1,7 @@
 import { checkRange, PatchloomError, quoted } from '../../errors.js';
 import type { PatchList } from '../../model/loose-patches.js';
 import type { Group, Structure } from '../../model/model.js';
-import { splitLines } from '../text.js';
+import { checkNumber, splitLines } from '../text.js';
 import { CODECS } from './patches.js';
 import { readTopology } from './topology.js';
 import { asFields, asIndex, asList, asNumbers, asOneOf, asText, field, optionalField, type Fields } from './values.js';
@@ -15,13 +15,22 @@ function parse(text: string): unknown {
     const { message } = error as Error;
     const position = Number(/position (\d+)/.exec(message)?.[1] ?? (/end of/.test(message) ? text.length : NaN));
     const place = position >= 0 ? `line ${splitLines(text.slice(0, position)).length}: ` : '';
-    throw new PatchloomError('syntax', place + (position >= text.trimEnd().length ? 'the file is cut off' : `not valid JSON (${message.replace(/\s+/g, ' ')})`));
+    throw new PatchloomError(
+      'syntax',
+      place +
+        (position >= text.trimEnd().length
+          ? 'the file is cut off'
+          : `not valid JSON (${message.replace(/\s+/g, ' ')})`),
+    );
   }
 }
 
 function readGroup(value: unknown): Group {
   const fields = asFields(value);
-  return { name: optionalField(fields, 'name', asText) ?? '', material: optionalField(fields, 'material', asText) ?? '' };
+  return {
+    name: optionalField(fields, 'name', asText) ?? '',
+    material: optionalField(fields, 'material', asText) ?? '',
+  };
 }
 
 function asShare(value: unknown): number {
@@ -32,10 +41,14 @@ function asShare(value: unknown): number {
 /** Reads Patchloom's saved form, which docs/formats.md describes. */
 export function readJson(text: string): PatchList {
   const parsed = parse(text);
-  if ((parsed as Fields | null)?.format !== 'patchloom') throw new PatchloomError('unsupported', 'this JSON is not a Patchloom model: it lacks "format": "patchloom"');
+  if ((parsed as Fields | null)?.format !== 'patchloom')
+    throw new PatchloomError('unsupported', 'this JSON is not a Patchloom model: it lacks "format": "patchloom"');
   const file = asFields(parsed);
-  if (file.version !== FORMAT_VERSION) {
-    throw new PatchloomError('unsupported', `the file has format version ${quoted(file.version)}, and this release reads version ${FORMAT_VERSION}`);
+  if (field(file, 'version', checkNumber) !== FORMAT_VERSION) {
+    throw new PatchloomError(
+      'unsupported',
+      `the file has format version ${quoted(file.version)}, and this release reads version ${FORMAT_VERSION}`,
+    );
   }
   const groups = optionalField(file, 'groups', (value) => asList(value, readGroup)) ?? [{ name: '', material: '' }];
   const readPatch = (value: unknown) => {
@@ -44,7 +57,9 @@ export function readJson(text: string): PatchList {
       ...CODECS[field(fields, 'kind', (kind) => asOneOf(kind, Object.keys(CODECS)))].read(fields),
       group: field(fields, 'group', (group) => asIndex(group ?? 0, groups.length)),
       share: optionalField(fields, 'share', asShare) ?? 1,
-      uvs: optionalField(fields, 'uvs', (list) => asList(list, (uv) => asNumbers(uv, 2), 4).flat()) ?? [0, 0, 1, 0, 1, 1, 0, 1],
+      uvs: optionalField(fields, 'uvs', (list) => asList(list, (uv) => asNumbers(uv, 2), 4).flat()) ?? [
+        0, 0, 1, 0, 1, 1, 0, 1,
+      ],
     };
   };
   field(file, 'patches', (value) => asList(value, () => {}));
@@ -59,5 +74,9 @@ export function readJson(text: string): PatchList {
     materialLibraries: optionalField(file, 'materialLibraries', (value) => asList(value, asText)) ?? [],
   };
   const topology = optionalField(file, 'topology', (value) => readTopology(value, entries.length));
-  return { patches: entries.map(({ patch }) => patch), netLines: entries.map(({ lines }) => lines), structure: topology ? { ...structure, topology } : structure };
+  return {
+    patches: entries.map(({ patch }) => patch),
+    netLines: entries.map(({ lines }) => lines),
+    structure: topology ? { ...structure, topology } : structure,
+  };
 }

@@ -5,20 +5,35 @@ import { checkNumber } from '../text.js';
 export type Fields = Record<string, unknown>;
 
 function refuse(expected: string, value: unknown): never {
-  const found = value === undefined ? 'nothing' : Array.isArray(value) ? `a list of ${value.length}` : value && typeof value === 'object' ? 'an object' : quoted(value);
+  const found =
+    value === undefined
+      ? 'nothing'
+      : Array.isArray(value)
+        ? `a list of ${value.length}`
+        : value && typeof value === 'object'
+          ? 'an object'
+          : quoted(value);
   throw new PatchloomError('syntax', `expected ${expected}, and found ${found}`);
 }
 
-export const asFields = (value: unknown): Fields => (value && typeof value === 'object' && !Array.isArray(value) ? (value as Fields) : refuse('an object', value));
+export const asFields = (value: unknown): Fields =>
+  value && typeof value === 'object' && !Array.isArray(value) ? (value as Fields) : refuse('an object', value);
 export const asText = (value: unknown): string => (typeof value === 'string' ? value : refuse('text', value));
 
 export function asList<T>(value: unknown, read: (entry: unknown) => T, length?: number, noun = 'entry'): T[] {
-  if (!Array.isArray(value) || (length !== undefined && value.length !== length)) refuse(length === undefined ? 'a list' : `a list of ${length}`, value);
-  return value.map((entry, i) => within(() => `${noun} ${i + 1}`, () => read(entry)));
+  if (!Array.isArray(value) || (length !== undefined && value.length !== length))
+    refuse(length === undefined ? 'a list' : `a list of ${length}`, value);
+  return value.map((entry, i) =>
+    within(
+      () => `${noun} ${i + 1}`,
+      () => read(entry),
+    ),
+  );
 }
 
 export const asNumbers = (value: unknown, length?: number): number[] => asList(value, checkNumber, length);
-export const asPoints = (value: unknown, length: number): number[] => asList(value, (point) => asNumbers(point, 3), length, 'point').flat();
+export const asPoints = (value: unknown, length: number): number[] =>
+  asList(value, (point) => asNumbers(point, 3), length, 'point').flat();
 
 export function asIndex(value: unknown, count: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < count) return value;
@@ -29,7 +44,8 @@ export function asOneOf<T extends string>(value: unknown, choices: readonly T[])
   return choices.includes(value as T) ? (value as T) : refuse(`one of ${choices.join(', ')}`, value);
 }
 
-export const field = <T>(fields: Fields, name: string, read: (value: unknown) => T): T => within(name, () => read(fields[name]));
+export const field = <T>(fields: Fields, name: string, read: (value: unknown) => T): T =>
+  within(name, () => read(fields[name]));
 export const optionalField = <T>(fields: Fields, name: string, read: (value: unknown) => T): T | undefined =>
   fields[name] === undefined || fields[name] === null ? undefined : field(fields, name, read);
 

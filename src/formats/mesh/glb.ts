@@ -14,7 +14,8 @@ export const glbWriter: MeshWriter = {
     const { json, binaryLength } = await describe(source);
     const text = utf8(json + ' '.repeat(-utf8(json).length & 3));
     const length = 28 + text.length + binaryLength;
-    if (length >= 2 ** 32) throw new PatchloomError('limit', 'this mesh is over the 4 GiB that a GLB file holds; write STL or PLY');
+    if (length >= 2 ** 32)
+      throw new PatchloomError('limit', 'this mesh is over the 4 GiB that a GLB file holds; write STL or PLY');
     yield bytesOf(Uint32Array.of(MAGIC, 2, length, text.length, JSON_CHUNK));
     yield text;
     yield bytesOf(Uint32Array.of(binaryLength, BINARY_CHUNK));
@@ -28,9 +29,14 @@ const originOf = ({ model }: MeshSource): Vec3 => centre(model.bounds);
 
 function attributesOf({ positions, normals, uvs }: Mesh, source: MeshSource): Record<string, Float32Array> {
   const origin = originOf(source);
-  const attributes = { POSITION: new Float32Array(positions.map((x, at) => x - origin[at % 3])), NORMAL: new Float32Array(normals) };
+  const attributes = {
+    POSITION: new Float32Array(positions.map((x, at) => x - origin[at % 3])),
+    NORMAL: new Float32Array(normals),
+  };
   // glTF's v runs down the image.
-  return source.model.structure.patchUvs ? { ...attributes, TEXCOORD_0: new Float32Array(uvs).map((x, at) => (at & 1 ? 1 - x : x)) } : attributes;
+  return source.model.structure.patchUvs
+    ? { ...attributes, TEXCOORD_0: new Float32Array(uvs).map((x, at) => (at & 1 ? 1 - x : x)) }
+    : attributes;
 }
 
 async function describe(source: MeshSource): Promise<{ json: string; binaryLength: number }> {
@@ -49,25 +55,36 @@ async function describe(source: MeshSource): Promise<{ json: string; binaryLengt
     const count = mesh.positions.length / 3;
     const attributes: Record<string, number> = {};
     for (const [name, values] of Object.entries(attributesOf(mesh, source))) {
-      const accessor = { bufferView: addView(values, ARRAY_BUFFER), componentType: FLOAT, count, type: `VEC${values.length / count}` };
+      const accessor = {
+        bufferView: addView(values, ARRAY_BUFFER),
+        componentType: FLOAT,
+        count,
+        type: `VEC${values.length / count}`,
+      };
       attributes[name] = accessors.push(name === 'POSITION' ? { ...accessor, ...boxOf(values) } : accessor) - 1;
     }
     const bufferView = addView(mesh.indices, ELEMENT_ARRAY_BUFFER);
     mesh.groups.forEach(({ start, count, material }, group) => {
       if (count === 0) return;
-      const indices = accessors.push({ bufferView, byteOffset: 4 * start, componentType: UNSIGNED_INT, count, type: 'SCALAR' }) - 1;
+      const indices =
+        accessors.push({ bufferView, byteOffset: 4 * start, componentType: UNSIGNED_INT, count, type: 'SCALAR' }) - 1;
       primitives[group].push({ attributes, indices, material: material ? materials.indexOf(material) : undefined });
     });
   }
 
-  const meshes = groups.map(({ name }, group) => ({ name: name || undefined, primitives: primitives[group] })).filter((mesh) => mesh.primitives.length > 0);
+  const meshes = groups
+    .map(({ name }, group) => ({ name: name || undefined, primitives: primitives[group] }))
+    .filter((mesh) => mesh.primitives.length > 0);
   const gltf = {
     asset: { version: '2.0', generator: 'Patchloom' },
     scene: 0,
     scenes: [{ nodes: [...meshes.keys()] }],
     nodes: meshes.map(({ name }, mesh) => ({ name, mesh, translation: originOf(source) })),
     meshes,
-    materials: materials.length > 0 ? materials.map((name) => ({ name, pbrMetallicRoughness: { metallicFactor: 0, roughnessFactor: 0.6 } })) : undefined,
+    materials:
+      materials.length > 0
+        ? materials.map((name) => ({ name, pbrMetallicRoughness: { metallicFactor: 0, roughnessFactor: 0.6 } }))
+        : undefined,
     accessors,
     bufferViews,
     buffers: [{ byteLength: byteOffset }],

@@ -14,7 +14,8 @@ function singleDigits(x: number): number {
 const oneLine = (name: string): string => name.replace(/[\p{Cc}\u2028\u2029]+|\\$/gu, '_');
 
 function* lines(count: number, line: (index: number) => string, first = 0): Generator<Uint8Array> {
-  for (const [start, end] of batches(count, first)) yield utf8(Array.from({ length: end - start }, (_, i) => line(start + i)).join(''));
+  for (const [start, end] of batches(count, first))
+    yield utf8(Array.from({ length: end - start }, (_, i) => line(start + i)).join(''));
 }
 
 /** Wavefront OBJ. Equal positions are written once, so the mesh is joined by index across creases and seams too. */
@@ -30,14 +31,22 @@ export const objWriter: MeshWriter = {
       const digits = normals instanceof Float32Array ? singleDigits : (x: number): number => x;
       const count = positions.length / 3;
       yield* lines(firsts.length, (i) => `v ${positions.subarray(3 * firsts[i], 3 * firsts[i] + 3).join(' ')}\n`);
-      yield* lines(count, (i) => `vn ${digits(normals[3 * i])} ${digits(normals[3 * i + 1])} ${digits(normals[3 * i + 2])}\n`);
+      yield* lines(
+        count,
+        (i) => `vn ${digits(normals[3 * i])} ${digits(normals[3 * i + 1])} ${digits(normals[3 * i + 2])}\n`,
+      );
       if (patchUvs) yield* lines(count, (i) => `vt ${digits(uvs[2 * i])} ${digits(uvs[2 * i + 1])}\n`);
-      const corner = (at: number): string => `${firstPoint + pointOf[indices[at]]}/${patchUvs ? firstVertex + indices[at] : ''}/${firstVertex + indices[at]}`;
+      const corner = (at: number): string =>
+        `${firstPoint + pointOf[indices[at]]}/${patchUvs ? firstVertex + indices[at] : ''}/${firstVertex + indices[at]}`;
       for (const group of groups.filter(({ count }) => count > 0)) {
         if (group.name !== current.name) yield utf8(`g ${oneLine(group.name) || 'default'}\n`);
         if (group.material !== current.material) yield utf8(`usemtl ${oneLine(group.material) || 'default'}\n`);
         current = group;
-        yield* lines((group.start + group.count) / 3, (i) => `f ${corner(3 * i)} ${corner(3 * i + 1)} ${corner(3 * i + 2)}\n`, group.start / 3);
+        yield* lines(
+          (group.start + group.count) / 3,
+          (i) => `f ${corner(3 * i)} ${corner(3 * i + 1)} ${corner(3 * i + 2)}\n`,
+          group.start / 3,
+        );
       }
       firstPoint += firsts.length;
       firstVertex += count;

@@ -8,7 +8,15 @@ export const plyWriter: MeshWriter = {
     const textured = model.structure.patchUvs !== null;
     let count = 0;
     for await (const { positions } of pieces()) count += positions.length / 3;
-    const properties = ['double x', 'double y', 'double z', 'float nx', 'float ny', 'float nz', ...(textured ? ['float s', 'float t'] : [])];
+    const properties = [
+      'double x',
+      'double y',
+      'double z',
+      'float nx',
+      'float ny',
+      'float nz',
+      ...(textured ? ['float s', 'float t'] : []),
+    ];
     const header = [
       'ply',
       'format binary_little_endian 1.0',

@@ -16,7 +16,8 @@ export interface MeshWriter {
 
 const encoder = new TextEncoder();
 export const utf8 = (text: string): Uint8Array => encoder.encode(text);
-export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array => new Uint8Array(buffer, byteOffset, byteLength);
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
 
 /** The ranges of 0..count, each small enough to be one chunk of a stream. */
 export function* batches(count: number, first = 0): Generator<[start: number, end: number]> {

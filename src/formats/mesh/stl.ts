@@ -9,7 +9,8 @@ export const stlWriter: MeshWriter = {
     new DataView(header.buffer).setUint32(80, triangles, true);
     yield header;
     for await (const { positions, indices } of pieces()) {
-      for (const [start, end] of batches(indices.length / 3)) yield facets(positions, indices.subarray(3 * start, 3 * end));
+      for (const [start, end] of batches(indices.length / 3))
+        yield facets(positions, indices.subarray(3 * start, 3 * end));
     }
   },
 };
@@ -24,7 +25,12 @@ function facets(positions: Float64Array, indices: Uint32Array): Uint8Array {
   for (let first = 0, at = 0; first < indices.length; first += 3, at += 50) {
     // Newell's sum over the sides, about the first corner.
     const origin = 3 * indices[first];
-    let nx = 0, ny = 0, nz = 0, px = 0, py = 0, pz = 0;
+    let nx = 0,
+      ny = 0,
+      nz = 0,
+      px = 0,
+      py = 0,
+      pz = 0;
     for (let corner = 0; corner < 3; corner++) {
       const point = 3 * indices[first + corner];
       put(at + 12 + 12 * corner, positions[point], positions[point + 1], positions[point + 2]);

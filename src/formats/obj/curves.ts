@@ -21,7 +21,8 @@ export class CurveReader {
     if (keyword === 'cstype') this.type = { basis: words.at(-1) ?? '', rational: words[0] === 'rat' };
     else if (keyword === 'deg') this.degree = parseWhole(words[0] ?? '');
     else if (keyword === 'curv') this.begin(words, line);
-    else if (keyword === 'parm') for (const word of words[0] === 'u' ? words.slice(1) : []) this.open?.parameters.push(parseNumber(word));
+    else if (keyword === 'parm')
+      for (const word of words[0] === 'u' ? words.slice(1) : []) this.open?.parameters.push(parseNumber(word));
     else if (keyword === 'end') this.end();
     else return false;
     return true;
@@ -29,7 +30,8 @@ export class CurveReader {
 
   /** The curves, once the weights of all vertices are known. */
   finish(weights: readonly number[]): Curve[] {
-    if (this.open) throw new PatchloomError('syntax', `line ${this.open.line}: the file is cut off before this curve's end`);
+    if (this.open)
+      throw new PatchloomError('syntax', `line ${this.open.line}: the file is cut off before this curve's end`);
     return this.drafts.map(({ rational, ...draft }) => {
       const curve = { ...draft, weights: draft.points.map((point) => (rational ? weights[point] : 1)) };
       within(`line ${curve.line}`, () => checkCurve(curve));
@@ -47,14 +49,24 @@ export class CurveReader {
   private end(): void {
     const { open, type, degree } = this;
     if (!open) return;
-    if (!type || degree === undefined) throw new PatchloomError('syntax', `the curve on line ${open.line} needs cstype and deg before it`);
+    if (!type || degree === undefined)
+      throw new PatchloomError('syntax', `the curve on line ${open.line} needs cstype and deg before it`);
     if (type.basis !== 'bspline' && type.basis !== 'bezier') {
-      throw new PatchloomError('unsupported', `curves of type ${quoted(type.basis)} cannot be read; export them as bspline or bezier`);
+      throw new PatchloomError(
+        'unsupported',
+        `curves of type ${quoted(type.basis)} cannot be read; export them as bspline or bezier`,
+      );
     }
     checkDegree(degree);
     const { parameters, ...curve } = open;
-    const repeated = (knot: number, i: number): number[] => new Array(degree + Number(i === 0 || i === parameters.length - 1)).fill(knot);
-    this.drafts.push({ ...curve, degree, knots: type.basis === 'bezier' ? parameters.flatMap(repeated) : parameters, rational: type.rational });
+    const repeated = (knot: number, i: number): number[] =>
+      new Array(degree + Number(i === 0 || i === parameters.length - 1)).fill(knot);
+    this.drafts.push({
+      ...curve,
+      degree,
+      knots: type.basis === 'bezier' ? parameters.flatMap(repeated) : parameters,
+      rational: type.rational,
+    });
     this.open = undefined;
   }
 }
@@ -63,5 +75,12 @@ export class CurveReader {
 export function polyline(points: number[], line: number): Curve {
   if (points.length < 2) throw new PatchloomError('syntax', 'a line needs at least 2 vertices');
   const last = points.length - 1;
-  return { line, degree: 1, knots: [0, ...points.keys(), last], range: [0, last], points, weights: points.map(() => 1) };
+  return {
+    line,
+    degree: 1,
+    knots: [0, ...points.keys(), last],
+    range: [0, last],
+    points,
+    weights: points.map(() => 1),
+  };
 }

@@ -8,7 +8,9 @@ import { readTags } from './tags.js';
 import { VertexList } from './vertices.js';
 
 /** Statements that say nothing of the shape. */
-const HARMLESS = new Set('s vp mg bevel c_interp d_interp lod maplib usemap shadow_obj trace_obj ctech stech step bmat'.split(' '));
+const HARMLESS = new Set(
+  's vp mg bevel c_interp d_interp lod maplib usemap shadow_obj trace_obj ctech stech step bmat'.split(' '),
+);
 const SURFACE = new Set(['surf', 'trim', 'hole', 'curv2']);
 
 export interface ObjFile {
@@ -19,7 +21,11 @@ export interface ObjFile {
 /** Reads the polygons and the curves of a Wavefront OBJ file. */
 export function readObj(text: string, warnings: string[]): ObjFile {
   const reader = new ObjReader();
-  for (const statement of statementsOf(text)) within(() => `line ${statement.line}`, () => reader.read(statement));
+  for (const statement of statementsOf(text))
+    within(
+      () => `line ${statement.line}`,
+      () => reader.read(statement),
+    );
   return reader.finish(/[\r\n]\s*$/.test(text.slice(-200)), warnings);
 }
 
@@ -50,13 +56,23 @@ class ObjReader {
     // Exporters write NaN for the normal of a sliver, and a surface is made without them.
     else if (keyword === 'vn') this.normals.add(words.map((word) => (/nan|inf/i.test(word) ? '0' : word)));
     else if (keyword === 'f' || keyword === 'fo') this.addFace(words, line);
-    else if (keyword === 'l') this.polylines.push(polyline(words.map((word) => this.points.resolve(word.split('/')[0], line)), line));
+    else if (keyword === 'l')
+      this.polylines.push(
+        polyline(
+          words.map((word) => this.points.resolve(word.split('/')[0], line)),
+          line,
+        ),
+      );
     else if (keyword === 'o') Object.assign(this.names, { object: rest, group: '' });
     else if (keyword === 'g') this.names.group = rest;
     else if (keyword === 'usemtl') this.names.material = rest;
     else if (keyword === 'mtllib') this.libraries.push(rest);
     else if (keyword === 't') this.tags.push(statement);
-    else if (SURFACE.has(keyword)) throw new PatchloomError('unsupported', 'free-form surfaces in OBJ files cannot be read; export polygons or curves');
+    else if (SURFACE.has(keyword))
+      throw new PatchloomError(
+        'unsupported',
+        'free-form surfaces in OBJ files cannot be read; export polygons or curves',
+      );
     else if (!this.curves.read(statement) && !HARMLESS.has(keyword)) this.unknown.push(statement);
   }
 
@@ -65,14 +81,24 @@ class ObjReader {
     for (const list of [points, uvs, normals]) list.checkReferences();
     const curves = [...this.curves.finish(this.weights), ...this.polylines];
     if (faces.line.length + curves.length === 0) {
-      if (points.count === 0 && unknown.length > 0) throw new PatchloomError('syntax', `line ${unknown[0].line}: ${quoted(unknown[0].keyword)} is not an OBJ statement`);
-      const vertices = points.count > 0 ? `, only ${counted(points.count, 'vertex', 'vertices')}; it may be cut off` : '';
+      if (points.count === 0 && unknown.length > 0)
+        throw new PatchloomError(
+          'syntax',
+          `line ${unknown[0].line}: ${quoted(unknown[0].keyword)} is not an OBJ statement`,
+        );
+      const vertices =
+        points.count > 0 ? `, only ${counted(points.count, 'vertex', 'vertices')}; it may be cut off` : '';
       throw new PatchloomError('empty', `the file holds no faces or curves${vertices}`);
     }
     if (!endsWithNewline) this.checkWhole(curves, warnings);
     if (this.hasColours) warnings.push('ignored the vertex colours');
     if (unknown.length > 0) {
-      warnings.push(`ignored ${counted(unknown.length, 'statement')}: ${listed(unknown.map(({ keyword, line }) => `${quoted(keyword)} (line ${line})`), 5)}`);
+      warnings.push(
+        `ignored ${counted(unknown.length, 'statement')}: ${listed(
+          unknown.map(({ keyword, line }) => `${quoted(keyword)} (line ${line})`),
+          5,
+        )}`,
+      );
     }
     const shared = { points: Float64Array.from(points.values), materialLibraries: this.libraries };
     const cage: Cage = {
@@ -94,13 +120,20 @@ class ObjReader {
   }
 
   private addFace(words: string[], line: number): void {
-    if (words.length < 3) throw new PatchloomError('syntax', `a face needs at least 3 vertices, and this has ${words.length}`);
+    if (words.length < 3)
+      throw new PatchloomError('syntax', `a face needs at least 3 vertices, and this has ${words.length}`);
     const references = words.map((word) => word.split('/'));
     const form = ([, uv, normal]: string[]): number => Number(Boolean(uv)) + 2 * Number(Boolean(normal));
     const odd = references.findIndex((reference) => reference.length > 3 || form(reference) !== form(references[0]));
-    if (odd >= 0) throw new PatchloomError('syntax', `${quoted(words[odd])} is not written like the face's first vertex; the file may be cut off`);
+    if (odd >= 0)
+      throw new PatchloomError(
+        'syntax',
+        `${quoted(words[odd])} is not written like the face's first vertex; the file may be cut off`,
+      );
     for (const reference of references) {
-      [this.points, this.uvs, this.normals].forEach((list, k) => this.corners[k].push(k === 0 || reference[k] ? list.resolve(reference[k], line) : -1));
+      [this.points, this.uvs, this.normals].forEach((list, k) =>
+        this.corners[k].push(k === 0 || reference[k] ? list.resolve(reference[k], line) : -1),
+      );
     }
     const { group, groups, faces } = this;
     const key = `${group.name}\n${group.material}`;
@@ -114,7 +147,11 @@ class ObjReader {
   private checkWhole(curves: Network['curves'], warnings: string[]): void {
     const unused = this.points.count - new Set([...this.corners[0], ...curves.flatMap((curve) => curve.points)]).size;
     const signs = `it ends in mid-line, and nothing uses ${counted(unused, 'vertex', 'vertices')}`;
-    if (unused > 8) throw new PatchloomError('syntax', `line ${this.last!.line}: the file is cut off: ${signs}. If it is whole, end it with a newline`);
+    if (unused > 8)
+      throw new PatchloomError(
+        'syntax',
+        `line ${this.last!.line}: the file is cut off: ${signs}. If it is whole, end it with a newline`,
+      );
     if (unused > 0) warnings.push(`the file may be cut off: ${signs}`);
   }
 }

@@ -20,7 +20,10 @@ export function* statementsOf(text: string): Generator<Statement> {
     while (whole.endsWith('\\') && at + 1 < lines.length) whole = `${whole.slice(0, -1)} ${lines[++at].trim()}`;
     const keyword = /^\S*/.exec(whole)![0];
     // 3ds Max names its materials "Material #25", so in a name only a lone # starts a comment.
-    const rest = whole.slice(keyword.length).split(NAMING.has(keyword) ? /\s#(?=\s|$)/ : '#', 1)[0].trim();
+    const rest = whole
+      .slice(keyword.length)
+      .split(NAMING.has(keyword) ? /\s#(?=\s|$)/ : '#', 1)[0]
+      .trim();
     yield { line, keyword, words: rest === '' ? [] : rest.split(/\s+/), rest };
   }
 }

@@ -19,14 +19,19 @@ export function readTags(statements: Statement[], pointCount: number, faceCount:
       const indices = values.slice(0, wholes).map(parseWhole);
       const [noun, count] = name === 'hole' ? ['face', faceCount] : ['vertex', pointCount];
       const bad = indices.find((index) => index < 0 || index >= count);
-      if (bad !== undefined) throw new PatchloomError('bad-index', `there is no ${noun} ${bad}: tags count from 0, and the file has ${count}`);
+      if (bad !== undefined)
+        throw new PatchloomError(
+          'bad-index',
+          `there is no ${noun} ${bad}: tags count from 0, and the file has ${count}`,
+        );
       const sharpness = (i: number): number => parseNumber(values[wholes + Math.min(i, numbers - 1)]);
       indices.forEach((index, i) => {
         if (name === 'hole') tags.holes.push(index);
         else if (name === 'corner') tags.sharpPoints.push({ point: index, sharpness: sharpness(i) });
         else if (i % 2 === 1) tags.creases.push({ from: indices[i - 1], to: index, sharpness: sharpness(i >> 1) });
       });
-      if (name === 'crease' && wholes % 2 === 1) throw new PatchloomError('syntax', 'a crease tag lists pairs of vertices');
+      if (name === 'crease' && wholes % 2 === 1)
+        throw new PatchloomError('syntax', 'a crease tag lists pairs of vertices');
     });
   }
   return tags;

@@ -18,7 +18,8 @@ export class VertexList {
 
   /** Adds an entry, and returns the numbers on its line that it does not keep. */
   add(words: string[]): number[] {
-    if (words.length < this.least) throw new PatchloomError('syntax', `a ${this.noun} needs ${this.least} numbers, and this has ${words.length}`);
+    if (words.length < this.least)
+      throw new PatchloomError('syntax', `a ${this.noun} needs ${this.least} numbers, and this has ${words.length}`);
     const numbers = words.map(parseNumber);
     for (let k = 0; k < this.width; k++) this.values.push(numbers[k] ?? 0);
     return numbers.slice(this.width);
@@ -28,7 +29,8 @@ export class VertexList {
   resolve(word: string, line: number): number {
     const number = parseWhole(word);
     if (number === 0) throw new PatchloomError('bad-index', `there is no ${this.noun} 0: indices count from 1`);
-    if (number < -this.count) throw new PatchloomError('bad-index', `there is no ${this.noun} ${number}: only ${this.count} come before`);
+    if (number < -this.count)
+      throw new PatchloomError('bad-index', `there is no ${this.noun} ${number}: only ${this.count} come before`);
     const index = number > 0 ? number - 1 : this.count + number;
     if (index > this.furthest.index) this.furthest = { index, line };
     return index;
@@ -36,13 +38,19 @@ export class VertexList {
 
   checkReferences(): void {
     const { index, line } = this.furthest;
-    if (index >= this.count) throw new PatchloomError('bad-index', `line ${line}: there is no ${this.noun} ${index + 1}: the file has ${this.count}`);
+    if (index >= this.count)
+      throw new PatchloomError(
+        'bad-index',
+        `line ${line}: there is no ${this.noun} ${index + 1}: the file has ${this.count}`,
+      );
   }
 
   /** The entries for some indices, with zeros for -1; null if all are -1. */
   gather(indices: readonly number[]): Float64Array | null {
     if (indices.every((index) => index < 0)) return null;
     const { values, width } = this;
-    return new Float64Array(width * indices.length).map((_, at) => values[width * indices[Math.floor(at / width)] + (at % width)] ?? 0);
+    return new Float64Array(width * indices.length).map(
+      (_, at) => values[width * indices[Math.floor(at / width)] + (at % width)] ?? 0,
+    );
   }
 }

@@ -38,9 +38,17 @@ export function carryRepair(node: Node, before: Pose): () => void {
   if (isSmooth(node)) {
     const ring = ringOf(node);
     return () => {
-      const rotation = bestRotation(ring, ringOf(node)) ?? [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+      const rotation = bestRotation(ring, ringOf(node)) ?? [
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+      ];
       const normal = unit(apply(rotation, repaired.normals[0]));
-      setPose(node, { normals: [normal], tangents: repaired.tangents.map((t) => flatten(apply(rotation, t), normal)), reaches: repaired.reaches });
+      setPose(node, {
+        normals: [normal],
+        tangents: repaired.tangents.map((t) => flatten(apply(rotation, t), normal)),
+        reaches: repaired.reaches,
+      });
     };
   }
   // On a crease the normals follow the crease, and only the smooth edges have turned.

@@ -1,4 +1,19 @@
-import { add, addScaled, clamp, combine, cross, dot, length, perpendicular, reject, scale, turn, unit, ZERO, type Vec3 } from '../../math/vec3.js';
+import {
+  add,
+  addScaled,
+  clamp,
+  combine,
+  cross,
+  dot,
+  length,
+  perpendicular,
+  reject,
+  scale,
+  turn,
+  unit,
+  ZERO,
+  type Vec3,
+} from '../../math/vec3.js';
 import { fillFace } from './fill.js';
 import { scoreFill, type Score } from './score.js';
 import { flatten } from './tangents.js';
@@ -75,10 +90,14 @@ export class SectorDescent {
       return scale(direction, value);
     };
 
-    const slopes = [...this.stretched.map((handle) => probe(handle, STEP, 0)), ...this.turned.map((handle) => probe(handle, 0, STEP))];
+    const slopes = [
+      ...this.stretched.map((handle) => probe(handle, STEP, 0)),
+      ...this.turned.map((handle) => probe(handle, 0, STEP)),
+    ];
     const x = perpendicular(sector.normal);
     const tiltSlope = sector.closed ? add(probeTilt(x), probeTilt(cross(sector.normal, x))) : ZERO;
-    const damping = 1 / (1 + Math.sqrt(slopes.reduce((total, value) => total + value * value, dot(tiltSlope, tiltSlope))));
+    const damping =
+      1 / (1 + Math.sqrt(slopes.reduce((total, value) => total + value * value, dot(tiltSlope, tiltSlope))));
     this.momentum = this.momentum.map((old, i) => old / 2 + slopes[i] * damping);
     this.tiltMomentum = combine(this.tiltMomentum, 0.5, tiltSlope, damping);
   }
@@ -87,7 +106,9 @@ export class SectorDescent {
     const { sector, stretched, turned, momentum } = this;
     if (length(this.tiltMomentum) > 0) this.tilt(scale(this.tiltMomentum, -size));
     stretched.forEach((handle, j) => (handle.reach = clamp(handle.reach * Math.exp(-size * momentum[j]), 0.03, 0.667)));
-    turned.forEach((handle, j) => (handle.tangent = turn(handle.tangent, sector.normal, -size * momentum[stretched.length + j])));
+    turned.forEach(
+      (handle, j) => (handle.tangent = turn(handle.tangent, sector.normal, -size * momentum[stretched.length + j])),
+    );
   }
 
   private tilt(by: Vec3): void {

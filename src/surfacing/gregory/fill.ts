@@ -1,4 +1,17 @@
-import { add, addScaled, distance, dot, lerp, mean, setPoint, sub, sum, unit, ZERO, type Vec3 } from '../../math/vec3.js';
+import {
+  add,
+  addScaled,
+  distance,
+  dot,
+  lerp,
+  mean,
+  setPoint,
+  sub,
+  sum,
+  unit,
+  ZERO,
+  type Vec3,
+} from '../../math/vec3.js';
 import { halveSide, innerPoints, link, middleNormal, middleOf, reverseSide, sideOf, type Side } from './sides.js';
 import { patchCountOf, type Face } from './wireframe.js';
 
@@ -14,12 +27,18 @@ const PLACES = [
 ];
 
 /** Fills a face from its own handles and normals alone: one patch for a quad or a needle, else one at each corner. */
-export function fillFace(face: Face, out: Float64Array = new Float64Array(FILL_SIZE * patchCountOf(face))): Float64Array {
+export function fillFace(
+  face: Face,
+  out: Float64Array = new Float64Array(FILL_SIZE * patchCountOf(face)),
+): Float64Array {
   const normals = face.sectors.map((sector) => sector.normal);
   const sides = face.handles.map(({ node, tangent, reach, opposite }, k) => {
     const [from, to] = [node.position, opposite.node.position];
     const chord = distance(from, to);
-    const [first, second] = [addScaled(from, tangent, reach * chord), addScaled(to, opposite.tangent, opposite.reach * chord)];
+    const [first, second] = [
+      addScaled(from, tangent, reach * chord),
+      addScaled(to, opposite.tangent, opposite.reach * chord),
+    ];
     return sideOf([from, first, second, to], normals[k], normals[(k + 1) % normals.length]);
   });
   if (face.apex >= 0) fillNeedle(sides, normals, face.apex, out);
@@ -32,7 +51,12 @@ function fillQuad(sides: Side[], normals: Vec3[], out: Float64Array, patch: numb
   const first = (patch * FILL_SIZE) / 3;
   for (let k = 0; k < 4; k++) {
     const [before, after, places] = [sides[(k + 3) & 3].curve, sides[(k + 1) & 3].curve, PLACES[k]];
-    const inner = innerPoints(sides[k], sub(before[2], before[3]), sub(after[1], after[0]), middleOf(sides[(k + 2) & 3]));
+    const inner = innerPoints(
+      sides[k],
+      sub(before[2], before[3]),
+      sub(after[1], after[0]),
+      middleOf(sides[(k + 2) & 3]),
+    );
     for (let i = 0; i < 3; i++) setPoint(out, first + places[i], sides[k].curve[i]);
     setPoint(out, first + places[3], inner[0]);
     setPoint(out, first + places[4], inner[1]);
@@ -46,7 +70,12 @@ function fillNeedle(sides: Side[], normals: Vec3[], apex: number, out: Float64Ar
   const [leaving, base, returning] = order.map((k) => sides[k]);
   const tip = leaving.curve[0];
   const collapsed: Side = { curve: [tip, tip, tip, tip], field: [ZERO, ZERO] };
-  fillQuad([leaving, base, returning, collapsed], [...order, apex].map((k) => normals[k]), out, 0);
+  fillQuad(
+    [leaving, base, returning, collapsed],
+    [...order, apex].map((k) => normals[k]),
+    out,
+    0,
+  );
   setPoint(out, 16, lerp(leaving.curve[1], returning.curve[2], 1 / 3));
   setPoint(out, 18, lerp(leaving.curve[1], returning.curve[2], 2 / 3));
 }

@@ -55,11 +55,15 @@ export async function gregorySurface(
   const isDrawn = (face: Face): boolean => !holes.has(mesh.cageFace[face.index]);
   const drawn = wireframe.faces.filter(isDrawn);
   if (drawn.length === 0) throw new PatchloomError('empty', 'every face is tagged as a hole');
-  if (holes.size > 0) warnings.push(`left open ${counted(holes.size, 'face')} tagged as holes: ${nameFaces(cage, holes)}`);
+  if (holes.size > 0)
+    warnings.push(`left open ${counted(holes.size, 'face')} tagged as holes: ${nameFaces(cage, holes)}`);
   const foldedFaces = new Set(folded.filter(isDrawn).map((face) => mesh.cageFace[face.index]));
   if (foldedFaces.size > 0) {
-    const reason = limit === 0 ? ' (the repair is off)' : limited ? ` (the repair stopped at its limit of ${limit} patches)` : '';
-    warnings.push(`the surface folds on ${counted(foldedFaces.size, 'face')}${reason}: ${nameFaces(cage, foldedFaces)}`);
+    const reason =
+      limit === 0 ? ' (the repair is off)' : limited ? ` (the repair stopped at its limit of ${limit} patches)` : '';
+    warnings.push(
+      `the surface folds on ${counted(foldedFaces.size, 'face')}${reason}: ${nameFaces(cage, foldedFaces)}`,
+    );
   }
 
   const rebuild = (points: Float64Array): Patch[] => {
@@ -68,12 +72,16 @@ export async function gregorySurface(
     for (const carry of carriers) carry();
     return drawn.flatMap(patchesOf);
   };
-  const lines = Uint32Array.from(mesh.twin.flatMap((twin, edge) => (twin < edge ? [mesh.origin[edge], mesh.origin[mesh.next[edge]]] : [])));
+  const lines = Uint32Array.from(
+    mesh.twin.flatMap((twin, edge) => (twin < edge ? [mesh.origin[edge], mesh.origin[mesh.next[edge]]] : [])),
+  );
   const structure = structureOf(cage, mesh, drawn, wireframe.nodes.length);
   return new Model(drawn.flatMap(patchesOf), structure, { points: cage.points, lines, rebuild }, warnings);
 }
 
 function patchesOf(face: Face): Patch[] {
   const fill = fillFace(face);
-  return Array.from({ length: patchCountOf(face) }, (_, i) => gregoryPatch(fill.subarray(i * FILL_SIZE, i * FILL_SIZE + FILL_POINTS)));
+  return Array.from({ length: patchCountOf(face) }, (_, i) =>
+    gregoryPatch(fill.subarray(i * FILL_SIZE, i * FILL_SIZE + FILL_POINTS)),
+  );
 }

@@ -1,4 +1,22 @@
-import { add, addScaled, angle, areaVector, clamp, cross, DEGREE, dot, length, perpendicular, reject, scale, solve3, sub, unit, ZERO, type Vec3 } from '../../math/vec3.js';
+import {
+  add,
+  addScaled,
+  angle,
+  areaVector,
+  clamp,
+  cross,
+  DEGREE,
+  dot,
+  length,
+  perpendicular,
+  reject,
+  scale,
+  solve3,
+  sub,
+  unit,
+  ZERO,
+  type Vec3,
+} from '../../math/vec3.js';
 import { chordOf, polygonOf, type Node, type Sector, type Wireframe } from './wireframe.js';
 
 /** Forces one rule for vertex normals: `round` is exact on spheres, `boxy` keeps boxes and bevels. */
@@ -19,7 +37,12 @@ function chooseNormal(sector: Sector, faceNormals: Vec3[], rule: NormalRule): nu
   const lengths = chords.map(length);
   const corners = sector.faces.map((face, j) => {
     const k = (j + 1) % chords.length;
-    return { area: cross(chords[j], chords[k]), size: lengths[j] * lengths[k], opening: angle(chords[j], chords[k]), normal: faceNormals[face.index] };
+    return {
+      area: cross(chords[j], chords[k]),
+      size: lengths[j] * lengths[k],
+      opening: angle(chords[j], chords[k]),
+      normal: faceNormals[face.index],
+    };
   });
   const byAngle = unit(
     corners.reduce((total, { normal, opening }) => addScaled(total, normal, opening), ZERO),
@@ -67,7 +90,8 @@ function relax(nodes: Node[], roundness: number[]): void {
           const edge = scale(chordOf(handle), 1 / meanLength);
           return { edge, flat: reject(edge, sector.normal), far: handle.opposite.node.sectors[0] };
         });
-      const column = (k: number, damping: Vec3): Vec3 => rows.reduce((total, { flat }) => addScaled(total, flat, flat[k]), damping);
+      const column = (k: number, damping: Vec3): Vec3 =>
+        rows.reduce((total, { flat }) => addScaled(total, flat, flat[k]), damping);
       const matrix = [column(0, [0.3, 0, 0]), column(1, [0, 0.3, 0]), column(2, [0, 0, 0.3])];
       return { sector, start: sector.normal, rows, matrix, gain: roundness[index] / 2 };
     });
@@ -75,7 +99,8 @@ function relax(nodes: Node[], roundness: number[]): void {
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     const relaxed = systems.map(({ sector, start, rows, matrix, gain }) => {
       let residual = ZERO;
-      for (const { edge, flat, far } of rows) residual = addScaled(residual, flat, dot(edge, start) + dot(edge, far.normal));
+      for (const { edge, flat, far } of rows)
+        residual = addScaled(residual, flat, dot(edge, start) + dot(edge, far.normal));
       const tilt = solve3(matrix[0], matrix[1], matrix[2], residual);
       return unit(add(sector.normal, unit(sub(start, scale(tilt, gain * Math.min(1, 0.15 / length(tilt)))))), start);
     });

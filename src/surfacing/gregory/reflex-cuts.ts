@@ -21,7 +21,9 @@ export function cutReflexCorners(mesh: HalfEdges, points: Float64Array): void {
   const faceCount = mesh.firstEdge.length;
   for (let face = 0; face < faceCount; face++) {
     const loop = faceLoop(mesh, face);
-    const pinned = new Set(loop.filter((edge, k) => mesh.sharp[edge] && mesh.sharp[loop.at(k - 1)!]).map((edge) => mesh.corner[edge]));
+    const pinned = new Set(
+      loop.filter((edge, k) => mesh.sharp[edge] && mesh.sharp[loop.at(k - 1)!]).map((edge) => mesh.corner[edge]),
+    );
     if (loop.length < 4 || pinned.size === 0) continue;
     const polygon = loop.map((edge) => pointAt(points, mesh.origin[edge]));
     const normal = unit(areaVector(polygon));

@@ -27,7 +27,11 @@ export interface Repair {
 }
 
 export function poseOf({ sectors, handles }: Node): Pose {
-  return { normals: sectors.map((s) => s.normal), tangents: handles.map((h) => h.tangent), reaches: handles.map((h) => h.reach) };
+  return {
+    normals: sectors.map((s) => s.normal),
+    tangents: handles.map((h) => h.tangent),
+    reaches: handles.map((h) => h.reach),
+  };
 }
 
 export function setPose({ sectors, handles }: Node, { normals, tangents, reaches }: Pose): void {
@@ -62,7 +66,11 @@ class Region {
 }
 
 /** Repairs the faces that fold or nearly do, the worst first, within a region of at most `limit` patches. */
-export async function repairFolds({ nodes, faces }: Wireframe, limit: number, progress: (done: number) => Promise<void>): Promise<Repair> {
+export async function repairFolds(
+  { nodes, faces }: Wireframe,
+  limit: number,
+  progress: (done: number) => Promise<void>,
+): Promise<Repair> {
   const scores = faces.map(scoreFace);
   const region = new Region(limit);
   const failing = faces.filter(({ index }) => failsAt(scores[index], 0.5));
@@ -73,29 +81,40 @@ export async function repairFolds({ nodes, faces }: Wireframe, limit: number, pr
     await descend(region, progress);
     keepImprovements(region, nodes.length, scores);
   }
-  return { changed: region.nodes, folded: faces.filter(({ index }) => failsAt(scores[index], 1)), limited: region.limited };
+  return {
+    changed: region.nodes,
+    folded: faces.filter(({ index }) => failsAt(scores[index], 1)),
+    limited: region.limited,
+  };
 }
 
 /** Whether a smooth vertex's tangents fail to go round it exactly once. */
 function isTangled(node: Node): boolean {
   const { handles, sectors } = node;
   if (!isSmooth(node) || handles.length < 3) return false;
-  const turning = handles.reduce((total, { tangent }, j) => total + signedAngle(handles.at(j - 1)!.tangent, tangent, sectors[0].normal), 0);
+  const turning = handles.reduce(
+    (total, { tangent }, j) => total + signedAngle(handles.at(j - 1)!.tangent, tangent, sectors[0].normal),
+    0,
+  );
   return Math.abs(turning - 2 * Math.PI) > 1;
 }
 
 async function descend(region: Region, progress: (done: number) => Promise<void>): Promise<void> {
-  const walkers = [...region.nodes.keys()].filter(isSmooth).map((node) => ({ node, home: node.position, ...limitFrame(node.sectors[0]) }));
+  const walkers = [...region.nodes.keys()]
+    .filter(isSmooth)
+    .map((node) => ({ node, home: node.position, ...limitFrame(node.sectors[0]) }));
   for (const { node, normal, tangents } of walkers) {
     const { normals, tangents: kept } = poseOf(node);
     setPose(node, { normals: normal ? [normal] : normals, tangents: tangents ?? kept, reaches: kept.map(() => 1 / 3) });
   }
   const energies = new Map<Face, FaceEnergy>();
-  const energyOf = (face: Face): FaceEnergy => energies.get(face) ?? energies.set(face, new FaceEnergy(face)).get(face)!;
+  const energyOf = (face: Face): FaceEnergy =>
+    energies.get(face) ?? energies.set(face, new FaceEnergy(face)).get(face)!;
 
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     await progress(sweep / SWEEPS);
-    for (const { node, home, offset } of walkers) node.position = addScaled(home, offset, Math.max(0, 1 - sweep / WALK));
+    for (const { node, home, offset } of walkers)
+      node.position = addScaled(home, offset, Math.max(0, 1 - sweep / WALK));
     for (const energy of energies.values()) energy.update();
     for (const face of [...region.faces]) {
       if (failsAt(energyOf(face).score, 0.2)) for (const node of nodesOf(face)) region.admit(node);

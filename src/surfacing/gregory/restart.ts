@@ -21,5 +21,9 @@ export function limitFrame({ node, handles, faces }: Sector): { offset: Vec3; no
   const [x, y] = [mask(Math.cos), mask(Math.sin)];
   const normal = unit(cross(x, y));
   if (n < 3 || normal === ZERO) return { offset };
-  return { offset, normal, tangents: edges.map((_, i) => flatten(combine(x, Math.cos(i * step), y, Math.sin(i * step)), normal)) };
+  return {
+    offset,
+    normal,
+    tangents: edges.map((_, i) => flatten(combine(x, Math.cos(i * step), y, Math.sin(i * step)), normal)),
+  };
 }

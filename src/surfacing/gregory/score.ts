@@ -88,7 +88,12 @@ export function scoreFill(fill: Float64Array, isNeedle: boolean, gradient?: Floa
 /** The four corners of the grid, each with its neighbours in u and in v. */
 function gridCorners(cells: number): number[][] {
   const [width, last] = [cells + 1, (cells + 1) ** 2 - 1];
-  return [[0, 1, width], [cells, cells - 1, cells + width], [last - cells, last - cells + 1, last - cells - width], [last, last - 1, last - width]];
+  return [
+    [0, 1, width],
+    [cells, cells - 1, cells + width],
+    [last - cells, last - cells + 1, last - cells - width],
+    [last, last - 1, last - width],
+  ];
 }
 
 function sample(fill: Float64Array, { cells, weights, u }: Grid): void {
@@ -97,11 +102,21 @@ function sample(fill: Float64Array, { cells, weights, u }: Grid): void {
   for (let at = 0, w = 0; at < 3 * u.length; at += 3) {
     let [x, y, z, ux, uy, uz, vx, vy, vz] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
     for (let i = 0; i < FILL_POINTS; i += 3, w += 3) {
-      const px = local[i], py = local[i + 1], pz = local[i + 2];
-      const s = weights[w], su = weights[w + 1], sv = weights[w + 2];
-      x += s * px; y += s * py; z += s * pz;
-      ux += su * px; uy += su * py; uz += su * pz;
-      vx += sv * px; vy += sv * py; vz += sv * pz;
+      const px = local[i],
+        py = local[i + 1],
+        pz = local[i + 2];
+      const s = weights[w],
+        su = weights[w + 1],
+        sv = weights[w + 2];
+      x += s * px;
+      y += s * py;
+      z += s * pz;
+      ux += su * px;
+      uy += su * py;
+      uz += su * pz;
+      vx += sv * px;
+      vy += sv * py;
+      vz += sv * pz;
     }
     set(position, at, x, y, z);
     set(alongU, at, ux, uy, uz);
@@ -131,7 +146,9 @@ function accumulate(vectors: Float64Array, at: number, k: number, x: number, y: 
 }
 
 function normalise(at: number): number {
-  const x = area[at], y = area[at + 1], z = area[at + 2];
+  const x = area[at],
+    y = area[at + 1],
+    z = area[at + 2];
   const length = Math.sqrt(x * x + y * y + z * z);
   set(normal, at, x / length, y / length, z / length);
   return (size[at / 3] = length);
@@ -142,8 +159,12 @@ const byOther = new Float64Array(3);
 
 /** Penalises the mismatch of `stretch` times an area vector and (x, y, z). Returns whether there was a penalty. */
 function penalise(score: Score, at: number, stretch: number, x: number, y: number, z: number): boolean {
-  const ax = stretch * area[at], ay = stretch * area[at + 1], az = stretch * area[at + 2];
-  const dx = ax - x, dy = ay - y, dz = az - z;
+  const ax = stretch * area[at],
+    ay = stretch * area[at + 1],
+    az = stretch * area[at + 2];
+  const dx = ax - x,
+    dy = ay - y,
+    dz = az - z;
   const total = ax * ax + ay * ay + az * az + x * x + y * y + z * z;
   const q = (dx * dx + dy * dy + dz * dz) / total;
   if (q > score.mismatch) score.mismatch = q;
@@ -163,13 +184,26 @@ function penaliseMismatches({ cells, stretch }: Grid, score: Score): void {
     accumulate(byArea, 3 * b, k, byOther[0], byOther[1], byOther[2]);
   };
   const facet = (at: number, next: number, previous: number): void => {
-    const ex = position[next] - position[at], ey = position[next + 1] - position[at + 1], ez = position[next + 2] - position[at + 2];
-    const fx = position[previous] - position[at], fy = position[previous + 1] - position[at + 1], fz = position[previous + 2] - position[at + 2];
+    const ex = position[next] - position[at],
+      ey = position[next + 1] - position[at + 1],
+      ez = position[next + 2] - position[at + 2];
+    const fx = position[previous] - position[at],
+      fy = position[previous + 1] - position[at + 1],
+      fz = position[previous + 2] - position[at + 2];
     if (!penalise(score, at, 1, ey * fz - ez * fy, ez * fx - ex * fz, ex * fy - ey * fx)) return;
-    const gx = byOther[0], gy = byOther[1], gz = byOther[2];
+    const gx = byOther[0],
+      gy = byOther[1],
+      gz = byOther[2];
     accumulate(byPosition, next, 1, fy * gz - fz * gy, fz * gx - fx * gz, fx * gy - fy * gx);
     accumulate(byPosition, previous, 1, gy * ez - gz * ey, gz * ex - gx * ez, gx * ey - gy * ex);
-    accumulate(byPosition, at, 1, (ey - fy) * gz - (ez - fz) * gy, (ez - fz) * gx - (ex - fx) * gz, (ex - fx) * gy - (ey - fy) * gx);
+    accumulate(
+      byPosition,
+      at,
+      1,
+      (ey - fy) * gz - (ez - fz) * gy,
+      (ez - fz) * gx - (ex - fx) * gz,
+      (ex - fx) * gy - (ey - fy) * gx,
+    );
   };
   for (let j = 0, at = 0; j <= cells; j++) {
     for (let i = 0; i <= cells; i++, at++) {
@@ -189,7 +223,10 @@ function penaliseJacobians(fill: Float64Array, { u, v, stretch }: Grid, score: S
   for (let at = 0; at < u.length; at++) meanSize += (stretch[at] * size[at]) / u.length;
   let byMean = 0;
   for (let at = 0; at < u.length; at++) {
-    const a = (1 - u[at]) * (1 - v[at]), b = u[at] * (1 - v[at]), c = u[at] * v[at], d = (1 - u[at]) * v[at];
+    const a = (1 - u[at]) * (1 - v[at]),
+      b = u[at] * (1 - v[at]),
+      c = u[at] * v[at],
+      d = (1 - u[at]) * v[at];
     const x = a * fill[60] + b * fill[63] + c * fill[66] + d * fill[69];
     const y = a * fill[61] + b * fill[64] + c * fill[67] + d * fill[70];
     const z = a * fill[62] + b * fill[65] + c * fill[68] + d * fill[71];
@@ -217,12 +254,22 @@ function addBending({ cells }: Grid, score: Score, slope: number): void {
   const width = cells + 1;
   for (let cell = 0; cell < cells * cells; cell++) {
     const first = cell + Math.floor(cell / cells);
-    const p = 3 * first, q = p + 3, r = q + 3 * width, s = r - 3;
+    const p = 3 * first,
+      q = p + 3,
+      r = q + 3 * width,
+      s = r - 3;
     let [dd, de, ee, ff, fg, gg] = [0, 0, 0, 0, 0, 0];
     for (let k = 0; k < 3; k++) {
-      const d = position[r + k] - position[p + k], e = position[s + k] - position[q + k];
-      const f = normal[r + k] - normal[p + k], g = normal[s + k] - normal[q + k];
-      dd += d * d; de += d * e; ee += e * e; ff += f * f; fg += f * g; gg += g * g;
+      const d = position[r + k] - position[p + k],
+        e = position[s + k] - position[q + k];
+      const f = normal[r + k] - normal[p + k],
+        g = normal[s + k] - normal[q + k];
+      dd += d * d;
+      de += d * e;
+      ee += e * e;
+      ff += f * f;
+      fg += f * g;
+      gg += g * g;
     }
     const total = size[first] + size[first + 1] + size[first + width] + size[first + width + 1];
     const bending = (ee * ff - 2 * de * fg + dd * gg) / total;
@@ -230,8 +277,10 @@ function addBending({ cells }: Grid, score: Score, slope: number): void {
     if (slope === 0) continue;
     const factor = (2 * slope) / total;
     for (let k = 0; k < 3; k++) {
-      const d = position[r + k] - position[p + k], e = position[s + k] - position[q + k];
-      const f = normal[r + k] - normal[p + k], g = normal[s + k] - normal[q + k];
+      const d = position[r + k] - position[p + k],
+        e = position[s + k] - position[q + k];
+      const f = normal[r + k] - normal[p + k],
+        g = normal[s + k] - normal[q + k];
       spread(byPosition, r + k, p + k, factor * (gg * d - fg * e));
       spread(byPosition, s + k, q + k, factor * (ff * e - fg * d));
       spread(byNormal, r + k, p + k, factor * (ee * f - de * g));
@@ -261,12 +310,22 @@ function pullBack({ cells, weights, u }: Grid, gradient: Float64Array): void {
     }
   }
   for (let at = 0, w = 0; at < 3 * u.length; at += 3) {
-    const gx = byArea[at], gy = byArea[at + 1], gz = byArea[at + 2];
-    const ux = alongV[at + 1] * gz - alongV[at + 2] * gy, uy = alongV[at + 2] * gx - alongV[at] * gz, uz = alongV[at] * gy - alongV[at + 1] * gx;
-    const vx = gy * alongU[at + 2] - gz * alongU[at + 1], vy = gz * alongU[at] - gx * alongU[at + 2], vz = gx * alongU[at + 1] - gy * alongU[at];
-    const x = byPosition[at], y = byPosition[at + 1], z = byPosition[at + 2];
+    const gx = byArea[at],
+      gy = byArea[at + 1],
+      gz = byArea[at + 2];
+    const ux = alongV[at + 1] * gz - alongV[at + 2] * gy,
+      uy = alongV[at + 2] * gx - alongV[at] * gz,
+      uz = alongV[at] * gy - alongV[at + 1] * gx;
+    const vx = gy * alongU[at + 2] - gz * alongU[at + 1],
+      vy = gz * alongU[at] - gx * alongU[at + 2],
+      vz = gx * alongU[at + 1] - gy * alongU[at];
+    const x = byPosition[at],
+      y = byPosition[at + 1],
+      z = byPosition[at + 2];
     for (let i = 0; i < FILL_POINTS; i += 3, w += 3) {
-      const s = weights[w], su = weights[w + 1], sv = weights[w + 2];
+      const s = weights[w],
+        su = weights[w + 1],
+        sv = weights[w + 2];
       gradient[i] += s * x + su * ux + sv * vx;
       gradient[i + 1] += s * y + su * uy + sv * vy;
       gradient[i + 2] += s * z + su * uz + sv * vz;

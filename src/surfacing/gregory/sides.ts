@@ -1,4 +1,17 @@
-import { addScaled, combine, cross, decompose, dot, length, lerp, negate, reject, sub, unit, type Vec3 } from '../../math/vec3.js';
+import {
+  addScaled,
+  combine,
+  cross,
+  decompose,
+  dot,
+  length,
+  lerp,
+  negate,
+  reject,
+  sub,
+  unit,
+  type Vec3,
+} from '../../math/vec3.js';
 
 /**
  * A cubic with a linear field that points into the face on its left. The surface normal along it is C' x A, so the two
@@ -15,7 +28,10 @@ export function arcReach(chord: Vec3, tangent: Vec3): number {
 }
 
 export function sideOf(curve: Side['curve'], startNormal: Vec3, endNormal: Vec3): Side {
-  return { curve, field: [unit(cross(startNormal, sub(curve[1], curve[0]))), unit(cross(endNormal, sub(curve[3], curve[2])))] };
+  return {
+    curve,
+    field: [unit(cross(startNormal, sub(curve[1], curve[0]))), unit(cross(endNormal, sub(curve[3], curve[2])))],
+  };
 }
 
 /** The arc-like side between two points with normals. */
@@ -45,12 +61,17 @@ export function halveSide({ curve, field }: Side): [Side, Side] {
 
 /** A cubic Bézier curve at 1/2. */
 export function cubicMiddle(a: Vec3, b: Vec3, c: Vec3, d: Vec3): Vec3 {
-  return [(a[0] + d[0] + 3 * (b[0] + c[0])) / 8, (a[1] + d[1] + 3 * (b[1] + c[1])) / 8, (a[2] + d[2] + 3 * (b[2] + c[2])) / 8];
+  return [
+    (a[0] + d[0] + 3 * (b[0] + c[0])) / 8,
+    (a[1] + d[1] + 3 * (b[1] + c[1])) / 8,
+    (a[2] + d[2] + 3 * (b[2] + c[2])) / 8,
+  ];
 }
 
 export const middleOf = ({ curve }: Side): Vec3 => cubicMiddle(curve[0], curve[1], curve[2], curve[3]);
 const middleTangent = ({ curve }: Side): Vec3 => combine(sub(curve[3], curve[0]), 1, sub(curve[2], curve[1]), 1);
-export const middleNormal = (side: Side): Vec3 => unit(cross(middleTangent(side), lerp(side.field[0], side.field[1], 0.5)));
+export const middleNormal = (side: Side): Vec3 =>
+  unit(cross(middleTangent(side), lerp(side.field[0], side.field[1], 0.5)));
 
 /**
  * The two inner points of a side, given the handles b0 and b3 that the adjoining sides have at its ends.
@@ -70,9 +91,13 @@ export function innerPoints(side: Side, b0: Vec3, b3: Vec3, opposite?: Vec3): [V
     const normal = middleNormal(side);
     const inward = unit(cross(normal, middleTangent(side)));
     const tangent = unit(reject(chord, normal));
-    const missing = arcReach(chord, tangent) * length(chord) * dot(tangent, inward) - dot(cubicMiddle(b0, b1, b2, b3), inward);
+    const missing =
+      arcReach(chord, tangent) * length(chord) * dot(tangent, inward) - dot(cubicMiddle(b0, b1, b2, b3), inward);
     const slope = dot(a1, inward);
     if (slope > 1e-9) widening = (2 / 3) * Math.max((2 * missing) / slope, -(k0 + k1) / 4);
   }
-  return [addScaled(addScaled(curve[1], b1, 1), field[0], widening), addScaled(addScaled(curve[2], b2, 1), field[1], widening)];
+  return [
+    addScaled(addScaled(curve[1], b1, 1), field[0], widening),
+    addScaled(addScaled(curve[2], b2, 1), field[1], widening),
+  ];
 }

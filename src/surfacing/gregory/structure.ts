@@ -27,7 +27,9 @@ export function structureOf(cage: Cage, mesh: HalfEdges, faces: Face[], nodeCoun
   const [groups, shares, uvs]: number[][] = [[], [], []];
   for (const face of faces) {
     const sides = face.handles.map(edgesOf);
-    const cornerUvs = faceLoop(mesh, face.index).map((edge) => [0, 1].map((k) => cage.cornerUvs?.[2 * mesh.corner[edge] + k] ?? 0));
+    const cornerUvs = faceLoop(mesh, face.index).map((edge) =>
+      [0, 1].map((k) => cage.cornerUvs?.[2 * mesh.corner[edge] + k] ?? 0),
+    );
     const addPatch = (patchSides: number[][], patchUvs: Uv[], share: number): void => {
       for (const edges of patchSides) builder.addEvenSide(...edges);
       for (const uv of patchUvs) uvs.push(uv[0], uv[1]);
@@ -38,7 +40,11 @@ export function structureOf(cage: Cage, mesh: HalfEdges, faces: Face[], nodeCoun
     if (face.apex >= 0) {
       const order = [0, 1, 2].map((k) => (face.apex + k) % 3);
       const tip = face.handles[face.apex].node.index;
-      addPatch([...order.map((k) => sides[k]), [builder.addEdge(tip, tip, COLLAPSED)]], [...order, face.apex].map((k) => cornerUvs[k]), 1);
+      addPatch(
+        [...order.map((k) => sides[k]), [builder.addEdge(tip, tip, COLLAPSED)]],
+        [...order, face.apex].map((k) => cornerUvs[k]),
+        1,
+      );
     } else if (sides.length === 4) {
       addPatch(sides, cornerUvs, 1);
     } else {
@@ -46,7 +52,11 @@ export function structureOf(cage: Cage, mesh: HalfEdges, faces: Face[], nodeCoun
       const spokes = sides.map(([, second]) => builder.addEdge(builder.startOf(second), centre, SMOOTH));
       const middleUvs = cornerUvs.map((uv, i) => meanUv([uv, cornerUvs[(i + 1) % sides.length]]));
       for (let i = 0, before = sides.length - 1; i < sides.length; before = i++) {
-        addPatch([[sides[i][0]], [spokes[i]], [spokes[before] ^ 1], [sides[before][1]]], [cornerUvs[i], middleUvs[i], centreUv, middleUvs[before]], 0.5);
+        addPatch(
+          [[sides[i][0]], [spokes[i]], [spokes[before] ^ 1], [sides[before][1]]],
+          [cornerUvs[i], middleUvs[i], centreUv, middleUvs[before]],
+          0.5,
+        );
       }
     }
   }

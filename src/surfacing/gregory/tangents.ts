@@ -1,4 +1,20 @@
-import { angle, clamp, combine, cross, DEGREE, dot, length, negate, perpendicular, reject, scale, signedAngle, turn, unit, type Vec3 } from '../../math/vec3.js';
+import {
+  angle,
+  clamp,
+  combine,
+  cross,
+  DEGREE,
+  dot,
+  length,
+  negate,
+  perpendicular,
+  reject,
+  scale,
+  signedAngle,
+  turn,
+  unit,
+  type Vec3,
+} from '../../math/vec3.js';
 import { arcReach } from './sides.js';
 import { chordOf, isSmooth, type Handle, type Node, type Sector, type Wireframe } from './wireframe.js';
 
@@ -10,7 +26,8 @@ export function chooseTangents({ nodes }: Wireframe): void {
     else for (const handle of node.handles) handle.tangent = flatten(chordOf(handle), node.sectors[0].normal);
   }
   straightenGrids(nodes);
-  for (const { handles } of nodes) for (const handle of handles) handle.reach = arcReach(chordOf(handle), handle.tangent);
+  for (const { handles } of nodes)
+    for (const handle of handles) handle.reach = arcReach(chordOf(handle), handle.tangent);
 }
 
 /** The unit vector in the plane of `normal` nearest to `direction`. */
@@ -54,12 +71,15 @@ function followCreases({ handles, sectors, pinned }: Node): void {
   for (const sector of sectors) {
     const [a, b] = [sector.handles[0].tangent, sector.handles[sector.faces.length].tangent];
     const across = cross(a, b);
-    sector.normal = length(across) < 1e-9 ? flatten(sector.normal, a) : scale(unit(across), dot(across, sector.normal) < 0 ? -1 : 1);
+    sector.normal =
+      length(across) < 1e-9 ? flatten(sector.normal, a) : scale(unit(across), dot(across, sector.normal) < 0 ? -1 : 1);
     const inner = sector.handles.slice(1, -1);
     const upright = inner.some((handle) => length(reject(handle.tangent, sector.normal)) < 1e-6);
     const opening = (signedAngle(a, b, sector.normal) + 2 * Math.PI) % (2 * Math.PI);
     inner.forEach((handle, j) => {
-      handle.tangent = upright ? turn(a, sector.normal, (opening * (j + 1)) / sector.faces.length) : flatten(handle.tangent, sector.normal);
+      handle.tangent = upright
+        ? turn(a, sector.normal, (opening * (j + 1)) / sector.faces.length)
+        : flatten(handle.tangent, sector.normal);
     });
   }
 }
@@ -77,7 +97,12 @@ function straightenGrids(nodes: Node[]): void {
     wishes[index]?.forEach((here, j) => {
       const { opposite } = handles[j];
       const there = -(wishes[opposite.node.index]?.[opposite.node.handles.indexOf(opposite)] ?? 0);
-      if (here * there > 0) handles[j].tangent = turn(handles[j].tangent, sectors[0].normal, Math.abs(here) < Math.abs(there) ? here : there);
+      if (here * there > 0)
+        handles[j].tangent = turn(
+          handles[j].tangent,
+          sectors[0].normal,
+          Math.abs(here) < Math.abs(there) ? here : there,
+        );
     });
   }
 }

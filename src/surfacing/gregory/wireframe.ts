@@ -55,7 +55,8 @@ const NEEDLE = 0.1;
 export const chordOf = ({ node, opposite }: Handle): Vec3 => sub(opposite.node.position, node.position);
 export const isSmooth = (node: Node): boolean => node.sectors[0].closed;
 export const polygonOf = (face: Face): Vec3[] => face.handles.map((handle) => handle.node.position);
-export const patchCountOf = (face: Face): number => (face.handles.length === 4 || face.apex >= 0 ? 1 : face.handles.length);
+export const patchCountOf = (face: Face): number =>
+  face.handles.length === 4 || face.apex >= 0 ? 1 : face.handles.length;
 
 export function wireframeOf(mesh: HalfEdges, points: Float64Array, pinnedPoints: ReadonlySet<number>): Wireframe {
   const { twin, sharp } = mesh;
@@ -64,7 +65,14 @@ export function wireframeOf(mesh: HalfEdges, points: Float64Array, pinnedPoints:
   const faceOf = new Array<Face>(twin.length);
   const leaving = new Array<Handle>(twin.length);
   const newHandle = (isSharp: boolean, opposite?: Handle): Handle => {
-    const handle = { node: undefined!, opposite: opposite!, sharp: isSharp, faces: opposite?.faces ?? [], tangent: ZERO, reach: 1 / 3 };
+    const handle = {
+      node: undefined!,
+      opposite: opposite!,
+      sharp: isSharp,
+      faces: opposite?.faces ?? [],
+      tangent: ZERO,
+      reach: 1 / 3,
+    };
     if (opposite) opposite.opposite = handle;
     return handle;
   };
@@ -90,7 +98,14 @@ export function wireframeOf(mesh: HalfEdges, points: Float64Array, pinnedPoints:
     const point = mesh.origin[start];
     const handles = fan.map((edge) => leaving[edge]);
     if (twin[start] < 0) handles.push(leaving[previous[fan[fan.length - 1]]].opposite);
-    const node: Node = { index: nodes.length, point, position: pointAt(points, point), handles, sectors: [], pinned: pinnedPoints.has(point) };
+    const node: Node = {
+      index: nodes.length,
+      point,
+      position: pointAt(points, point),
+      handles,
+      sectors: [],
+      pinned: pinnedPoints.has(point),
+    };
     nodes.push(node);
     for (const handle of handles) handle.node = node;
 
@@ -98,7 +113,8 @@ export function wireframeOf(mesh: HalfEdges, points: Float64Array, pinnedPoints:
     const first = closed ? 0 : fan.findIndex((edge) => sharp[edge]);
     fan.forEach((_, step) => {
       const edge = fan[(first + step) % fan.length];
-      if (step === 0 || (sharp[edge] && !closed)) node.sectors.push({ node, handles: [leaving[edge]], faces: [], closed, normal: ZERO });
+      if (step === 0 || (sharp[edge] && !closed))
+        node.sectors.push({ node, handles: [leaving[edge]], faces: [], closed, normal: ZERO });
       const sector = node.sectors[node.sectors.length - 1];
       sector.faces.push(faceOf[edge]);
       if (!closed || step + 1 < fan.length) sector.handles.push(leaving[previous[edge]].opposite);

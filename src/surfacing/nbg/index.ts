@@ -28,7 +28,10 @@ const endOf = (spline: Spline): Vec3 => project(spline.spans.at(-1)!.at(-1)!);
 export function nbgSurface(network: Network, options: NbgOptions, warnings: string[], form: NbgForm = 'E'): Model {
   const { points, curves } = network;
   if (curves.length !== 4) {
-    throw new PatchloomError('unsupported', `the nbg surface fills a loop of four curves, and the file has ${counted(curves.length, 'curve')}`);
+    throw new PatchloomError(
+      'unsupported',
+      `the nbg surface fills a loop of four curves, and the file has ${counted(curves.length, 'curve')}`,
+    );
   }
   const size = diagonal(boxOf(curves.flatMap((curve) => curve.points.flatMap((point) => pointAt(points, point)))));
   const loop = findLoop(network, options.joinTolerance ?? 1e-5 * size);
@@ -36,8 +39,14 @@ export function nbgSurface(network: Network, options: NbgOptions, warnings: stri
 
   const builder = new TopologyBuilder(4);
   for (let side = 0; side < 4; side++) builder.addEvenSide(builder.addEdge(side, (side + 1) % 4, SEAM));
-  const structure = { ...defaultStructure(1, builder.build()), groups: [network.group], materialLibraries: network.materialLibraries };
-  const lines = Uint32Array.from(curves.flatMap((curve) => curve.points.slice(1).flatMap((point, i) => [curve.points[i], point])));
+  const structure = {
+    ...defaultStructure(1, builder.build()),
+    groups: [network.group],
+    materialLibraries: network.materialLibraries,
+  };
+  const lines = Uint32Array.from(
+    curves.flatMap((curve) => curve.points.slice(1).flatMap((point, i) => [curve.points[i], point])),
+  );
   return new Model(rebuild(points), structure, { points, lines, rebuild }, warnings);
 }
 
@@ -53,11 +62,15 @@ function findLoop({ points, curves }: Network, tolerance: number): Step[] {
     const last = loop[side - 1];
     const end = endOf(splineOf(last, points, origin));
     const unused = curves.filter((curve) => !loop.some((step) => step.curve === curve));
-    const choices = side === 4 ? [loop[0]] : unused.flatMap((curve) => [false, true].map((reversed) => ({ curve, reversed })));
+    const choices =
+      side === 4 ? [loop[0]] : unused.flatMap((curve) => [false, true].map((reversed) => ({ curve, reversed })));
     const gaps = choices.map((step) => distance(end, startOf(splineOf(step, points, origin))));
     const gap = Math.min(...gaps);
     if (gap > tolerance) {
-      throw new PatchloomError('bad-geometry', `line ${last.curve.line}: the curves form no loop; this one ends ${gap.toPrecision(3)} from the nearest that could follow`);
+      throw new PatchloomError(
+        'bad-geometry',
+        `line ${last.curve.line}: the curves form no loop; this one ends ${gap.toPrecision(3)} from the nearest that could follow`,
+      );
     }
     if (side < 4) loop.push(choices[gaps.indexOf(gap)]);
   }
@@ -77,12 +90,17 @@ function fillLoop(loop: Step[], points: Float64Array, form: NbgForm): Patch {
     const isReflex = dot(unit(turn), unit(areaVector(outline))) < -0.5;
     if (length(turn) > 1e-6 && !isReflex) return;
     const cause = isReflex ? 'a reflex corner' : 'no corner: their tangents are parallel, or one is zero';
-    throw new PatchloomError('bad-geometry', `${place(i)}: this curve and the one on ${place((i + 3) % 4)} make ${cause}`);
+    throw new PatchloomError(
+      'bad-geometry',
+      `${place(i)}: this curve and the one on ${place((i + 3) % 4)} make ${cause}`,
+    );
   });
 
   const sides = curves.map((curve, i) => {
     const next = (i + 1) % 4;
-    const field = within(`${place(i)}: the curve cannot bound a patch`, () => crossField(knots[i], unit(turns[i]), unit(turns[next])));
+    const field = within(`${place(i)}: the curve cannot bound a patch`, () =>
+      crossField(knots[i], unit(turns[i]), unit(turns[next])),
+    );
     return sideOfRibbon(ribbonOf(curve, knots[i], field, negate(arriving[i]), leaving[next]), origin);
   });
   return nbgPatch(sides, form);

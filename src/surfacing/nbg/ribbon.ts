@@ -2,7 +2,19 @@ import { projectDerivative, splineDerivative, splineValue, type Spline } from '.
 import { PatchloomError } from '../../errors.js';
 import { addPolynomials, elevate, timesLinear, type Polynomial } from '../../math/bernstein.js';
 import { intervalOf } from '../../math/buckets.js';
-import { add, addScaled, cross, decompose, distance, length, lerp, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
+import {
+  add,
+  addScaled,
+  cross,
+  decompose,
+  distance,
+  length,
+  lerp,
+  scale,
+  sub,
+  unit,
+  type Vec3,
+} from '../../math/vec3.js';
 import type { Ribbon } from '../../patches/nbg-records.js';
 
 /** The same curve, at the same speed, with both end weights 1. Otherwise normals near corners suffer in f32. */
@@ -37,7 +49,10 @@ export function crossField(knots: Knot[], startNormal: Vec3, endNormal: Vec3): V
   const nodes = knots.map(({ t, tangents }) => {
     const across = cross(lerp(startNormal, endNormal, t), add(unit(tangents[0]), unit(tangents[1])));
     if (length(across) > 1e-9) return unit(across);
-    throw new PatchloomError('bad-geometry', `it has no direction across it at t = ${t}: it stops, turns back or runs along the normal`);
+    throw new PatchloomError(
+      'bad-geometry',
+      `it has no direction across it at t = ${t}: it stops, turns back or runs along the normal`,
+    );
   });
   if (nodes.length === 2) return [nodes];
   const slopes = knots.map((_, i) => {
@@ -51,7 +66,10 @@ export function crossField(knots: Knot[], startNormal: Vec3, endNormal: Vec3): V
 }
 
 /** The piecewise linear function through (t, value) pairs. `inside` picks the piece, which matters where it jumps. */
-function linearBetween(stops: number[], ends: (piece: number) => [number, number]): (t: number, inside: number) => number {
+function linearBetween(
+  stops: number[],
+  ends: (piece: number) => [number, number],
+): (t: number, inside: number) => number {
   return (t, inside) => {
     const piece = intervalOf(stops, inside);
     const [from, to] = ends(piece);
@@ -63,10 +81,17 @@ function linearBetween(stops: number[], ends: (piece: number) => [number, number
  * The ribbon whose cross derivative is k a / w + h C', and equals the given vectors at the ends. Its tangent planes are
  * those of a and C', so a neighbour that uses -a joins it G1 (Konno and Chiyokura 1996).
  */
-export function ribbonOf(curve: Spline, knots: Knot[], field: Vec3[][], startDerivative: Vec3, endDerivative: Vec3): Ribbon {
+export function ribbonOf(
+  curve: Spline,
+  knots: Knot[],
+  field: Vec3[][],
+  startDerivative: Vec3,
+  endDerivative: Vec3,
+): Ribbon {
   const [k0, h0] = decompose(startDerivative, field[0][0], knots[0].tangents[1]);
   const [k1, h1] = decompose(endDerivative, field.at(-1)!.at(-1)!, knots.at(-1)!.tangents[0]);
-  const stopsWhere = (jumps: (knot: Knot) => boolean): Knot[] => knots.filter((knot) => knot.t % 1 === 0 || jumps(knot));
+  const stopsWhere = (jumps: (knot: Knot) => boolean): Knot[] =>
+    knots.filter((knot) => knot.t % 1 === 0 || jumps(knot));
 
   // Where C' jumps, h must be 0, or the cross derivative would jump with it and tear the patch.
   const kinks = stopsWhere(({ tangents: [a, b] }) => distance(a, b) > 1e-9 * length(a)).map(({ t }) => t);
@@ -74,7 +99,10 @@ export function ribbonOf(curve: Spline, knots: Knot[], field: Vec3[][], startDer
   // Subtracting g H changes no derivative, and makes the cross vector's weight 0 wherever H' jumps.
   const joints = stopsWhere(({ slopes: [a, b], weight }) => Math.abs(a[3] - b[3]) > 1e-9 * weight);
   const gAt = ({ t, slopes, weight }: Knot, side: number): number => (h(t, t) * slopes[side][3]) / weight;
-  const g = linearBetween(joints.map(({ t }) => t), (piece) => [gAt(joints[piece], 1), gAt(joints[piece + 1], 0)]);
+  const g = linearBetween(
+    joints.map(({ t }) => t),
+    (piece) => [gAt(joints[piece], 1), gAt(joints[piece + 1], 0)],
+  );
 
   const isRational = curve.spans.some((span) => span.some((value) => Math.abs(value[3] - 1) > 1e-14));
   const slope = splineDerivative(curve);
@@ -82,7 +110,13 @@ export function ribbonOf(curve: Spline, knots: Knot[], field: Vec3[][], startDer
     const [from, to] = [curve.breaks[s], curve.breaks[s + 1]];
     const times = (polynomial: Polynomial, factor: (t: number, inside: number) => number): Polynomial =>
       timesLinear(polynomial, factor(from, (from + to) / 2), factor(to, (from + to) / 2));
-    const terms = [times(field[s].map((a) => [...a, 0]), (t) => k0 + t * (k1 - k0)), times(slope.spans[s], h)];
+    const terms = [
+      times(
+        field[s].map((a) => [...a, 0]),
+        (t) => k0 + t * (k1 - k0),
+      ),
+      times(slope.spans[s], h),
+    ];
     return addPolynomials(...terms, ...(isRational ? [times(span, (t, inside) => -g(t, inside))] : []));
   });
   const spans = curve.spans.map((span) => elevate(span, crossSpans[0].length - 1));
