@@ -2,9 +2,10 @@ import { counted, PatchloomError, within } from '../errors.js';
 import { checkDegree } from '../math/bspline.js';
 import { gridLines, type PatchList } from '../model/loose-patches.js';
 import { bezierPatch } from '../patches/bezier.js';
+import type { Patch } from '../patches/kind.js';
 import { parseNumber, parseWhole, splitLines } from './text.js';
 
-/** Bézier patches: their count, then for each its two degrees and its points, with the second index varying fastest. */
+/** Bézier patches: their count, then for each its two degrees and its points, with v varying fastest. */
 export function readBpt(text: string): PatchList {
   const words = splitLines(text).flatMap((line, i) =>
     (line.replace(/#.*/, '').match(/[^\s,]+/g) ?? []).map((word) => ({ word, line: i + 1 })),
@@ -25,7 +26,7 @@ export function readBpt(text: string): PatchList {
 
   const count = take(parseWhole, 'the count');
   if (count < 1) throw new PatchloomError('empty', `line ${words[0].line}: the file holds no patches`);
-  const list: Required<Omit<PatchList, 'structure'>> = { patches: [], netLines: [] };
+  const list: Required<Omit<PatchList, 'structure'>> = { patches: [], netLines: [], arrange: transposed };
   while (list.patches.length < count) {
     const what = `patch ${list.patches.length + 1} of ${count}`;
     const [q, p] = [take(parseDegree, what), take(parseDegree, what)];
@@ -44,4 +45,12 @@ export function readBpt(text: string): PatchList {
     );
   }
   return list;
+}
+
+function transposed({ points, params: [p, q] }: Patch): Patch {
+  const source = (point: number): number => (point % (q + 1)) * (p + 1) + Math.floor(point / (q + 1));
+  return bezierPatch(
+    [q, p],
+    points.map((_, at) => points[3 * source(Math.floor(at / 3)) + (at % 3)]),
+  );
 }

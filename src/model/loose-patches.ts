@@ -13,6 +13,8 @@ export interface PatchList {
   structure?: Partial<Structure>;
   /** For each patch, the pairs of its own points that make its control net. */
   netLines?: number[][];
+  /** Puts a patch's points in order, where the file lists them in another. */
+  arrange?: (listed: Patch) => Patch;
 }
 
 export interface SewOptions {
@@ -48,20 +50,20 @@ export function defaultStructure(count: number, topology: Topology): Structure {
 
 /** A model whose input points are the patches' own. Without a topology they are sewn and turned to face one way. */
 export function modelOfPatches(
-  { patches, structure, netLines = [] }: PatchList,
+  { patches, structure, netLines = [], arrange = (patch) => patch }: PatchList,
   options: SewOptions,
   warnings: string[],
 ): Model {
   const { topology, turned } = structure?.topology
     ? { topology: structure.topology, turned: new Uint8Array(patches.length) }
-    : sewFacingOneWay(patches, options, warnings);
+    : sewFacingOneWay(patches.map(arrange), options, warnings);
   const { values: points, start } = ragged(patches.map((patch) => patch.points));
   const source: Source = {
     points,
     lines: Uint32Array.from(netLines.flatMap((lines, i) => lines.map((point) => point + start[i] / 3))),
     rebuild: (moved) =>
       patches.map(({ kind, params }, i) => {
-        const patch = { kind, params, points: moved.subarray(start[i], start[i + 1]) };
+        const patch = arrange({ kind, params, points: moved.subarray(start[i], start[i + 1]) });
         return turned[i] ? kind.mirror(patch) : patch;
       }),
   };

@@ -63,16 +63,14 @@ export function sew(patches: readonly Spans[], tolerance: number): Topology {
       visit,
     );
     stops.sort((a, b) => a.t - b.t);
-    return stops
-      .slice(1)
-      .map(({ t, corner }, i) => ({
-        curve,
-        from: stops[i].t,
-        to: t,
-        corners: [stops[i].corner, corner],
-        collapsed,
-        uses: [],
-      }));
+    return stops.slice(1).map(({ t, corner }, i) => ({
+      curve,
+      from: stops[i].t,
+      to: t,
+      corners: [stops[i].corner, corner],
+      collapsed,
+      uses: [],
+    }));
   });
 
   const builder = new TopologyBuilder(positions.length);

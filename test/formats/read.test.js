@@ -41,8 +41,8 @@ test('OBJ: negative indices, continued lines, comments and colours', async () =>
   expect(tessellate(model, { rate: 2 }).positions).toEqual((await meshOf(`${TRIANGLE}f 1 2 3\n`)).positions);
 });
 
-test('BPT: the second degree runs along each row', async () => {
-  expectNear(evaluate(await loadModel(BPT), [0, 0.5, 0.25]).positions, [1, 0.25, 0.5], 1e-15);
+test('BPT: v runs along each row', async () => {
+  expectNear(evaluate(await loadModel(BPT), [0, 0.25, 0.5]).positions, [1, 0.25, 0.5], 1e-15);
 });
 
 test.each([

@@ -9,7 +9,9 @@ import { limitFrame } from './restart.js';
 import { failsAt, scoreFill, type Score } from './score.js';
 import { isSmooth, patchCountOf, type Face, type Node, type Wireframe } from './wireframe.js';
 
-const [SWEEPS, WALK] = [40, 20];
+const [SWEEPS, WALK, RETRY_PATCHES] = [40, 20, 200];
+/** The share of the progress at which each round ends. */
+const ROUND_ENDS = [0.9, 0.95, 1];
 
 /** A node's normals and handles at one time. */
 export interface Pose {
@@ -72,20 +74,26 @@ export async function repairFolds(
   progress: (done: number) => Promise<void>,
 ): Promise<Repair> {
   const scores = faces.map(scoreFace);
-  const region = new Region(limit);
-  const failing = faces.filter(({ index }) => failsAt(scores[index], 0.5));
-  failing.sort((a, b) => scores[a.index].jacobian - scores[b.index].jacobian);
-  for (const node of [...failing.flatMap(nodesOf), ...nodes.filter(isTangled)]) region.admit(node);
+  const repair: Repair = { changed: new Map(), folded: [], limited: false };
+  const failing = (limit: number): Face[] =>
+    faces
+      .filter(({ index }) => failsAt(scores[index], limit))
+      .sort((a, b) => scores[a.index].jacobian - scores[b.index].jacobian);
 
-  if (region.nodes.size > 0) {
-    await descend(region, progress);
+  // The descent may end in a local minimum. Another, on the few faces that still fold, starts from better neighbours.
+  let suspects = [...failing(0.5).flatMap(nodesOf), ...nodes.filter(isTangled)];
+  for (let round = 0; round < ROUND_ENDS.length && suspects.length > 0 && !repair.limited; round++) {
+    const region = new Region(round === 0 ? limit : Math.min(limit, RETRY_PATCHES));
+    for (const node of suspects) region.admit(node);
+    const [from, to] = [ROUND_ENDS[round - 1] ?? 0, ROUND_ENDS[round]];
+    if (region.nodes.size > 0) await descend(region, (done) => progress(from + done * (to - from)));
     keepImprovements(region, nodes.length, scores);
+    for (const [node, before] of region.nodes) if (!repair.changed.has(node)) repair.changed.set(node, before);
+    repair.limited = round === 0 && region.limited;
+    suspects = failing(1).flatMap(nodesOf);
   }
-  return {
-    changed: region.nodes,
-    folded: faces.filter(({ index }) => failsAt(scores[index], 1)),
-    limited: region.limited,
-  };
+  await progress(1);
+  return { ...repair, folded: failing(1) };
 }
 
 /** Whether a smooth vertex's tangents fail to go round it exactly once. */
@@ -123,7 +131,6 @@ async function descend(region: Region, progress: (done: number) => Promise<void>
     for (const descent of region.descents) descent.measure(energyOf);
     for (const descent of region.descents) descent.step(0.3 * 0.935 ** sweep);
   }
-  await progress(1);
 }
 
 /** Undoes each connected part of the region that ended worse than it began, and brings `scores` up to date. */
