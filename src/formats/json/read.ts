@@ -13,7 +13,10 @@ function parse(text: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as Error;
-    const position = Number(/position (\d+)/.exec(message)?.[1] ?? (/end of/.test(message) ? text.length : NaN));
+    // Engines give a position, or quote the text round the fault, or say that the text has ended.
+    const excerpt = /, (?:\.{3})?"(.+)"(?:\.{3})? is not valid JSON$/s.exec(message)?.[1];
+    const near = excerpt && text.includes(excerpt) ? text.indexOf(excerpt) + (excerpt.length >> 1) : NaN;
+    const position = Number(/position (\d+)/.exec(message)?.[1] ?? (/end of/.test(message) ? text.length : near));
     const place = position >= 0 ? `line ${splitLines(text.slice(0, position)).length}: ` : '';
     throw new PatchloomError(
       'syntax',
