@@ -1,4 +1,12 @@
-import { customModel, loadModel, type LoadOptions, type Model } from 'patchloom';
+import {
+  curveThrough,
+  customModel,
+  loadModel,
+  modelFromCurves,
+  type Curve,
+  type LoadOptions,
+  type Model,
+} from 'patchloom';
 import canopy from './models/canopy.obj?raw';
 import lantern from './models/lantern.obj?raw';
 import shell from './models/shell.json?raw';
@@ -33,6 +41,29 @@ function ropeCage(rings = 512, sides = 20): string {
   return `${lines.join('\n')}\n`;
 }
 
+/** A gourd: six curves from pole to pole, and three rings that cross them. */
+function gourdCurves(): Curve[] {
+  const profile = [
+    [0.95, -0.75],
+    [0.5, 0.3],
+    [0.55, 0.95],
+  ];
+  const at = ([radius, y]: number[], step: number): number[] => [
+    radius * cos((step * PI) / 3),
+    y,
+    radius * sin((step * PI) / 3),
+  ];
+  const meridians = [0, 1, 2].map((step) => [
+    [0, -1.4, 0],
+    ...profile.map((ring) => at(ring, step)),
+    [0, 1.4, 0],
+    ...profile.toReversed().map((ring) => at(ring, step + 3)),
+    [0, -1.4, 0],
+  ]);
+  const rings = profile.map((ring) => [0, 1, 2, 3, 4, 5, 0].map((step) => at(ring, step)));
+  return [...meridians, ...rings].map((points) => curveThrough(points));
+}
+
 const twistedRing = (): Model =>
   customModel({
     spans: 8,
@@ -58,6 +89,7 @@ export const BUILT_IN: Record<string, Entry> = {
   lantern: { label: 'Lantern: Gregory', load: (options) => loadModel(lantern, { ...options, name: 'lantern.obj' }) },
   shell: { label: 'Shell: NURBS', load: (options) => loadModel(shell, { ...options, name: 'shell.json' }) },
   canopy: { label: 'Canopy: NBG', load: (options) => loadModel(canopy, { ...options, name: 'canopy.obj' }) },
+  gourd: { label: 'Gourd: a curve network', load: (options) => modelFromCurves(gourdCurves(), options) },
   rope: { label: 'Rope: many patches', load: (options) => loadModel(ropeCage(), { ...options, name: 'rope.obj' }) },
   ring: { label: 'Ring: a WGSL function', load: async () => twistedRing() },
 };

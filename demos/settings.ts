@@ -13,6 +13,7 @@ export const settings = {
   rate: 8,
   shading: 'lit' as Shading,
   cage: false,
+  edges: false,
   ripples: false,
   frozen: false,
   orthographic: false,
@@ -53,7 +54,8 @@ export function createPanel(
     tolerance: bind('power', { label: 'size × 10^', min: -5, max: -1, step: 0.1 }),
     rate: bind('rate', { min: 1, max: 64, step: 1 }),
   };
-  bind('cage');
+  bind('cage', { label: 'cage, curves' });
+  bind('edges', { label: 'continuity' });
   bind('ripples', { label: 'displace' });
   bind('frozen', { label: 'freeze view' });
   bind('orthographic');

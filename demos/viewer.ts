@@ -10,7 +10,7 @@ import {
 import { counted } from '../src/errors.js';
 import { isSoftware } from '../src/gpu/device.js';
 import { Camera } from '../src/render/camera.js';
-import { cageLines, type Lines } from '../src/render/lines.js';
+import { cageLines, edgeLines, type Lines } from '../src/render/lines.js';
 import { Renderer } from '../src/render/renderer.js';
 import { optionsFor } from '../src/render/shading.js';
 import { frustumLines, markerLines } from './overlays.js';
@@ -36,7 +36,7 @@ export class Viewer {
   private readonly context: GPUCanvasContext;
   private readonly renderer: Renderer;
   private readonly timer: PassTimer;
-  private overlays: { cage?: Lines; frustum?: Lines; marker?: Lines } = {};
+  private overlays: { cage?: Lines; edges?: Lines[]; frustum?: Lines; marker?: Lines } = {};
   private frozenView?: { viewProjection: Float64Array; viewport: number[] };
   private wanted?: { model: Model; variant: string };
   private state: 'idle' | 'drawing' | 'stale' = 'idle';
@@ -150,7 +150,8 @@ export class Viewer {
 
     encoder = device.createCommandEncoder();
     const cage = settings.cage ? (overlays.cage ??= cageLines(tessellator.model)) : undefined;
-    const lines = [cage, overlays.frustum, overlays.marker].filter((overlay) => overlay !== undefined);
+    const edges = settings.edges ? (overlays.edges ??= edgeLines(tessellator.model)) : [];
+    const lines = [cage, ...edges, overlays.frustum, overlays.marker].filter((overlay) => overlay !== undefined);
     this.renderer.encode(encoder, this.context.getCurrentTexture(), {
       tessellator,
       camera,

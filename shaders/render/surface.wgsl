@@ -5,10 +5,11 @@ struct Fragment {
   @location(0) toEye: vec3f,
   @location(1) normal: vec3f,
   @location(2) uv: vec2f,
+  @location(3) position: vec3f,
 }
 
 fn project(position: vec3f, normal: vec3f, uv: vec2f) -> Fragment {
-  return Fragment(scene.viewProjection * vec4f(position, 1), (scene.eye - position) / scene.size * scene.toView, normal * scene.toView, uv);
+  return Fragment(scene.viewProjection * vec4f(position, 1), (scene.eye - position) / scene.size * scene.toView, normal * scene.toView, uv, position);
 }
 
 @vertex
@@ -40,6 +41,14 @@ fn zebra(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) vec
   let phase = 3 * asin(clamp(reflect(-normalize(in.toEye), normalize(in.normal)).y, -1, 1));
   let bar = saturate((abs(fract(phase) - 0.5) - 0.25) / max(fwidth(phase), 1e-5) + 0.5);
   return toDisplay(mix(vec3f(0.015), 0.45 + 0.5 * shade(in, isFront, vec3f(1)), bar));
+}
+
+// Sections at even depths towards the viewer. They have a corner wherever the surface has a crease.
+@fragment
+fn contours(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
+  let level = 70 * dot(in.position, scene.toView[2]) / scene.size;
+  let pixels = abs(fract(level) - 0.5) / max(fwidth(level), 1e-6);
+  return toDisplay(shade(in, isFront, mix(vec3f(0.03), vec3f(0.8), smoothstep(0.3, 1.2, pixels))));
 }
 
 // Mean curvature: red where convex, blue where concave. The texture coordinates are the principal curvatures.

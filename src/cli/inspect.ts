@@ -9,6 +9,8 @@ export const inspectCommand = withCommonOptions(
     .argument('<file>', 'an .obj, .bpt or .json file'),
 ).action(async (file: string, options: CommonOptions) => {
   const facts = inspect(await loadFile(file, options, { quiet: !options.json }));
+  const where = (name: keyof typeof facts.places, place = facts.places[name]): string =>
+    place ? `, on patch ${place.patch} at (${place.position.map((x) => Number(x.toPrecision(9))).join(', ')})` : '';
   const rows = [
     [
       'patches',
@@ -20,8 +22,12 @@ export const inspectCommand = withCommonOptions(
     ['open edges', facts.openEdges],
     ['non-manifold', facts.nonManifoldEdges],
     ['creases', facts.creases],
-    ['worst gap', facts.worstGap],
-    ['worst kink', `${facts.worstKink} degrees`],
+    ['worst gap', `${facts.worstGap}${where('gap')}`],
+    ['worst kink', `${facts.worstKink} degrees${where('kink')}`],
+    [
+      'worst fold',
+      `${facts.worstFold > 90 ? 'folded' : 'none'}: ${facts.worstFold.toFixed(1)} degrees${where('fold')}`,
+    ],
     ['area', facts.area],
     ['volume', facts.volume ?? 'none: the surface is open'],
     ...facts.warnings.map((warning) => ['warning', warning]),

@@ -2,10 +2,18 @@ import { extname } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { loadModel, NORMAL_RULES, SURFACES, type LoadOptions } from '../formats/load.js';
 import type { Model } from '../model/model.js';
+import type { EdgeLabel } from '../surfacing/rounding.js';
 import { isSameFile, readInput } from './files.js';
 import { say, showProgress } from './terminal.js';
 
-export type CommonOptions = LoadOptions & { json?: boolean };
+export interface CommonOptions extends LoadOptions {
+  json?: boolean;
+  addFace?: number[][];
+  removeFace?: number[][];
+  corners?: number[];
+  centre?: number;
+  roundEdge?: [number, number, EdgeLabel][];
+}
 
 function numberWhere(isValid: (value: number) => boolean, expected: string): (text: string) => number {
   return (text) => {
@@ -22,6 +30,40 @@ export const whole = (least: number, most: number): ((text: string) => number) =
     (value) => Number.isInteger(value) && value >= least && value <= most,
     `a whole number from ${least} to ${most}`,
   );
+
+const numbers = (text: string): number[] => text.split(',').map(whole(1, 1e9));
+const label = (text: string): EdgeLabel =>
+  text === 'free' || text === 'keep' ? text : numberWhere((radius) => radius > 0, 'free, keep or a radius')(text);
+const repeatable =
+  <T>(parse: (text: string) => T) =>
+  (text: string, before: T[] = []): T[] => [...before, parse(text)];
+
+function labelledEdge(text: string): [number, number, EdgeLabel] {
+  const [ends, name = ''] = text.split('=');
+  if (numbers(ends).length !== 2) throw new InvalidArgumentError('It must be like 3,7=0.25.');
+  return [numbers(ends)[0], numbers(ends)[1], label(name)];
+}
+
+/** The options of `loadModel` that some flags stand for. */
+export function loadOptionsOf({
+  addFace = [],
+  removeFace = [],
+  corners,
+  centre,
+  roundEdge,
+  ...options
+}: CommonOptions): LoadOptions {
+  const faces = [
+    { corners, centre },
+    ...addFace.map((curves) => ({ curves })),
+    ...removeFace.map((curves) => ({ curves, remove: true })),
+  ];
+  return {
+    ...options,
+    faces: faces.filter((face) => Object.values(face).some((value) => value !== undefined)),
+    round: roundEdge ? { others: options.round as EdgeLabel, edges: roundEdge } : options.round,
+  };
+}
 
 /** Adds the flags that every command takes. */
 export function withCommonOptions(command: Command): Command {
@@ -46,11 +88,27 @@ export function withCommonOptions(command: Command): Command {
       positive,
     )
     .option('--join-tolerance <distance>', 'join curve ends within this distance (default: 1e-5 of the size)', positive)
+    .option('--add-face <curves>', 'fill the loop of these curves, such as 1,4,5; may be repeated', repeatable(numbers))
+    .option('--remove-face <curves>', 'leave the loop of these curves open; may be repeated', repeatable(numbers))
+    .option('--no-find-faces', 'fill only the faces that are listed')
+    .option('--corners <curves>', "four curves whose first points are a lone face's corners", numbers)
+    .option('--centre <distance>', 'move the centre of each face along its normal', anyNumber)
+    .option('--no-smooth-polylines', 'keep polylines as they are')
+    .option('--round <label>', 'round the edges of a polyhedron: free, keep or a radius', label)
+    .option(
+      '--round-edge <a,b=label>',
+      'the label of the edge between two vertices; may be repeated',
+      repeatable(labelledEdge),
+    )
     .option('--accuracy <distance>', 'how near a surface that approximates its source must come', positive);
 }
 
 export async function loadFile(path: string, options: CommonOptions, { quiet = false } = {}): Promise<Model> {
-  const model = await loadModel(await readInput(path), { ...options, name: path, onProgress: showProgress });
+  const model = await loadModel(await readInput(path), {
+    ...loadOptionsOf(options),
+    name: path,
+    onProgress: showProgress,
+  });
   if (!quiet) for (const warning of model.warnings) say(`warning: ${path}: ${warning}`);
   return model;
 }

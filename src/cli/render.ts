@@ -3,7 +3,7 @@ import { counted } from '../errors.js';
 import { Tessellator } from '../gpu/tessellator.js';
 import { DEGREE } from '../math/vec3.js';
 import { Camera } from '../render/camera.js';
-import { cageLines } from '../render/lines.js';
+import { cageLines, edgeLines } from '../render/lines.js';
 import { renderPicture } from '../render/picture.js';
 import { optionsFor, SHADINGS, type Shading } from '../render/shading.js';
 import { MOST_SEGMENTS } from '../tessellation/bands.js';
@@ -29,6 +29,7 @@ interface RenderOptions extends CommonOptions {
   yaw: number;
   pitch: number;
   cage?: boolean;
+  edges?: boolean;
   rate?: number;
   tolerance?: number;
   pixels: number;
@@ -40,7 +41,8 @@ export const renderCommand = withCommonOptions(
     .argument('<file>', 'an .obj, .bpt or .json file')
     .requiredOption('-o, --output <file>', 'a .png file')
     .addOption(new Option('--shading <name>', 'what to show').choices(SHADINGS).default('lit'))
-    .option('--cage', 'draw the cage or control net too')
+    .option('--cage', 'draw the cage, control net or curve network too')
+    .option('--edges', 'draw the edges of the patches, coloured by continuity')
     .option('--width <pixels>', "the picture's width", whole(1, 4096), 1200)
     .option('--height <pixels>', "the picture's height", whole(1, 4096), 900)
     .option('--yaw <degrees>', "the camera's turn about the y axis", anyNumber, 35)
@@ -72,7 +74,12 @@ export const renderCommand = withCommonOptions(
   const tessellator = await Tessellator.create(gpu.device, model, { ...optionsFor(shading), maxTriangles: 4_000_000 });
   const picture = await renderPicture(
     gpu.device,
-    { tessellator, camera, shading, overlays: options.cage ? [cageLines(model)] : [] },
+    {
+      tessellator,
+      camera,
+      shading,
+      overlays: [...(options.cage ? [cageLines(model)] : []), ...(options.edges ? edgeLines(model) : [])],
+    },
     detail,
     [width, height],
   );

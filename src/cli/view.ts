@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { PatchloomError } from '../errors.js';
 import { readInput } from './files.js';
-import { loadFile, whole, withCommonOptions, type CommonOptions } from './options.js';
+import { loadFile, loadOptionsOf, whole, withCommonOptions, type CommonOptions } from './options.js';
 import { report } from './terminal.js';
 
 const TYPES: Record<string, string> = {
@@ -48,7 +48,9 @@ export const viewCommand = withCommonOptions(
   );
 
   const query =
-    file === undefined ? '' : `?${new URLSearchParams({ file: basename(file), options: JSON.stringify(options) })}`;
+    file === undefined
+      ? ''
+      : `?${new URLSearchParams({ file: basename(file), options: JSON.stringify(loadOptionsOf(options)) })}`;
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/${query}`;
   report(json, { url }, `The viewer is at ${url}`, 'Press Ctrl+C to stop.');
   await once(server, 'close');

@@ -1,8 +1,8 @@
 import { PatchloomError } from '../errors.js';
-import { derivative, valueAt, type Polynomial } from '../math/bernstein.js';
+import { derivative, restrictionMatrix, valueAt, type Polynomial } from '../math/bernstein.js';
 import { checkDegree, checkKnots, knotSpans, spanPolynomial, unitBreaks } from '../math/bspline.js';
-import { intervalOf } from '../math/buckets.js';
-import { pointAt, sub, type Vec3 } from '../math/vec3.js';
+import { distinctValues, intervalOf } from '../math/buckets.js';
+import { distance, pointAt, scale, sub, type Vec3 } from '../math/vec3.js';
 
 /** A piecewise polynomial on [0, 1]. A curve's values are homogeneous: (w x, w y, w z, w). */
 export interface Spline {
@@ -75,3 +75,44 @@ export function splineDerivative({ breaks, spans }: Spline): Spline {
     derivative(span).map((value) => value.map((x) => x / (breaks[i + 1] - breaks[i])));
   return { breaks, spans: spans.map(overWidth) };
 }
+
+export function restrictPolynomial(polynomial: Polynomial, from: number, to: number): Polynomial {
+  const count = polynomial.length;
+  const weights = new Float64Array(count * count);
+  restrictionMatrix(count - 1, from, to, weights);
+  return polynomial.map((value, i) =>
+    value.map((_, k) => polynomial.reduce((total, term, j) => total + weights[i * count + j] * term[k], 0)),
+  );
+}
+
+/** The same spline, with its spans cut at `stops`, which rise. It runs from the first of them to the last, scaled to [0, 1]. */
+export function recutSpline({ breaks, spans }: Spline, stops: readonly number[]): Spline {
+  const [first, last] = [stops[0], stops[stops.length - 1]];
+  const all = distinctValues([...stops, ...breaks.filter((t) => t > first && t < last)], 1e-9);
+  const part = (to: number, i: number): Polynomial => {
+    const s = intervalOf(breaks, (all[i] + to) / 2);
+    const [from, end] = [all[i], to].map((t) => (t - breaks[s]) / (breaks[s + 1] - breaks[s]));
+    return from === 0 && end === 1 ? spans[s] : restrictPolynomial(spans[s], from, end);
+  };
+  return { breaks: all.map((t) => (t - first) / (last - first)), spans: all.slice(1).map(part) };
+}
+
+export const curvePoint = (curve: Spline, t: number): Vec3 => project(splineValue(curve, t));
+
+/** A curve's derivative at `t`. At a break, `span` chooses the side. */
+export function curveTangent({ breaks, spans }: Spline, t: number, span = intervalOf(breaks, t)): Vec3 {
+  const width = breaks[span + 1] - breaks[span];
+  const local = (t - breaks[span]) / width;
+  return scale(projectDerivative(valueAt(spans[span], local), valueAt(derivative(spans[span]), local)), 1 / width);
+}
+
+/** Parameters that cut every span into equal steps. */
+export const stepsOf = ({ breaks }: Spline, perSpan: number): number[] => [
+  ...breaks
+    .slice(1)
+    .flatMap((end, s) => Array.from({ length: perSpan }, (_, k) => breaks[s] + ((end - breaks[s]) * k) / perSpan)),
+  1,
+];
+
+export const polylineLength = (points: readonly Vec3[]): number =>
+  points.reduce((total, point, i) => total + distance(point, points[i - 1] ?? point), 0);

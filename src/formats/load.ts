@@ -1,14 +1,19 @@
+import type { Curve } from '../curves/curve.js';
 import { checkRange, counted, PatchloomError, quoted } from '../errors.js';
 import { modelOfPatches, type SewOptions } from '../model/loose-patches.js';
 import type { Model } from '../model/model.js';
+import type { Network } from '../model/network.js';
 import type { GregoryOptions } from '../surfacing/gregory/index.js';
-import type { NbgOptions } from '../surfacing/nbg/index.js';
+import type { NetworkOptions } from '../surfacing/network/index.js';
+import type { Rounding } from '../surfacing/rounding.js';
 import { decodeText, type Content } from './text.js';
 
 export const SURFACES = ['catmull-clark', 'gregory', 'nbg'] as const;
 export const NORMAL_RULES = ['auto', 'round', 'boxy'] as const;
 
-export interface LoadOptions extends GregoryOptions, NbgOptions, SewOptions {
+export interface LoadOptions extends GregoryOptions, NetworkOptions, SewOptions {
+  /** Takes the polygons as a polyhedron, and rounds its edges. */
+  round?: Rounding;
   /** The file's name. Its extension picks the reader, and errors begin with it. Without one, the content decides. */
   name?: string;
   /** How polygons or curves become a surface. Default: `catmull-clark` for polygons, `nbg` for curves. */
@@ -24,8 +29,15 @@ type Reader = (text: string, options: LoadOptions, warnings: string[]) => Promis
 const READERS: Record<string, Reader> = {
   obj: loadObj,
   bpt: async (text, options, warnings) => modelOfPatches((await import('./bpt.js')).readBpt(text), options, warnings),
-  json: async (text, options, warnings) =>
-    modelOfPatches((await import('./json/read.js')).readJson(text), options, warnings),
+  async json(text, options, warnings) {
+    const content = (await import('./json/read.js')).readJson(text);
+    if (!('network' in content)) return modelOfPatches(content, options, warnings);
+    return surfaceNetwork(
+      content.network,
+      { ...options, faces: [...content.faces, ...(options.faces ?? [])] },
+      warnings,
+    );
+  },
 };
 
 /**
@@ -48,6 +60,17 @@ export async function loadModel(content: Content, options: LoadOptions = {}): Pr
 }
 
 /**
+ * The surface on a network of curves, with the options that `loadModel` takes for one.
+ *
+ * @example
+ * const model = await modelFromCurves([curveThrough(rim), { points: arc, weights }], { surface: 'nbg' });
+ */
+export async function modelFromCurves(curves: readonly Curve[], options: LoadOptions = {}): Promise<Model> {
+  checkLoadOptions(options);
+  return surfaceNetwork((await import('../model/network.js')).networkOf(curves), options, []);
+}
+
+/**
  * A model's patches and topology in Patchloom's JSON form, which `loadModel` reads back exactly.
  *
  * @example
@@ -61,6 +84,7 @@ function checkLoadOptions(options: LoadOptions): void {
   for (const [name, choices] of [
     ['surface', SURFACES],
     ['normals', NORMAL_RULES],
+    ['form', ['E', 'H']],
   ] as const) {
     if (options[name] === undefined || (choices as readonly string[]).includes(options[name])) continue;
     throw new PatchloomError(
@@ -83,29 +107,51 @@ function readerFor(name: string, text: string): Reader {
   return /^\s*[{[]/.test(text) ? READERS.json : /^\s*\d/.test(text) ? READERS.bpt : READERS.obj;
 }
 
+const progressOf =
+  ({ onProgress }: LoadOptions, step: string) =>
+  async (done: number): Promise<void> => {
+    if (!onProgress) return;
+    onProgress(done, step);
+    await new Promise((resume) => setTimeout(resume));
+  };
+
+async function surfaceNetwork(network: Network, options: LoadOptions, warnings: string[]): Promise<Model> {
+  const { surface = 'nbg' } = options;
+  if (surface === 'catmull-clark' || options.round !== undefined) {
+    throw new PatchloomError(
+      'unsupported',
+      `${surface === 'catmull-clark' ? 'the catmull-clark surface' : 'rounding'} needs polygons, and there are only curves`,
+    );
+  }
+  return (await import('../surfacing/network/index.js')).networkSurface(
+    network,
+    surface,
+    options,
+    warnings,
+    progressOf(options, 'filling faces'),
+  );
+}
+
 async function loadObj(text: string, options: LoadOptions, warnings: string[]): Promise<Model> {
-  const { cage, network } = (await import('./obj/read.js')).readObj(text, warnings);
+  const { cage, network } = (await import('./obj/read.js')).readObj(text, warnings, options.smoothPolylines);
   const [faces, curves] = [cage.faceLine.length, network.curves.length];
-  if (options.surface === 'nbg' || (faces === 0 && !options.surface)) {
+  if (options.surface === 'nbg' || faces === 0) {
     if (curves === 0)
       throw new PatchloomError('unsupported', 'the nbg surface needs curves, and the file has only polygons');
     if (faces > 0) warnings.push(`ignored ${counted(faces, 'face')}: the nbg surface is made from the curves`);
-    return (await import('../surfacing/nbg/index.js')).nbgSurface(network, options, warnings);
+    return surfaceNetwork(network, options, warnings);
   }
-  if (faces === 0)
-    throw new PatchloomError(
-      'unsupported',
-      `the ${options.surface} surface needs polygons, and the file has only curves`,
-    );
   if (curves > 0)
     warnings.push(
       `ignored ${counted(curves, 'line or curve', 'lines and curves')}: the surface is made from the faces`,
     );
+  if (options.round !== undefined)
+    return (await import('../surfacing/rounding.js')).roundedSurface(cage, options.round, options, warnings);
   if (options.surface === 'catmull-clark') warnings.push('made the gregory surface, which stands in for catmull-clark');
-  const progress = async (done: number): Promise<void> => {
-    if (!options.onProgress) return;
-    options.onProgress(done, 'repairing folds');
-    await new Promise((resume) => setTimeout(resume));
-  };
-  return (await import('../surfacing/gregory/index.js')).gregorySurface(cage, options, warnings, progress);
+  return (await import('../surfacing/gregory/index.js')).gregorySurface(
+    cage,
+    options,
+    warnings,
+    progressOf(options, 'repairing folds'),
+  );
 }

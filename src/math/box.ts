@@ -28,3 +28,7 @@ export function distanceToBox(box: Box, point: Vec3): number {
   const gap = (k: number): number => Math.max(box.min[k] - point[k], 0, point[k] - box.max[k]);
   return Math.sqrt(gap(0) ** 2 + gap(1) ** 2 + gap(2) ** 2);
 }
+
+/** The widest gap between two boxes along an axis; negative if they overlap. */
+export const separation = (a: Box, b: Box): number =>
+  Math.max(...[0, 1, 2].map((k) => Math.max(a.min[k] - b.max[k], b.min[k] - a.max[k])));

@@ -1,6 +1,6 @@
 import { PatchloomError } from '../errors.js';
 import { diagonal, distanceToBox, emptyBox, growBox, type Box } from '../math/box.js';
-import { pointAt } from '../math/vec3.js';
+import { pointAt, type Vec3 } from '../math/vec3.js';
 import { newJet, type Patch, type PatchKind, type Spans } from '../patches/kind.js';
 import type { Topology } from './topology.js';
 
@@ -15,6 +15,8 @@ export interface Source {
   points: Float64Array;
   /** Pairs of points. */
   lines: Uint32Array;
+  /** For a network, its curves as polylines. */
+  outlines?(points: Float64Array): Vec3[][];
   /** The patches for other points. Their number, kinds, degrees and knots stay the same. */
   rebuild(points: Float64Array): Patch[];
 }

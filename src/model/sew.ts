@@ -1,5 +1,5 @@
 import { buildBoxTree, searchBoxTree } from '../math/box-tree.js';
-import { boxOf, type Box } from '../math/box.js';
+import { boxOf, separation } from '../math/box.js';
 import { distance, type Vec3 } from '../math/vec3.js';
 import { weldPoints } from '../math/weld.js';
 import type { Spans } from '../patches/kind.js';
@@ -94,10 +94,6 @@ export function sew(patches: readonly Spans[], tolerance: number): Topology {
   }
   for (const pieces of sides) builder.addSide(pieces.flatMap((piece) => piece.uses));
   return builder.build();
-}
-
-function separation(a: Box, b: Box): number {
-  return Math.max(...[0, 1, 2].map((k) => Math.max(a.min[k] - b.max[k], b.min[k] - a.max[k])));
 }
 
 function match(piece: Piece, other: Piece, tolerance: number): Match | undefined {

@@ -1,11 +1,9 @@
 import { centre, type Box } from '../math/box.js';
-import { bucket } from '../math/buckets.js';
-import { angle, cross, DEGREE, distance, dot, length, negate, pointAt, sub, add, type Vec3 } from '../math/vec3.js';
+import { add, cross, dot, length, pointAt, sub } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
-import { SideCurve } from '../model/side-curve.js';
-import { COLLAPSED, CREASE, UseIndex } from '../model/topology.js';
-import { patchNormal, patchPoint } from '../patches/evaluate.js';
-import { DU, DV, newJet, POSITION, sidePoint } from '../patches/kind.js';
+import { DU, DV, newJet, POSITION } from '../patches/kind.js';
+import { worstFold } from './folds.js';
+import { measureJoins, NO_FAULT, worseOf, type Place } from './joins.js';
 
 export interface Report {
   patches: number;
@@ -19,13 +17,15 @@ export interface Report {
   worstGap: number;
   /** The greatest angle between their normals in degrees, creases aside. */
   worstKink: number;
+  /** The greatest angle between a small facet and the normal at its corner, in degrees. Over 90 the surface folds. */
+  worstFold: number;
+  places: Record<'gap' | 'kink' | 'fold', Place | null>;
   area: number;
   /** Null for a surface that has open edges. */
   volume: number | null;
   warnings: readonly string[];
 }
 
-const EDGE_SAMPLES = [0.02, 0.15, 0.3, 0.5, 0.7, 0.85, 0.98];
 /** Five-point Gauss-Legendre quadrature on [0, 1]: places and weights. */
 const GAUSS = [-1, 1]
   .flatMap((sign) => {
@@ -47,55 +47,32 @@ export function inspect(model: Model): Report {
     kinds[name] = (kinds[name] ?? 0) + 1;
   }
   const joins = measureJoins(model);
-  const { area, volume } = integrate(model);
-  const { patchCount: patches, bounds, size, warnings } = model;
-  return { patches, kinds, bounds, size, ...joins, area, volume: joins.openEdges > 0 ? null : volume, warnings };
-}
-
-function measureJoins(
-  model: Model,
-): Pick<Report, 'openEdges' | 'nonManifoldEdges' | 'creases' | 'worstGap' | 'worstKink'> {
-  const { topology } = model.structure;
-  const uses = new UseIndex(topology);
-  const joins = { openEdges: 0, nonManifoldEdges: 0, creases: 0, worstGap: 0, worstKink: 0 };
-  const placeOn = (use: number, along: number): Parameters<typeof patchPoint> => [
-    model.spans(uses.side[use] >> 2),
-    ...sidePoint(uses.side[use] & 3, along),
+  const countOf = (isMeant: (join: (typeof joins)[number]) => boolean): number => joins.filter(isMeant).length;
+  const gap = joins.map((join) => join.gap).reduce(worseOf, NO_FAULT);
+  const kink = joins
+    .flatMap((join) => (join.patches === 2 && !join.isCrease ? [join.kink] : []))
+    .reduce(worseOf, NO_FAULT);
+  const [fold, { area, volume }, openEdges] = [
+    worstFold(model),
+    integrate(model),
+    countOf(({ patches }) => patches === 1),
   ];
-  const facing = (use: number, normal: Vec3): Vec3 => (topology.useEdge[use] & 1 ? negate(normal) : normal);
-  topology.edgeKind.forEach((kind, edge) => {
-    const [first, ...others] = bucket(uses.ofEdge, edge);
-    if (kind === COLLAPSED) return;
-    joins.openEdges += Number(others.length === 0);
-    joins.nonManifoldEdges += Number(others.length > 1);
-    joins.creases += Number(kind === CREASE && others.length > 0);
-    for (const other of others) {
-      let curve: SideCurve | undefined;
-      for (const t of EDGE_SAMPLES) {
-        const here = placeOn(first, uses.sideParameter(first, t));
-        const point = patchPoint(...here);
-        let found = {
-          t: uses.sideParameter(other, t),
-          gap: distance(point, patchPoint(...placeOn(other, uses.sideParameter(other, t)))),
-        };
-        // Two sides may follow one curve at different speeds, and that is no gap.
-        if (found.gap > 1e-12 * model.size)
-          found = (curve ??= new SideCurve(model.spans(uses.side[other] >> 2), uses.side[other] & 3)).nearest(
-            point,
-            uses.start(other),
-            topology.useEnd[other],
-          );
-        joins.worstGap = Math.max(joins.worstGap, found.gap);
-        if (kind === CREASE || others.length > 1) continue;
-        const kink = angle(
-          facing(first, patchNormal(...here)),
-          negate(facing(other, patchNormal(...placeOn(other, found.t)))),
-        );
-        joins.worstKink = Math.max(joins.worstKink, kink / DEGREE);
-      }
-    }
-  });
-  return joins;
+  return {
+    patches: model.patchCount,
+    kinds,
+    bounds: model.bounds,
+    size: model.size,
+    openEdges,
+    nonManifoldEdges: countOf(({ patches }) => patches > 2),
+    creases: countOf(({ patches, isCrease }) => patches > 1 && isCrease),
+    worstGap: gap.value,
+    worstKink: kink.value,
+    worstFold: fold.value,
+    places: { gap: gap.at, kink: kink.at, fold: fold.at },
+    area,
+    volume: openEdges > 0 ? null : volume,
+    warnings: model.warnings,
+  };
 }
 
 /** The volume is that of the divergence theorem, about the model's centre. */

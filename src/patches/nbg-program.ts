@@ -1,6 +1,6 @@
-// S = Su + Sv - Sc + wedges: a loft between each pair of opposite ribbons, less the surface that they have in common.
+// S = Su + Sv - Sc + wedges + lift: a loft between each pair of opposite ribbons, less the surface that they have in common.
 // A record holds, in groups of four numbers:
-//   origin and wedge count; the span's u, v, width and height; 16 points B; 16 differences A - B;
+//   origin and wedge count; the span's u, v, width and height; 16 points B; 16 differences A - B; the lift;
 //   the ribbons at v = 0, v = 1, u = 0 and u = 1, each as start, 1 / width and degree, curve points, cross points;
 //   the wedges, each as axis, place, reach and side, four rows, four jumps.
 import nbgWgsl from '../../shaders/patches/nbg.wgsl?raw';
@@ -9,7 +9,9 @@ import { addProductJet, netJet, newHomogeneousJet, projectJet, scaleJet } from '
 import { newJet, type Jet, type SpanProgram } from './kind.js';
 import { sampledProgram } from './sampled-bound.js';
 
-const [BASE, BLEND, RIBBONS, WEDGE_SIZE] = [8, 72, 136, 36];
+export const [BASE, BLEND, LIFT, RIBBONS, WEDGE_SIZE] = [8, 72, 136, 140, 36];
+/** The GPU holds ribbons of this degree in registers, and this many wedges. Reading them for each vertex is far slower. */
+export const [HELD_DEGREE, HELD_WEDGES] = [5, 2];
 
 /** Four homogeneous rows, each with its value and two derivatives. */
 export const newRowJets = (): Float64Array => new Float64Array(48);
@@ -151,19 +153,31 @@ function addWedge(record: Float64Array, at: number, u: number, v: number, out: J
   addProductJet(lens, part, 3, out);
 }
 
-function newProgram(formH: boolean): SpanProgram {
-  return sampledProgram(`nbg ${formH ? 'H' : 'E'}`, `const FORM_H = ${formH};\n${nbgWgsl}`, (record, s, t, out) => {
-    const [u, v] = [record[4] + s * record[6], record[5] + t * record[7]];
-    out.fill(0);
-    let at = rowJets(record, RIBBONS, formH, u, rows);
-    addLoft(0, v, out);
-    at = rowJets(record, at, formH, v, rows);
-    addLoft(1, u, out);
-    subtractCommon(record, u, v, out);
-    for (let wedge = 0; wedge < record[3]; wedge++) addWedge(record, at + wedge * WEDGE_SIZE, u, v, out);
-    scaleJet(out, record[6], record[7]);
+/** Adds 256 u² (1 - u)² v² (1 - v)² times the lift. */
+function addLift(record: Float64Array, u: number, v: number, out: Jet): void {
+  const bump = (t: number, hump = 4 * t * (1 - t)): number[] => [hump * hump, 8 * hump * (1 - 2 * t), 32 - 48 * hump];
+  const [a, b] = [bump(u), bump(v)];
+  ORDERS.forEach(([i, j], term) => {
+    for (let k = 0; k < 3; k++) out[3 * term + k] += a[i] * b[j] * record[LIFT + k];
   });
 }
 
-const programs = [newProgram(false), newProgram(true)];
-export const nbgProgram = (formH: boolean): SpanProgram => programs[Number(formH)];
+function evaluateNbg(formH: boolean, record: Float64Array, s: number, t: number, out: Jet): void {
+  const [u, v] = [record[4] + s * record[6], record[5] + t * record[7]];
+  out.fill(0);
+  let at = rowJets(record, RIBBONS, formH, u, rows);
+  addLoft(0, v, out);
+  at = rowJets(record, at, formH, v, rows);
+  addLoft(1, u, out);
+  subtractCommon(record, u, v, out);
+  for (let wedge = 0; wedge < record[3]; wedge++) addWedge(record, at + wedge * WEDGE_SIZE, u, v, out);
+  if (record[LIFT] || record[LIFT + 1] || record[LIFT + 2]) addLift(record, u, v, out);
+  scaleJet(out, record[6], record[7]);
+}
+
+const programs: Record<string, SpanProgram> = {};
+
+export function nbgProgram(formH: boolean, isHeld: boolean, hasMoreWedges: boolean): SpanProgram {
+  const constants = `const FORM_H = ${formH};\nconst HELD = ${isHeld};\nconst MORE_WEDGES = ${hasMoreWedges};\n`;
+  return (programs[constants] ??= sampledProgram('nbg', constants + nbgWgsl, evaluateNbg.bind(null, formH)));
+}

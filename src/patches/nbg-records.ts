@@ -3,7 +3,8 @@ import { derivative, elevate, valueAt, type Polynomial } from '../math/bernstein
 import { distinctValues, intervalOf } from '../math/buckets.js';
 import { length, type Vec3 } from '../math/vec3.js';
 import type { Spans } from './kind.js';
-import { nbgProgram, newRowJets, rowJets } from './nbg-program.js';
+import type { NbgStyle } from './nbg.js';
+import { HELD_DEGREE, HELD_WEDGES, nbgProgram, newRowJets, rowJets } from './nbg-program.js';
 
 /**
  * One side of an NBG patch, running counter-clockwise. Both splines are homogeneous, with the same breaks and degree:
@@ -28,9 +29,9 @@ interface Seam {
 const plus = (a: readonly number[], b: readonly number[], k: number): number[] => a.map((x, i) => x + k * b[i]);
 
 /** The ribbon's span around `t`, as the program reads it. */
-function packSpan({ curve, cross }: Ribbon, t: number): number[] {
+function packSpan({ curve, cross }: Ribbon, t: number, leastDegree: number): number[] {
   const s = intervalOf(curve.breaks, t);
-  const [h, g] = [elevate(curve.spans[s], 2), elevate(cross.spans[s], 2)];
+  const [h, g] = [elevate(curve.spans[s], leastDegree), elevate(cross.spans[s], leastDegree)];
   return [curve.breaks[s], 1 / (curve.breaks[s + 1] - curve.breaks[s]), h.length - 1, 0, ...h.flat(), ...g.flat()];
 }
 
@@ -75,15 +76,25 @@ function seamsOf(packed: number[][], breaks: number[], formH: boolean): Seam[] {
 function loftOf(
   pair: Pair,
   formH: boolean,
+  leastDegree: number,
 ): { breaks: number[]; packed: number[][]; net: Polynomial[]; seams: Seam[] } {
   const breaks = distinctValues([...pair[0].curve.breaks, ...pair[1].curve.breaks], 1e-12);
-  const packed = breaks.slice(1).map((end, s) => pair.flatMap((ribbon) => packSpan(ribbon, (breaks[s] + end) / 2)));
+  const packed = breaks
+    .slice(1)
+    .map((end, s) => pair.flatMap((ribbon) => packSpan(ribbon, (breaks[s] + end) / 2, leastDegree)));
   return { breaks, packed, net: hermiteNet(packed, formH), seams: seamsOf(packed, breaks, formH) };
 }
 
 /** The records of an NBG patch, whose layout nbg-program.ts gives. */
-export function nbgSpans(origin: Vec3, formH: boolean, alongU: Pair, alongV: Pair): Spans {
-  const lofts = [loftOf(alongU, formH), loftOf(alongV, formH)];
+export function nbgSpans(
+  origin: Vec3,
+  { form, wedges: hasWedges, lift }: Required<NbgStyle>,
+  alongU: Pair,
+  alongV: Pair,
+): Spans {
+  const formH = form === 'H';
+  const isHeld = !formH && alongU.every(({ curve }) => curve.spans[0].length <= HELD_DEGREE + 1);
+  const lofts = [loftOf(alongU, formH, isHeld ? HELD_DEGREE : 2), loftOf(alongV, formH, 2)];
   const [u, v] = lofts;
   const positions = Array.from({ length: 16 }, (_, at) => [at & 3, at >> 2]);
   const base = positions.flatMap(([i, j]) => u.net[i][j]);
@@ -96,7 +107,7 @@ export function nbgSpans(origin: Vec3, formH: boolean, alongU: Pair, alongV: Pai
     const [from, to] = [0, 1].map((end) => lofts.map(({ breaks }, axis) => breaks[cell[axis] + end]));
     const wedges = lofts.flatMap(({ seams }, axis) =>
       seams
-        .filter(({ at, reach }) => at - reach < to[axis] && at + reach > from[axis])
+        .filter(({ at, reach }) => hasWedges && at - reach < to[axis] && at + reach > from[axis])
         .map(({ at, reach, rows, jump }) => [
           axis,
           at,
@@ -108,16 +119,13 @@ export function nbgSpans(origin: Vec3, formH: boolean, alongU: Pair, alongV: Pai
     );
     const rect = [from[0], from[1], to[0] - from[0], to[1] - from[1]];
     return Float64Array.from(
-      [origin, wedges.length, rect, base, blend, u.packed[cell[0]], v.packed[cell[1]], ...wedges].flat(),
+      [origin, wedges.length, rect, base, blend, [...lift, 0], u.packed[cell[0]], v.packed[cell[1]], ...wedges].flat(),
     );
   };
 
   // A kink in a boundary is the one place where the normal may differ between two spans.
   const creases = ({ breaks, seams }: typeof u): boolean[] => breaks.map((t) => seams.some((seam) => seam.at === t));
-  return {
-    breaks: [u.breaks, v.breaks],
-    creases: [creases(u), creases(v)],
-    program: nbgProgram(formH),
-    records: v.packed.flatMap((_, j) => u.packed.map((_, i) => record([i, j]))),
-  };
+  const records = v.packed.flatMap((_, j) => u.packed.map((_, i) => record([i, j])));
+  const program = nbgProgram(formH, isHeld, !isHeld || records.some((span) => span[3] > HELD_WEDGES));
+  return { breaks: [u.breaks, v.breaks], creases: [creases(u), creases(v)], program, records };
 }

@@ -1,5 +1,5 @@
 import { homogeneous, project, projectDerivative, reverseSpline, type Spline } from '../curves/spline.js';
-import { add, addScaled, pointAt, sub, type Vec3 } from '../math/vec3.js';
+import { add, addScaled, pointAt, sub, ZERO, type Vec3 } from '../math/vec3.js';
 import type { Patch, PatchKind } from './kind.js';
 import { nbgSpans, type Ribbon } from './nbg-records.js';
 
@@ -52,17 +52,32 @@ const reverseRibbon = ({ curve, cross }: Ribbon): Ribbon => ({
   cross: reverseSpline(cross),
 });
 
-/** `params`: 1 for form H, then for each side its degree, its span count, breaks, weights and cross weights. */
-export function nbgPatch(sides: readonly NbgSide[], form: NbgForm): Patch {
+export interface NbgStyle {
+  form: NbgForm;
+  /** Whether wedges smooth the seams that kinks in the sides would make. Default: true. */
+  wedges?: boolean;
+  /** How far the centre is moved. The sides and their cross derivatives stay. */
+  lift?: Vec3;
+}
+
+/**
+ * `params`: 1 for form H, 1 for wedges, then for each side its degree, its span count, breaks, weights and cross
+ * weights. The last point is the first one plus the lift.
+ */
+export function nbgPatch(sides: readonly NbgSide[], { form, wedges = true, lift = ZERO }: NbgStyle): Patch {
   const params = sides.flatMap((side) =>
     [side.degree, side.breaks.length - 1, side.breaks, side.weights, side.crossWeights].flat(),
   );
-  const points = sides.flatMap((side) => [side.points, side.inner].flat(2));
-  return { kind: nbg, points: Float64Array.from(points), params: Float64Array.from([form === 'H' ? 1 : 0, ...params]) };
+  const points = [...sides.flatMap((side) => [side.points, side.inner].flat(2)), ...add(sides[0].points[0], lift)];
+  return {
+    kind: nbg,
+    points: Float64Array.from(points),
+    params: Float64Array.from([Number(form === 'H'), Number(wedges), ...params]),
+  };
 }
 
-export function nbgParts({ points, params }: Patch): { sides: NbgSide[]; form: NbgForm } {
-  let [param, point] = [1, 0];
+export function nbgParts({ points, params }: Patch): { sides: NbgSide[] } & Required<NbgStyle> {
+  let [param, point] = [2, 0];
   const numbers = (count: number): number[] => Array.from({ length: count }, () => params[param++]);
   const positions = (count: number): Vec3[] => Array.from({ length: count }, () => pointAt(points, point++));
   const sides = Array.from({ length: 4 }, (): NbgSide => {
@@ -71,23 +86,28 @@ export function nbgParts({ points, params }: Patch): { sides: NbgSide[]; form: N
     const [breaks, weights, crossWeights] = [spans + 1, count, count].map(numbers);
     return { degree, breaks, weights, crossWeights, points: positions(count), inner: positions(count) };
   });
-  return { sides, form: params[0] ? 'H' : 'E' };
+  return {
+    sides,
+    form: params[0] ? 'H' : 'E',
+    wedges: params[1] === 1,
+    lift: sub(pointAt(points, point), pointAt(points, 0)),
+  };
 }
 
 export const nbg: PatchKind = {
   name: 'nbg',
 
   spans(patch) {
-    const { sides, form } = nbgParts(patch);
+    const { sides, ...style } = nbgParts(patch);
     const origin = pointAt(patch.points, 0);
     const [bottom, right, top, left] = sides.map((side) => ribbonOfSide(side, origin));
-    return nbgSpans(origin, form === 'H', [bottom, reverseRibbon(top)], [reverseRibbon(left), right]);
+    return nbgSpans(origin, style, [bottom, reverseRibbon(top)], [reverseRibbon(left), right]);
   },
 
   mirror(patch) {
-    const { sides, form } = nbgParts(patch);
+    const { sides, ...style } = nbgParts(patch);
     const origin = pointAt(patch.points, 0);
     const reversed = (side: number): NbgSide => sideOfRibbon(reverseRibbon(ribbonOfSide(sides[side], origin)), origin);
-    return nbgPatch([0, 3, 2, 1].map(reversed), form);
+    return nbgPatch([0, 3, 2, 1].map(reversed), style);
   },
 };

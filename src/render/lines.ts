@@ -1,6 +1,7 @@
 import { USAGE, writeBuffer } from '../gpu/device.js';
 import { pointAt, sub, type Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
+import { measureJoins } from '../operations/joins.js';
 
 /** Line segments of one colour, as pairs of points in model coordinates. */
 export interface Lines {
@@ -13,9 +14,31 @@ export const LINE_LAYOUT: GPUVertexBufferLayout = {
   attributes: [0, 1].map((shaderLocation) => ({ shaderLocation, offset: 12 * shaderLocation, format: 'float32x3' })),
 };
 
-/** The polygons, control nets or control polygons that a model was made from. */
+const segmentsOf = (points: Vec3[]): Vec3[] => points.slice(1).flatMap((point, i) => [points[i], point]);
+
+/** The polygons, control nets or curves that a model was made from. */
 export function cageLines({ source }: Model): Lines {
-  return { ends: Array.from(source.lines, (point) => pointAt(source.points, point)), colour: [0.45, 0.85, 1] };
+  const ends =
+    source.outlines?.(source.points).flatMap(segmentsOf) ??
+    Array.from(source.lines, (point) => pointAt(source.points, point));
+  return { ends, colour: [0.45, 0.85, 1] };
+}
+
+/** The patches' edges: green where they join smoothly, yellow at a kink of over 0.1 degrees, red at a gap, white where open. */
+export function edgeLines(model: Model): Lines[] {
+  const colours: Vec3[] = [
+    [0.1, 0.85, 0.35],
+    [1, 0.9, 0.1],
+    [1, 0.1, 0.15],
+    [1, 1, 1],
+  ];
+  const lines = colours.map((colour): Lines => ({ ends: [], colour }));
+  const steps = model.patchCount > 2000 ? 4 : 32;
+  for (const { patches, gap, kink, placeAt } of measureJoins(model)) {
+    const grade = patches === 1 ? 3 : gap.value > 1e-6 * model.size ? 2 : Number(kink.value > 0.1);
+    lines[grade].ends.push(...segmentsOf(Array.from({ length: steps + 1 }, (_, k) => placeAt(k / steps).position)));
+  }
+  return lines;
 }
 
 /** A vertex buffer of exactly these lines. */

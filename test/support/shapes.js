@@ -198,14 +198,6 @@ export function randomLoop(random) {
   return [...lines, 'cstype rat bspline', 'deg 3', ...curves, ''].join('\n');
 }
 
-async function randomFormH(random) {
-  const [{ readObj }, { nbgSurface }] = await Promise.all([
-    import('../../src/formats/obj/read.ts'),
-    import('../../src/surfacing/nbg/index.ts'),
-  ]);
-  return nbgSurface(readObj(randomLoop(random), []).network, {}, [], 'H');
-}
-
 const randomWave = async (random) =>
   customModel({
     wgsl: 'fn surface(uv: vec2f) -> vec3f { let x = parameter(0) * uv.x - uv.y; return vec3f(uv, parameter(1) / (1 + x * x + uv.y * uv.y)); }',
@@ -224,7 +216,7 @@ export const RANDOM_KINDS = {
   nurbs: (random) => loadPatches(randomNurbs(random)),
   gregory: (random) => loadPatches(randomGregory(random)),
   nbg: (random) => loadModel(randomLoop(random), { name: 'loop.obj' }),
-  'nbg, form H': randomFormH,
+  'nbg, form H': (random) => loadModel(randomLoop(random), { form: 'H' }),
   custom: randomWave,
 };
 

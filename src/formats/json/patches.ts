@@ -122,17 +122,22 @@ export const CODECS: Record<string, Codec> = {
         first += 2 * points.length;
         return gridLines(points.length, 2).map((point) => start + point);
       });
-      return {
-        patch: nbgPatch(
-          ribbons,
-          field(fields, 'form', (value) => asOneOf(value, ['E', 'H'])),
-        ),
-        lines,
-      };
+      const form = field(fields, 'form', (value) => asOneOf(value, ['E', 'H'] as const));
+      const patch = nbgPatch(ribbons, { form, wedges: fields.wedges !== false });
+      patch.points.set(
+        optionalField(fields, 'lifted', (value) => asNumbers(value, 3)) ?? ribbons[0].points[0],
+        patch.points.length - 3,
+      );
+      return { patch, lines };
     },
     write(patch) {
-      const { sides, form } = nbgParts(patch);
-      return { form, ribbons: sides };
+      const { sides, form, wedges, lift } = nbgParts(patch);
+      return {
+        form,
+        wedges: wedges ? undefined : false,
+        ribbons: sides,
+        lifted: lift.some(Boolean) ? [...patch.points.slice(-3)] : undefined,
+      };
     },
   },
 };

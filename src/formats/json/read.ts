@@ -1,6 +1,8 @@
+import { curveThrough, type Curve } from '../../curves/curve.js';
 import { checkRange, PatchloomError, quoted } from '../../errors.js';
 import type { PatchList } from '../../model/loose-patches.js';
 import type { Group, Structure } from '../../model/model.js';
+import { networkOf, type FaceChoice, type Network } from '../../model/network.js';
 import { checkNumber, splitLines } from '../text.js';
 import { CODECS } from './patches.js';
 import { readTopology } from './topology.js';
@@ -36,13 +38,22 @@ function readGroup(value: unknown): Group {
   };
 }
 
+function readCurve(value: unknown): Curve {
+  const fields = asFields(value);
+  const pointsIn = (name: string): number[][] =>
+    field(fields, name, (list) => asList(list, (point) => asNumbers(point, 3), undefined, 'point'));
+  if (fields.through !== undefined) return curveThrough(pointsIn('through'));
+  const [knots, weights] = ['knots', 'weights'].map((name) => optionalField(fields, name, asNumbers));
+  return { points: pointsIn('points'), degree: optionalField(fields, 'degree', checkNumber), knots, weights };
+}
+
 function asShare(value: unknown): number {
   checkRange('it', value, 1e-3, 1);
   return value;
 }
 
 /** Reads Patchloom's saved form, which docs/formats.md describes. */
-export function readJson(text: string): PatchList {
+export function readJson(text: string): PatchList | { network: Network; faces: FaceChoice[] } {
   const parsed = parse(text);
   if ((parsed as Fields | null)?.format !== 'patchloom')
     throw new PatchloomError('unsupported', 'this JSON is not a Patchloom model: it lacks "format": "patchloom"');
@@ -52,6 +63,10 @@ export function readJson(text: string): PatchList {
       'unsupported',
       `the file has format version ${quoted(file.version)}, and this release reads version ${FORMAT_VERSION}`,
     );
+  }
+  if (file.patches === undefined && file.curves !== undefined) {
+    const network = networkOf(asList(file.curves, readCurve, undefined, 'curve'));
+    return { network, faces: optionalField(file, 'faces', (value) => asList(value, asFields)) ?? [] };
   }
   const groups = optionalField(file, 'groups', (value) => asList(value, readGroup)) ?? [{ name: '', material: '' }];
   const readPatch = (value: unknown) => {

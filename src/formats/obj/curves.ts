@@ -70,17 +70,3 @@ export class CurveReader {
     this.open = undefined;
   }
 }
-
-/** An `l` line as a curve of degree 1. */
-export function polyline(points: number[], line: number): Curve {
-  if (points.length < 2) throw new PatchloomError('syntax', 'a line needs at least 2 vertices');
-  const last = points.length - 1;
-  return {
-    line,
-    degree: 1,
-    knots: [0, ...points.keys(), last],
-    range: [0, last],
-    points,
-    weights: points.map(() => 1),
-  };
-}

@@ -2,7 +2,8 @@ import { counted, listed, PatchloomError, quoted, within } from '../../errors.js
 import type { Cage } from '../../model/cage.js';
 import type { Group } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
-import { CurveReader, polyline } from './curves.js';
+import { curvesOfPolylines, polyline } from '../../surfacing/network/polylines.js';
+import { CurveReader } from './curves.js';
 import { statementsOf, type Statement } from './statements.js';
 import { readTags } from './tags.js';
 import { VertexList } from './vertices.js';
@@ -19,8 +20,8 @@ export interface ObjFile {
 }
 
 /** Reads the polygons and the curves of a Wavefront OBJ file. */
-export function readObj(text: string, warnings: string[]): ObjFile {
-  const reader = new ObjReader();
+export function readObj(text: string, warnings: string[], smoothPolylines = true): ObjFile {
+  const reader = new ObjReader(smoothPolylines);
   for (const statement of statementsOf(text))
     within(
       () => `line ${statement.line}`,
@@ -45,6 +46,8 @@ class ObjReader {
   private readonly unknown: Statement[] = [];
   private hasColours = false;
   private last?: Statement;
+
+  constructor(private readonly smoothPolylines: boolean) {}
 
   read(statement: Statement): void {
     const { keyword, words, rest, line } = (this.last = statement);
@@ -79,7 +82,10 @@ class ObjReader {
   finish(endsWithNewline: boolean, warnings: string[]): ObjFile {
     const { points, uvs, normals, faces, corners, unknown } = this;
     for (const list of [points, uvs, normals]) list.checkReferences();
-    const curves = [...this.curves.finish(this.weights), ...this.polylines];
+    const curves = [
+      ...this.curves.finish(this.weights),
+      ...curvesOfPolylines(this.polylines, Float64Array.from(points.values), this.smoothPolylines),
+    ];
     if (faces.line.length + curves.length === 0) {
       if (points.count === 0 && unknown.length > 0)
         throw new PatchloomError(

@@ -47,7 +47,7 @@ export function fillFace(
   return out;
 }
 
-function fillQuad(sides: Side[], normals: Vec3[], out: Float64Array, patch: number): void {
+export function fillQuad(sides: Side[], normals: Vec3[], out: Float64Array, patch: number): void {
   const first = (patch * FILL_SIZE) / 3;
   for (let k = 0; k < 4; k++) {
     const [before, after, places] = [sides[(k + 3) & 3].curve, sides[(k + 1) & 3].curve, PLACES[k]];
@@ -80,19 +80,22 @@ function fillNeedle(sides: Side[], normals: Vec3[], apex: number, out: Float64Ar
   setPoint(out, 18, lerp(leaving.curve[1], returning.curve[2], 2 / 3));
 }
 
-/** The centre lies where a sphere through the sides' middles, with their normals, would put it. */
+/** Where a sphere through the middles of a polygon's sides, with their normals, would put its centre. */
+export function centreOf(middles: Vec3[], sideNormals: Vec3[], fallback: Vec3): { centre: Vec3; normal: Vec3 } {
+  const [centroid, normal] = [mean(middles), unit(sum(sideNormals), fallback)];
+  let [rise, weight] = [0, 0];
+  middles.forEach((middle, i) => {
+    rise += dot(sub(middle, centroid), add(sideNormals[i], normal));
+    weight += 1 + dot(sideNormals[i], normal);
+  });
+  return { centre: addScaled(centroid, normal, rise / weight), normal };
+}
+
 function fillPolygon(sides: Side[], normals: Vec3[], out: Float64Array): void {
   const halves = sides.map(halveSide);
   const middles = halves.map(([first]) => first.curve[3]);
   const sideNormals = sides.map(middleNormal);
-  const centroid = mean(middles);
-  const centreNormal = unit(sum(sideNormals), normals[0]);
-  let [rise, weight] = [0, 0];
-  middles.forEach((middle, i) => {
-    rise += dot(sub(middle, centroid), add(sideNormals[i], centreNormal));
-    weight += 1 + dot(sideNormals[i], centreNormal);
-  });
-  const centre = addScaled(centroid, centreNormal, rise / weight);
+  const { centre, normal: centreNormal } = centreOf(middles, sideNormals, normals[0]);
   const spokes = middles.map((middle, i) => link(middle, sideNormals[i], centre, centreNormal));
   for (let i = 0, before = sides.length - 1; i < sides.length; before = i++) {
     const quad = [halves[i][0], spokes[i], reverseSide(spokes[before]), halves[before][1]];

@@ -20,6 +20,8 @@ import {
 export interface Side {
   curve: readonly [Vec3, Vec3, Vec3, Vec3];
   field: readonly [Vec3, Vec3];
+  /** The field's middle control vector, where it is quadratic. */
+  middle?: Vec3;
 }
 
 /** The handle length of a circular arc that leaves along `tangent`, as a share of its chord. */
@@ -80,13 +82,13 @@ export const middleNormal = (side: Side): Vec3 =>
 export function innerPoints(side: Side, b0: Vec3, b3: Vec3, opposite?: Vec3): [Vec3, Vec3] {
   const { curve, field } = side;
   const [c0, c1, c2] = [sub(curve[1], curve[0]), sub(curve[2], curve[1]), sub(curve[3], curve[2])];
-  const a1 = lerp(field[0], field[1], 0.5);
+  const a1 = side.middle ?? lerp(field[0], field[1], 0.5);
   const [[k0, h0], [k1, h1]] = [decompose(b0, field[0], c0), decompose(b3, field[1], c2)];
   const b1 = combine(combine(field[0], k1, a1, 2 * k0), 1 / 3, combine(c0, h1, c1, 2 * h0), 1 / 3);
   const b2 = combine(combine(field[1], k0, a1, 2 * k1), 1 / 3, combine(c2, h0, c1, 2 * h1), 1 / 3);
 
   let widening = 0;
-  if (opposite) {
+  if (opposite && !side.middle) {
     const chord = sub(opposite, middleOf(side));
     const normal = middleNormal(side);
     const inward = unit(cross(normal, middleTangent(side)));

@@ -1,5 +1,4 @@
 import { projectDerivative, splineDerivative, splineValue, type Spline } from '../../curves/spline.js';
-import { PatchloomError } from '../../errors.js';
 import { addPolynomials, elevate, timesLinear, type Polynomial } from '../../math/bernstein.js';
 import { intervalOf } from '../../math/buckets.js';
 import {
@@ -10,6 +9,8 @@ import {
   distance,
   length,
   lerp,
+  perpendicular,
+  reject,
   scale,
   sub,
   unit,
@@ -46,12 +47,16 @@ export function knotsOf(curve: Spline): Knot[] {
 
 /** The field a(t) across a curve, as one polynomial a span: linear, or a C1 cubic through a vector at each knot. */
 export function crossField(knots: Knot[], startNormal: Vec3, endNormal: Vec3): Vec3[][] {
-  const nodes = knots.map(({ t, tangents }) => {
-    const across = cross(lerp(startNormal, endNormal, t), add(unit(tangents[0]), unit(tangents[1])));
-    if (length(across) > 1e-9) return unit(across);
-    throw new PatchloomError(
-      'bad-geometry',
-      `it has no direction across it at t = ${t}: it stops, turns back or runs along the normal`,
+  const tangents = knots.map(({ tangents: [a, b] }) => unit(add(unit(a), unit(b))));
+  const ends = [cross(startNormal, tangents[0]), cross(endNormal, tangents[knots.length - 1])].map((across) =>
+    unit(across),
+  );
+  const nodes = knots.map(({ t }, i) => {
+    const across = cross(lerp(startNormal, endNormal, t), tangents[i]);
+    // Where the normals cancel, as they do half way round a circle, the directions across its ends are blended.
+    return unit(
+      length(across) > 0.3 ? across : reject(lerp(ends[0], ends[1], t), tangents[i]),
+      perpendicular(tangents[i]),
     );
   });
   if (nodes.length === 2) return [nodes];

@@ -1,0 +1,62 @@
+import { checkWhole, PatchloomError, within } from '../../errors.js';
+import type { FaceChoice, Network } from '../../model/network.js';
+import { withoutBridges } from './cycles.js';
+import { endOf, type Graph } from './graph.js';
+
+/** The one loop that some curves, numbered from 1, make. */
+function loopOf(graph: Graph, edgesOfCurve: number[][], curves: readonly number[]): number[] {
+  // Only these curves' own nodes are searched, so that listing every face still takes linear time.
+  const edges = [...new Set(curves)].flatMap((curve) => edgesOfCurve[curve - 1]);
+  const nodes = [...new Set(edges.flatMap((edge) => graph.edges[edge].nodes))];
+  const local = edges.map((edge) => ({
+    ...graph.edges[edge],
+    nodes: graph.edges[edge].nodes.map((node) => nodes.indexOf(node)) as [number, number],
+  }));
+  const steps = local.flatMap((_, edge) => [2 * edge, 2 * edge + 1]);
+  const part = withoutBridges({
+    edges: local,
+    leaving: nodes.map((_, node) => steps.filter((step) => local[step >> 1].nodes[step & 1] === node)),
+  });
+  const all = part.leaving.flat();
+  if (all.length > 0 && part.leaving.every(({ length }) => length <= 2)) {
+    const loop = [Math.min(...all)];
+    const after = (step: number): number => part.leaving[endOf(part, step)].find((next) => next !== (step ^ 1))!;
+    while (after(loop[loop.length - 1]) !== loop[0]) loop.push(after(loop[loop.length - 1]));
+    if (2 * loop.length === all.length) return loop.map((step) => 2 * edges[step >> 1] + (step & 1));
+  }
+  throw new PatchloomError(
+    'bad-option',
+    `curves ${curves.join(', ')} form ${all.length > 0 ? 'more than one loop' : 'no loop'}`,
+  );
+}
+
+/** Checks the user's choices, and finds the loop of each that names one. */
+export function resolveChoices(
+  choices: readonly FaceChoice[],
+  network: Network,
+  graph: Graph,
+): (FaceChoice & { loop?: number[] })[] {
+  if (!Array.isArray(choices)) throw new PatchloomError('bad-option', 'faces must be a list');
+  const edgesOfCurve = network.curves.map((): number[] => []);
+  graph.edges.forEach(({ curve }, edge) => edgesOfCurve[curve].push(edge));
+  return choices.map((choice: FaceChoice, i) =>
+    within(`face choice ${i + 1}`, () => {
+      const { curves, corners, centre, surface } = choice ?? {};
+      const refuse = (cause: string): never => {
+        throw new PatchloomError('bad-option', cause);
+      };
+      for (const list of [curves ?? [], corners ?? []]) {
+        for (const curve of Array.isArray(list) ? list : refuse('curves and corners are lists of numbers'))
+          checkWhole('a curve', curve, 1, network.curves.length);
+      }
+      if (corners && new Set(corners).size !== 4) refuse('corners must name four different curves');
+      if (
+        centre !== undefined &&
+        !(Number.isFinite(centre) || (Array.isArray(centre) && centre.length === 3 && centre.every(Number.isFinite)))
+      )
+        refuse('centre must be a distance or a vector');
+      if (surface !== undefined && surface !== 'nbg' && surface !== 'gregory') refuse('surface must be nbg or gregory');
+      return { ...choice, loop: curves && loopOf(graph, edgesOfCurve, curves) };
+    }),
+  );
+}

@@ -1,0 +1,82 @@
+import { curvePoint, curveTangent, stepsOf, type Spline } from '../../curves/spline.js';
+import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
+import { boxOf, separation, type Box } from '../../math/box.js';
+import { angle, clamp, distance, dot, lerp, sub, type Vec3 } from '../../math/vec3.js';
+
+/** Curves that meet at a smaller angle, in radians, run along each other. They have no one crossing. */
+const GRAZING = 0.02;
+
+interface Stretch {
+  curve: number;
+  from: number;
+  to: number;
+  box: Box;
+}
+
+function stretchesOf(spline: Spline, curve: number): Stretch[] {
+  const steps = stepsOf(spline, spline.spans[0].length > 2 ? 4 : 1);
+  return steps.slice(1).map((to, i) => {
+    const [a, middle, b] = [steps[i], (steps[i] + to) / 2, to].map((t) => curvePoint(spline, t));
+    const [box, slack] = [boxOf([a, middle, b].flat()), distance(middle, lerp(a, b, 0.5)) + 0.05 * distance(a, b)];
+    for (let k = 0; k < 3; k++) [box.min[k], box.max[k]] = [box.min[k] - slack, box.max[k] + slack];
+    return { curve, from: steps[i], to, box };
+  });
+}
+
+export function nearestOn(spline: Spline, point: Vec3, from: number, to: number): number {
+  let t = (from + to) / 2;
+  for (let step = 0; step < 12; step++) {
+    const tangent = curveTangent(spline, t);
+    t = clamp(t + (dot(sub(point, curvePoint(spline, t)), tangent) / dot(tangent, tangent) || 0), from, to);
+  }
+  return t;
+}
+
+/** Gauss-Newton steps towards the nearest pair of points on two stretches. */
+function nearestPair(a: Spline, first: Stretch, b: Spline, second: Stretch): [number, number] {
+  let [s, t] = [(first.from + first.to) / 2, (second.from + second.to) / 2];
+  for (let step = 0, moved = 1; step < 12 && moved > 1e-14; step++) {
+    const [gap, x, y] = [sub(curvePoint(b, t), curvePoint(a, s)), curveTangent(a, s), curveTangent(b, t)];
+    const [xx, xy, yy, before] = [dot(x, x), dot(x, y), dot(y, y), s + Math.PI * t];
+    s = clamp(s + ((yy * dot(gap, x) - xy * dot(gap, y)) / (xx * yy - xy * xy) || 0), first.from, first.to);
+    t = clamp(t + ((xy * dot(gap, x) - xx * dot(gap, y)) / (xx * yy - xy * xy) || 0), second.from, second.to);
+    moved = Math.abs(s + Math.PI * t - before);
+  }
+  return [s, t];
+}
+
+/** For each curve, the parameters at which another crosses it or ends on it. They may repeat, and include its own ends. */
+export function findCrossings(splines: readonly Spline[], tolerance: number): number[][] {
+  const stretches = splines.flatMap(stretchesOf);
+  const tree = buildBoxTree(stretches.map(({ box }) => box));
+  const near = (box: Box, visit: (stretch: Stretch, index: number) => void): void =>
+    searchBoxTree(
+      tree,
+      (other) => separation(box, other),
+      () => tolerance + Number.MIN_VALUE,
+      (index) => visit(stretches[index], index),
+    );
+  const found = splines.map((): number[] => []);
+
+  for (const end of splines.flatMap((spline) => [curvePoint(spline, 0), curvePoint(spline, 1)])) {
+    near(boxOf(end), ({ curve, from, to }) => {
+      const t = nearestOn(splines[curve], end, from, to);
+      if (distance(curvePoint(splines[curve], t), end) <= tolerance) found[curve].push(t);
+    });
+  }
+  stretches.forEach((first, index) =>
+    near(first.box, (second, other) => {
+      if (other <= index + Number(first.curve === second.curve)) return;
+      const [a, b] = [splines[first.curve], splines[second.curve]];
+      const [s, t] = nearestPair(a, first, b, second);
+      if (
+        distance(curvePoint(a, s), curvePoint(b, t)) > tolerance ||
+        Math.sin(angle(curveTangent(a, s), curveTangent(b, t))) < GRAZING
+      )
+        return;
+      found[first.curve].push(s);
+      found[second.curve].push(t);
+    }),
+  );
+  return found;
+}

@@ -1,0 +1,159 @@
+import { curvePoint, stepsOf } from '../../curves/spline.js';
+import { counted, listed, PatchloomError, within } from '../../errors.js';
+import { boxOf, diagonal } from '../../math/box.js';
+import { distance, pointAt, ZERO, type Vec3 } from '../../math/vec3.js';
+import { defaultStructure } from '../../model/loose-patches.js';
+import { Model } from '../../model/model.js';
+import { splineOfCurve, type FaceChoice, type Network } from '../../model/network.js';
+import { markSmoothSeams } from '../../model/seams.js';
+import { sew } from '../../model/sew.js';
+import type { Patch } from '../../patches/kind.js';
+import type { NbgForm } from '../../patches/nbg.js';
+import { resolveChoices } from './choices.js';
+import { keyOf, withoutBridges } from './cycles.js';
+import { findFaces, orientLoops } from './faces.js';
+import { fansOf } from './fans.js';
+import { isCubic } from './fill-gregory.js';
+import { graphOf, shapesOf } from './graph.js';
+import { applyLayout, chooseQuad, hasCentre, layOutGregory, layOutNbg, type Layout } from './layout.js';
+import { vertexAt, type Region } from './region.js';
+import { findStems, joinStems, regionsOf } from './regions.js';
+import { nameLoop, reportNetwork } from './report.js';
+
+export interface NetworkOptions {
+  /** Curves meet where they come within this distance. Default: 1e-5 of the model's size. */
+  joinTolerance?: number;
+  /** Faces to add or remove, and their corners, centres and kinds. */
+  faces?: readonly FaceChoice[];
+  /** Whether to look for faces besides those listed. Default: true. */
+  findFaces?: boolean;
+  /** Whether an OBJ's polylines become G2 splines between their corners. Default: true. */
+  smoothPolylines?: boolean;
+  /** Form H of the NBG patch is that of Konno and Chiyokura (1996). Default: E, which has no poles and keeps cylinders. */
+  form?: NbgForm;
+  /** Without wedges an NBG patch may be creased where the curves of a side meet, but can be made rational. Default: true. */
+  wedges?: boolean;
+}
+
+/** Fills the faces of a network of curves with patches that follow the curves exactly, and join G1 where they can. */
+export async function networkSurface(
+  network: Network,
+  surface: 'nbg' | 'gregory',
+  options: NetworkOptions,
+  warnings: string[],
+  progress?: (done: number) => Promise<void>,
+): Promise<Model> {
+  const { points, curves } = network;
+  const origin = pointAt(points, curves[0].points[0]);
+  const size = diagonal(boxOf(curves.flatMap((curve) => curve.points.flatMap((point) => pointAt(points, point)))));
+  if (!(size > 0)) throw new PatchloomError('bad-geometry', 'the curves have no extent: all their points coincide');
+  const whole = graphOf(network, origin, options.joinTolerance ?? 1e-5 * size, warnings);
+  const [graph, shapes] = [withoutBridges(whole), shapesOf(whole, network, points, origin)];
+
+  const choices = resolveChoices(options.faces ?? [], network, graph);
+  const named = new Map(choices.flatMap((choice) => (choice.loop ? [[keyOf(choice.loop), choice] as const] : [])));
+  const forAll = Object.assign({}, ...choices.filter(({ loop }) => !loop));
+  const choiceFor = (loop: number[]): FaceChoice => ({ surface, ...forAll, ...named.get(keyOf(loop)) });
+  const given = [...named.values()].map(({ loop }) => loop!);
+  const isBarred = (loop: number[]): boolean => Boolean(choiceFor(loop).remove);
+  const found =
+    options.findFaces === false
+      ? given.filter((loop) => !isBarred(loop))
+      : findFaces(graph, shapes, fansOf(graph, shapes), given, isBarred);
+  if (found.length === 0)
+    throw new PatchloomError(
+      'bad-geometry',
+      `found no loop to fill among ${counted(curves.length, 'curve')}; if their ends should meet, raise the join tolerance`,
+    );
+  const loops = orientLoops(found, shapes);
+
+  const plain = regionsOf(loops, graph, shapes);
+  reportNetwork(network, graph, loops, plain, warnings);
+  const wantsGregory = loops.map((loop) => choiceFor(loop).surface === 'gregory');
+  const isGregory = (face: number): boolean => wantsGregory[face] && plain[face].every(isCubic);
+  const stems = findStems(loops, plain, isGregory);
+  const layouts: Layout[] = [];
+  for (const [face, region] of joinStems(plain, loops, stems).entries()) {
+    if (face % 16 === 0) await progress?.(face / loops.length);
+    const cornerPoints = choiceFor(loops[face]).corners?.map((curve) =>
+      curvePoint(splineOfCurve(curves[curve - 1], points, origin), 0),
+    );
+    const layOut = (): Layout =>
+      cornerPoints
+        ? chosenLayout(region, cornerPoints, 1e-3 * size)
+        : isGregory(face)
+          ? layOutGregory(region)
+          : layOutNbg(region);
+    layouts.push(within(() => `the face ${nameLoop(graph, loops[face])}`, layOut));
+  }
+  await progress?.(1);
+
+  const say = (isMeant: (face: number) => boolean, words: (count: string) => string): void => {
+    const names = loops.filter((_, face) => isMeant(face)).map((loop) => nameLoop(graph, loop));
+    if (names.length > 0) warnings.push(`${words(counted(names.length, 'face'))}: ${listed(names, 5)}`);
+  };
+  const centreOf = (face: number): number | Vec3 | undefined =>
+    choiceFor(loops[face]).centre as number | Vec3 | undefined;
+  say(
+    (face) => wantsGregory[face] && !isGregory(face),
+    (count) => `gave NBG patches to ${count} whose curves are not single cubics`,
+  );
+  say(
+    (face) => centreOf(face) !== undefined && !hasCentre(layouts[face]),
+    (count) => `could not move the centre of ${count}; that takes one NBG patch or one star of patches`,
+  );
+  say(
+    (face) => layouts[face].jacobian <= 0,
+    (count) => `the surface folds on ${count}`,
+  );
+
+  const rebuild = (moved: Float64Array): Patch[] => {
+    const first = pointAt(moved, curves[0].points[0]);
+    const regions = joinStems(regionsOf(loops, graph, shapesOf(whole, network, moved, first)), loops, stems);
+    return regions.flatMap((region, face) =>
+      applyLayout(layouts[face], region, first, { form: options.form ?? 'E', wedges: options.wedges }, centreOf(face)),
+    );
+  };
+  return modelOf(network, rebuild, size, warnings);
+}
+
+function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Layout {
+  const vertices = region.map((_, i) => vertexAt(region, i));
+  const corners = positions.map((position) =>
+    vertices.findIndex((vertex) => distance(vertex.position, position) < tolerance),
+  );
+  if (corners.includes(-1) || new Set(corners).size < 4)
+    throw new PatchloomError('bad-option', 'the corners must be four different vertices of it');
+  if (corners.some((corner) => !vertices[corner].isFlat || vertices[corner].turn < 1e-3))
+    throw new PatchloomError('bad-option', 'a corner must be a convex vertex');
+  return chooseQuad(region, [corners.sort((a, b) => a - b)]);
+}
+
+/** Neighbouring patches share their curves to the last digits, so sewing finds the topology, T-nodes and all. */
+function modelOf(
+  network: Network,
+  rebuild: (points: Float64Array) => Patch[],
+  size: number,
+  warnings: string[],
+): Model {
+  const { points, curves, group, materialLibraries } = network;
+  const patches = rebuild(points);
+  const spans = patches.map((patch) => patch.kind.spans(patch));
+  const topology = markSmoothSeams(
+    sew(spans, 1e-8 * size + 1e-14 * distance(pointAt(points, curves[0].points[0]), ZERO)),
+    spans,
+  );
+  const lines = Uint32Array.from(
+    curves.flatMap((curve) => curve.points.slice(1).flatMap((point, i) => [curve.points[i], point])),
+  );
+  const outlines = (moved: Float64Array): Vec3[][] =>
+    curves
+      .map((curve) => splineOfCurve(curve, moved, ZERO))
+      .map((spline) => stepsOf(spline, 16).map((t) => curvePoint(spline, t)));
+  return new Model(
+    patches,
+    { ...defaultStructure(patches.length, topology), groups: [group], materialLibraries },
+    { points, lines, outlines, rebuild },
+    warnings,
+  );
+}
