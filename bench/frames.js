@@ -14,7 +14,9 @@ const CASES = [
   ['bicubic', 'nurbs', { rate: 16 }],
   ['shell', 'rational nurbs', { rate: 32 }],
   ['degree 7', 'nurbs', { rate: 32 }],
-  ['canopy', 'nbg', { rate: 160 }],
+  ['gourd', 'nbg', { rate: 64 }],
+  ['heptagon', 'nbg, 7 sides', { rate: 128 }],
+  ['canopy', 'rational nbg', { rate: 256 }],
   ['ring', 'custom', { rate: 400 }],
 ];
 

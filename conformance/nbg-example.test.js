@@ -6,10 +6,9 @@ import { addPolynomials, timesLinear } from '../src/math/bernstein.ts';
 import { cross, lerp, negate, unit, ZERO } from '../src/math/vec3.ts';
 import { patchJet, patchPoint } from '../src/patches/evaluate.ts';
 import { nbg, nbgPatch, sideOfRibbon } from '../src/patches/nbg.ts';
-import { nbgSurface } from '../src/surfacing/nbg/index.ts';
-import { crossField, knotsOf } from '../src/surfacing/nbg/ribbon.ts';
+import { crossField, knotsOf } from '../src/surfacing/network/ribbon.ts';
 import { expectNear } from '../test/support/expect.js';
-import { sharedText } from './shared.js';
+import { loadShared, sharedText } from './shared.js';
 
 const { network } = readObj(sharedText('cases/networks/nbg-arcs-4.obj'), []);
 const curves = network.curves.map((curve) => curveSpline(curve, network.points, ZERO));
@@ -44,7 +43,7 @@ test.each([
     );
     return sideOfRibbon({ curve, cross: { breaks: curve.breaks, spans } }, ZERO);
   });
-  const spans = withoutWedges(nbg.spans(nbgPatch(sides, form)));
+  const spans = withoutWedges(nbg.spans(nbgPatch(sides, { form })));
   expectNear(patchJet(spans, 0.3, 0.6).subarray(0, 9), expected, 1e-10);
   expectNear(patchJet(spans, 0, 0).subarray(0, 9), [0, 0, 0, 1.414213562373, 0, 1.414213562373, -0.6, 3.6, 0.6], 1e-10);
 });
@@ -58,8 +57,8 @@ test('the field across the second curve', () => {
 test.each([
   ['H', [0.499385134689, 1.806693649595, 0.554564854533], [0.499392150036, 1.806547254109, 0.554569797803]],
   ['E', [0.502517131327, 1.855911786223, 0.569442142675], [0.50252594716, 1.855837079552, 0.569453546144]],
-])('form %s on basis-patch ribbons, without and with its wedge', (form, plain, wedged) => {
-  const spans = nbgSurface(network, {}, [], form).spans(0);
+])('form %s on basis-patch ribbons, without and with its wedge', async (form, plain, wedged) => {
+  const spans = (await loadShared('cases/networks/nbg-arcs-4.obj', { form })).spans(0);
   expectNear(patchPoint(spans, 0.3, 0.6), wedged, 1e-10);
   expectNear(patchPoint(withoutWedges(spans), 0.3, 0.6), plain, 1e-10);
   expect(spans.breaks[0]).toContain(0.5);

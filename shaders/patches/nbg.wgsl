@@ -98,7 +98,8 @@ fn heldRows(ribbon: Ribbon, u: f32) -> array<mat3x4f, 2> {
   let turn = 4 * speed * ribbon.head.y;
   let lower = mat3x3f(vec3f(low.x * (1 - t), mix(low.yz, low.xy, t)), speed * (vec3f(0, low.xy) - low), turn * (b.xyz - 2 * vec3f(0, b.xy) + vec3f(0, 0, b.x)));
   let upper = mat3x3f(vec3f(mix(high.yz, high.xy, t), high.z * t), speed * (high - vec3f(high.yz, 0)), turn * (b.yzw - 2 * vec3f(b.zw, 0) + vec3f(b.w, 0, 0)));
-  let rows = projectRibbon(ribbon.curve[0] * lower + ribbon.curve[1] * upper, ribbon.cross[0] * lower + ribbon.cross[1] * upper);
+  var rows = array(ribbon.curve[0] * lower + ribbon.curve[1] * upper, ribbon.cross[0] * lower + ribbon.cross[1] * upper);
+  if (RATIONAL) { rows = projectRibbon(rows[0], rows[1]); }
   return array(rows[0], rows[0] + rows[1] * (1.0 / 3));
 }
 

@@ -177,7 +177,8 @@ function evaluateNbg(formH: boolean, record: Float64Array, s: number, t: number,
 
 const programs: Record<string, SpanProgram> = {};
 
-export function nbgProgram(formH: boolean, isHeld: boolean, hasMoreWedges: boolean): SpanProgram {
-  const constants = `const FORM_H = ${formH};\nconst HELD = ${isHeld};\nconst MORE_WEDGES = ${hasMoreWedges};\n`;
-  return (programs[constants] ??= sampledProgram('nbg', constants + nbgWgsl, evaluateNbg.bind(null, formH)));
+/** The constants that nbg.wgsl is compiled with. Each leaves out work that a patch does not need. */
+export function nbgProgram(variant: Record<'FORM_H' | 'RATIONAL' | 'HELD' | 'MORE_WEDGES', boolean>): SpanProgram {
+  const constants = Object.entries(variant).map(([name, value]) => `const ${name} = ${value};\n`).join('');
+  return (programs[constants] ??= sampledProgram('nbg', constants + nbgWgsl, evaluateNbg.bind(null, variant.FORM_H)));
 }

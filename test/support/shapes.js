@@ -1,5 +1,5 @@
 // Shapes with closed forms, and seeded random ones, as the text of files.
-import { customModel, loadModel } from '../../src/index.ts';
+import { customModel, loadModel, modelFromCurves } from '../../src/index.ts';
 
 const { cos, sin, PI, SQRT1_2 } = Math;
 
@@ -198,6 +198,13 @@ export function randomLoop(random) {
   return [...lines, 'cstype rat bspline', 'deg 3', ...curves, ''].join('\n');
 }
 
+/** Composite sides, overlapping wedges and a moved centre. */
+function randomHeptagon(random) {
+  const corners = range(7).map((i) => [cos((2 * PI * i) / 7), sin((2 * PI * i) / 7), 0].map((x) => x + 0.15 * (random() - 0.5)));
+  const bowed = (a, b) => [a, a.map((x, k) => (x + b[k]) / 2 + (k === 2 ? 0.1 * random() : 0)), b];
+  return modelFromCurves(corners.map((corner, i) => ({ points: bowed(corner, corners[(i + 1) % 7]) })), { faces: [{ centre: 0.2 }] });
+}
+
 const randomWave = async (random) =>
   customModel({
     wgsl: 'fn surface(uv: vec2f) -> vec3f { let x = parameter(0) * uv.x - uv.y; return vec3f(uv, parameter(1) / (1 + x * x + uv.y * uv.y)); }',
@@ -217,6 +224,7 @@ export const RANDOM_KINDS = {
   gregory: (random) => loadPatches(randomGregory(random)),
   nbg: (random) => loadModel(randomLoop(random), { name: 'loop.obj' }),
   'nbg, form H': (random) => loadModel(randomLoop(random), { form: 'H' }),
+  'nbg, seven sides': randomHeptagon,
   custom: randomWave,
 };
 

@@ -81,6 +81,7 @@ test.each([
   ['canopy', '1 patch'],
   ['rope', '10,240 patches'],
   ['ring', '1 patch'],
+  ['gourd', '48 patches'],
 ])('shows the %s', async (model, patches) => {
   await open(`?model=${model}`);
   expect(await textOf('model')).toContain(patches);

@@ -70,7 +70,11 @@ export function cornersOf(loop: readonly number[], graph: Graph, shapes: Shape[]
     const isJunction = isFlat && steps.length > 2;
     const plane = length(corners[i].plane) > 1e-4 ? unit(corners[i].plane) : isJunction ? axis : ZERO;
     const agreement = normal ? 0 : dot(plane, blendAt(i, normals));
-    return Math.abs(agreement) > (isJunction ? 0.5 : 0.8) ? scale(plane, Math.sign(agreement)) : normal;
+    const facing = scale(plane, Math.sign(agreement));
+    // In that plane the face would lie over a stem that leads into it, as a box's floor would over a sloping wall.
+    const own = [loop[i], loop.at(i - 1)! ^ 1];
+    const isOverStem = steps.some((step) => !own.includes(step) && dot(directionOf(shapes, step), cross(facing, corners[i].leaving)) > 0.5);
+    return Math.abs(agreement) > (isJunction ? 0.5 : 0.8) && !isOverStem ? facing : normal;
   });
 
   return corners.map(({ arriving, leaving, turn }, i) => {

@@ -35,6 +35,9 @@ export interface NetworkOptions {
   wedges?: boolean;
 }
 
+/** A folded face whose control points reach this many times as far as its curves would be a spike. */
+const WILD = 5;
+
 /** Fills the faces of a network of curves with patches that follow the curves exactly, and join G1 where they can. */
 export async function networkSurface(
   network: Network,
@@ -102,19 +105,23 @@ export async function networkSurface(
     (face) => centreOf(face) !== undefined && !hasCentre(layouts[face]),
     (count) => `could not move the centre of ${count}; that takes one NBG patch or one star of patches`,
   );
-  say(
-    (face) => layouts[face].jacobian <= 0,
-    (count) => `the surface folds on ${count}`,
-  );
 
-  const rebuild = (moved: Float64Array): Patch[] => {
+  const fillFaces = (moved: Float64Array): Patch[][] => {
     const first = pointAt(moved, curves[0].points[0]);
     const regions = joinStems(regionsOf(loops, graph, shapesOf(whole, network, moved, first)), loops, stems);
-    return regions.flatMap((region, face) =>
-      applyLayout(layouts[face], region, first, { form: options.form ?? 'E', wedges: options.wedges }, centreOf(face)),
-    );
+    const style = { form: options.form ?? 'E', wedges: options.wedges };
+    return regions.map((region, face) => applyLayout(layouts[face], region, first, style, centreOf(face)));
   };
-  return modelOf(network, rebuild, size, warnings);
+  const filled = fillFaces(points);
+  const reachOf = (xyz: number[]): number => diagonal(boxOf(xyz));
+  const isKept = loops.map(
+    (loop, face) => layouts[face].jacobian > 0 || reachOf(filled[face].flatMap((patch) => [...patch.points])) < WILD * reachOf(loop.flatMap((step) => shapes[step].samples.flat())),
+  );
+  say((face) => isKept[face] && layouts[face].jacobian <= 0, (count) => `the surface folds on ${count}`);
+  say((face) => !isKept[face], (count) => `left open ${count} whose curves twist too much to be filled`);
+  if (!isKept.includes(true)) throw new PatchloomError('bad-geometry', warnings[warnings.length - 1]);
+  const kept = (faces: Patch[][]): Patch[] => faces.filter((_, face) => isKept[face]).flat();
+  return modelOf(network, kept(filled), (moved) => kept(fillFaces(moved)), size, warnings);
 }
 
 function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Layout {
@@ -132,12 +139,12 @@ function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Lay
 /** Neighbouring patches share their curves to the last digits, so sewing finds the topology, T-nodes and all. */
 function modelOf(
   network: Network,
+  patches: Patch[],
   rebuild: (points: Float64Array) => Patch[],
   size: number,
   warnings: string[],
 ): Model {
   const { points, curves, group, materialLibraries } = network;
-  const patches = rebuild(points);
   const spans = patches.map((patch) => patch.kind.spans(patch));
   const topology = markSmoothSeams(
     sew(spans, 1e-8 * size + 1e-14 * distance(pointAt(points, curves[0].points[0]), ZERO)),

@@ -20,6 +20,7 @@ import {
   distance,
   dot,
   length,
+  mean,
   negate,
   pointAt,
   reject,
@@ -159,11 +160,15 @@ export function cutRegion(region: Region, a: Place, b: Place): Region[] {
 
 export function starCentre(region: Region, marks: Place[]): { centre: Vec3; normal: Vec3 } {
   const vertices = marks.map((mark) => vertexAt(region, mark));
-  return centreOf(
+  const { centre, normal } = centreOf(
     vertices.map(({ position }) => position),
     vertices.map(({ normals }) => unit(add(...normals))),
     vertices[0].normals[1],
   );
+  // Where the marks' normals all but cancel, no sphere fits them, and the centre would fly off.
+  const middle = mean(vertices.map(({ position }) => position));
+  const reach = Math.max(...vertices.map(({ position }) => distance(position, middle)));
+  return { centre: distance(centre, middle) <= reach ? centre : middle, normal };
 }
 
 /** Cuts a region from each mark to a centre (Chiyokura and Kimura 1983). `lift` moves that centre. */
