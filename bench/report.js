@@ -1,10 +1,11 @@
 // `npm run bench` runs all of these, and `npm run bench -- NAME` one.
 import { benchExport } from './export.js';
 import { benchFrames } from './frames.js';
+import { benchNetworks } from './networks.js';
 
-const BENCHMARKS = { frames: benchFrames, export: benchExport };
+const BENCHMARKS = { frames: benchFrames, networks: benchNetworks, export: benchExport };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 for (const name of names) {
-  if (!Object.hasOwn(BENCHMARKS, name)) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(' and ')}.`);
+  if (!Object.hasOwn(BENCHMARKS, name)) throw new Error(`The benchmarks are ${Object.keys(BENCHMARKS).join(', ')}.`);
   await BENCHMARKS[name]();
 }

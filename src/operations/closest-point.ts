@@ -33,7 +33,7 @@ function descend(span: Span, [s0, t0, s1, t1]: Rect, target: Vec3): { s: number;
   let [ds, dt] = [0, 0];
   // Cut short by a side, Newton's step may lead uphill. The step that treats the parameters apart never does.
   let apart: number[] | undefined;
-  for (let tries = 0; tries === 0 || (tries < 80 && Math.abs(ds) + Math.abs(dt) > 1e-13); tries++) {
+  for (let tries = 0; tries === 0 || (tries < 80 && Math.abs(ds) + Math.abs(dt) > 1e-15); tries++) {
     const [s, t] = [clamp(best.s + ds, s0, s1), clamp(best.t + dt, t0, t1)];
     const jet = jetFrom(span, s, t, target);
     const [offset, du, dv, duu, duv, dvv] = [0, 1, 2, 3, 4, 5].map((term) => pointAt(jet, term));

@@ -179,6 +179,8 @@ const programs: Record<string, SpanProgram> = {};
 
 /** The constants that nbg.wgsl is compiled with. Each leaves out work that a patch does not need. */
 export function nbgProgram(variant: Record<'FORM_H' | 'RATIONAL' | 'HELD' | 'MORE_WEDGES', boolean>): SpanProgram {
-  const constants = Object.entries(variant).map(([name, value]) => `const ${name} = ${value};\n`).join('');
+  const constants = Object.entries(variant)
+    .map(([name, value]) => `const ${name} = ${value};\n`)
+    .join('');
   return (programs[constants] ??= sampledProgram('nbg', constants + nbgWgsl, evaluateNbg.bind(null, variant.FORM_H)));
 }

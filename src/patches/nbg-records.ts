@@ -126,7 +126,16 @@ export function nbgSpans(
   // A kink in a boundary is the one place where the normal may differ between two spans.
   const creases = ({ breaks, seams }: typeof u): boolean[] => breaks.map((t) => seams.some((seam) => seam.at === t));
   const records = v.packed.flatMap((_, j) => u.packed.map((_, i) => record([i, j])));
-  const isRational = alongU.some(({ curve, cross }) => curve.spans.flat().some(([, , , w]) => Math.abs(w - 1) > 1e-12) || cross.spans.flat().some(([, , , w]) => Math.abs(w) > 1e-12));
-  const program = nbgProgram({ FORM_H: formH, RATIONAL: isRational || !isHeld, HELD: isHeld, MORE_WEDGES: !isHeld || records.some((span) => span[3] > HELD_WEDGES) });
+  const isRational = alongU.some(
+    ({ curve, cross }) =>
+      curve.spans.flat().some(([, , , w]) => Math.abs(w - 1) > 1e-12) ||
+      cross.spans.flat().some(([, , , w]) => Math.abs(w) > 1e-12),
+  );
+  const program = nbgProgram({
+    FORM_H: formH,
+    RATIONAL: isRational || !isHeld,
+    HELD: isHeld,
+    MORE_WEDGES: !isHeld || records.some((span) => span[3] > HELD_WEDGES),
+  });
   return { breaks: [u.breaks, v.breaks], creases: [creases(u), creases(v)], program, records };
 }

@@ -6,6 +6,7 @@ import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/chrome.js';
 import { CLI, run, useWorkspace } from '../support/cli.js';
+import { gridOnBowl } from '../support/networks.js';
 import { CUBE, jsonOf, objOf, sphere } from '../support/shapes.js';
 
 const { folder, path, write, patchloom } = useWorkspace();
@@ -66,7 +67,7 @@ test('convert writes patches that inspect finds the same', async () => {
 
 test('render draws a disc, differently in each shading', async () => {
   const pictures = new Set();
-  for (const shading of ['lit', 'zebra', 'curvature', 'patches', 'wire']) {
+  for (const shading of ['lit', 'zebra', 'curvature', 'patches', 'wire', 'contours']) {
     expect(
       await patchloom(
         'render',
@@ -88,7 +89,7 @@ test('render draws a disc, differently in each shading', async () => {
     expect([1, 12, 50, 88, 98].map(isBlank)).toEqual([true, false, false, false, true]);
     pictures.add(png.toString('hex'));
   }
-  expect(pictures.size).toBe(5);
+  expect(pictures.size).toBe(6);
 });
 
 test.each([
@@ -139,4 +140,17 @@ test('an interrupt leaves no half-written file', async () => {
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
   expect(filesLike(/huge/)).toEqual([]);
+});
+
+test('flags choose the faces of a network, and round a polyhedron', async () => {
+  write('grid.json', JSON.stringify({ format: 'patchloom', version: 1, curves: gridOnBowl(3) }));
+  const inspected = (...flags) => resultOf('inspect', 'grid.json', ...flags);
+  const plain = await inspected();
+  expect([plain.kinds, (await inspected('--remove-face', '3,4,5,6')).kinds]).toEqual([{ nbg: 9 }, { nbg: 8 }]);
+  expect((await inspected('--no-find-faces', '--add-face', '3,4,5,6', '--surface', 'gregory')).kinds).toEqual({
+    gregory: 1,
+  });
+  expect((await inspected('--centre', '0.3')).area).toBeGreaterThan(1.2 * plain.area);
+  const filleted = await resultOf('inspect', 'cube.obj', '--round', 'keep', '--round-edge', '1,2=0.5');
+  expect(filleted).toMatchObject({ openEdges: 0, volume: expect.closeTo(8 - 2 * 0.25 * (1 - Math.PI / 4), 2) });
 });

@@ -200,9 +200,14 @@ export function randomLoop(random) {
 
 /** Composite sides, overlapping wedges and a moved centre. */
 function randomHeptagon(random) {
-  const corners = range(7).map((i) => [cos((2 * PI * i) / 7), sin((2 * PI * i) / 7), 0].map((x) => x + 0.15 * (random() - 0.5)));
+  const corners = range(7).map((i) =>
+    [cos((2 * PI * i) / 7), sin((2 * PI * i) / 7), 0].map((x) => x + 0.15 * (random() - 0.5)),
+  );
   const bowed = (a, b) => [a, a.map((x, k) => (x + b[k]) / 2 + (k === 2 ? 0.1 * random() : 0)), b];
-  return modelFromCurves(corners.map((corner, i) => ({ points: bowed(corner, corners[(i + 1) % 7]) })), { faces: [{ centre: 0.2 }] });
+  return modelFromCurves(
+    corners.map((corner, i) => ({ points: bowed(corner, corners[(i + 1) % 7]) })),
+    { faces: [{ centre: 0.2 }] },
+  );
 }
 
 const randomWave = async (random) =>

@@ -73,7 +73,9 @@ export function cornersOf(loop: readonly number[], graph: Graph, shapes: Shape[]
     const facing = scale(plane, Math.sign(agreement));
     // In that plane the face would lie over a stem that leads into it, as a box's floor would over a sloping wall.
     const own = [loop[i], loop.at(i - 1)! ^ 1];
-    const isOverStem = steps.some((step) => !own.includes(step) && dot(directionOf(shapes, step), cross(facing, corners[i].leaving)) > 0.5);
+    const isOverStem = steps.some(
+      (step) => !own.includes(step) && dot(directionOf(shapes, step), cross(facing, corners[i].leaving)) > 0.5,
+    );
     return Math.abs(agreement) > (isJunction ? 0.5 : 0.8) && !isOverStem ? facing : normal;
   });
 

@@ -115,10 +115,19 @@ export async function networkSurface(
   const filled = fillFaces(points);
   const reachOf = (xyz: number[]): number => diagonal(boxOf(xyz));
   const isKept = loops.map(
-    (loop, face) => layouts[face].jacobian > 0 || reachOf(filled[face].flatMap((patch) => [...patch.points])) < WILD * reachOf(loop.flatMap((step) => shapes[step].samples.flat())),
+    (loop, face) =>
+      layouts[face].jacobian > 0 ||
+      reachOf(filled[face].flatMap((patch) => [...patch.points])) <
+        WILD * reachOf(loop.flatMap((step) => shapes[step].samples.flat())),
   );
-  say((face) => isKept[face] && layouts[face].jacobian <= 0, (count) => `the surface folds on ${count}`);
-  say((face) => !isKept[face], (count) => `left open ${count} whose curves twist too much to be filled`);
+  say(
+    (face) => isKept[face] && layouts[face].jacobian <= 0,
+    (count) => `the surface folds on ${count}`,
+  );
+  say(
+    (face) => !isKept[face],
+    (count) => `left open ${count} whose curves twist too much to be filled`,
+  );
   if (!isKept.includes(true)) throw new PatchloomError('bad-geometry', warnings[warnings.length - 1]);
   const kept = (faces: Patch[][]): Patch[] => faces.filter((_, face) => isKept[face]).flat();
   return modelOf(network, kept(filled), (moved) => kept(fillFaces(moved)), size, warnings);

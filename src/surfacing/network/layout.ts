@@ -26,6 +26,8 @@ export type Layout = { jacobian: number } & (
 const LEAST_TURN = 12 * DEGREE;
 /** Jacobians: one that is good enough for distortion to decide, and one so near a fold that cutting is tried. */
 const [GOOD, POOR] = [0.3, 0.03];
+/** One patch squeezed through a waist looks pinched well before it folds. */
+const PINCHED = 0.1;
 const [MOST_CORNERS, MOST_TRIED, DEEPEST] = [10, 24, 3];
 const PLAIN: NbgStyle = { form: 'E' };
 
@@ -50,10 +52,10 @@ function divided(
 }
 
 /** Tries each way in turn, until one is clear of folds. */
-function bestOf(first: Layout, others: () => (() => Layout)[]): Layout {
+function bestOf(first: Layout, others: () => (() => Layout)[], enough = POOR): Layout {
   let best = first;
-  for (const attempt of first.jacobian < POOR ? others() : []) {
-    const next = best.jacobian < POOR ? attempt() : best;
+  for (const attempt of first.jacobian < enough ? others() : []) {
+    const next = best.jacobian < enough ? attempt() : best;
     if (next.jacobian > best.jacobian) best = next;
   }
   return best;
@@ -93,10 +95,8 @@ export function layOutNbg(region: Region, depth = 0): Layout {
     const sharpness = (choice: number[]): number => choice.reduce((total, i) => total + vertices[i].turn, 0);
     const choices = subsetsOf(corners, 4).sort((a, b) => sharpness(b) - sharpness(a));
     const star = (): Layout => divided(region, 'star', middles(), (part) => layOutNbg(part, DEEPEST));
-    return bestOf(chooseQuad(region, choices.slice(0, depth === 0 ? MOST_TRIED : 5)), () => [
-      ...cuts(),
-      ...(depth < 2 ? [star] : []),
-    ]);
+    const whole = chooseQuad(region, choices.slice(0, depth === 0 ? MOST_TRIED : 5));
+    return bestOf(bestOf(whole, cuts, depth === 0 ? PINCHED : POOR), () => (depth < 2 ? [star] : []));
   }
   if (depth > DEEPEST) {
     // Nothing here is a corner, so the patch gets blunt ones.
