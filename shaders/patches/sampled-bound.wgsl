@@ -1,6 +1,6 @@
 // For spans that have no control net to bound them. The margin covers the peaks between samples.
 const SAMPLE_STEPS = 3;
-const SAMPLE_MARGIN = 1.25;
+const SAMPLE_MARGIN = 1.15;
 
 fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
   var most = mat3x3f();

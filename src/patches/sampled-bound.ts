@@ -4,7 +4,7 @@ import { DUU, newJet, type SpanProgram } from './kind.js';
 
 const STEPS = 3;
 /** Covers the peaks between samples. The suite of laws holds each kind that relies on it to its tolerance. */
-const MARGIN = 1.25;
+const MARGIN = 1.15;
 const jet = newJet();
 
 /** A program for spans that have no control net to bound them: it samples their second derivatives. */
