@@ -15,3 +15,11 @@ export const sharedFiles = (folder, pattern) =>
     .map((name) => `${folder}/${name}`);
 
 export const checkMesh = async (...files) => JSON.parse((await run(sharedPath('tools/check-mesh'), files)).stdout);
+
+/** The positions and normals of OpenSubdiv's limit surface, on a grid over each face. */
+export async function limitOf(path, rate) {
+  const { status, stdout, stderr } = await run(sharedPath('peers/opensubdiv'), ['limit', path, String(rate)]);
+  if (status !== 0) throw new Error(stderr);
+  const vectors = (pattern) => stdout.match(pattern).map((line) => line.split(' ').slice(1).map(Number));
+  return { points: vectors(/^v .*/gm), normals: vectors(/^vn .*/gm) };
+}

@@ -2,7 +2,7 @@
 export { curveThrough, raiseDegree, sampleCurve, splitCurve, type Curve, type CurveSample } from './curves/curve.js';
 export { PatchloomError, type ErrorCode } from './errors.js';
 export { exportMesh, type ExportOptions, type MeshFormat } from './export-mesh.js';
-export { loadModel, modelFromCurves, saveModel, type LoadOptions } from './formats/load.js';
+export { loadModel, modelFromCurves, modelFromPolygons, saveModel, type LoadOptions } from './formats/load.js';
 export { Evaluator } from './gpu/evaluator.js';
 export type { Displacement } from './gpu/finish.js';
 export type { FrameStats } from './gpu/read-frame.js';
@@ -10,6 +10,7 @@ export { Tessellator, type TessellatorOptions } from './gpu/tessellator.js';
 export { customModel, type CustomSurface } from './model/custom-model.js';
 export type { Group, Model } from './model/model.js';
 export type { FaceChoice } from './model/network.js';
+export type { Polygons } from './model/polygons.js';
 export { closestPoint } from './operations/closest-point.js';
 export { evaluate, type Samples } from './operations/evaluate.js';
 export { pick } from './operations/pick.js';

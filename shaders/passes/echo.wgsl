@@ -20,6 +20,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var ruler = newRuler(edgeAt(select(edge, 0, edge == NONE), CUT_BANDS)); k < count;) {
     ruler = nextBand(ruler);
     for (let end = select(min(count, countOf(ruler.band)), 1, edge == NONE); k < end; k += EDGE_LANES) {
+      echoColor(copy + k, source + k);
       vertices[2 * (copy + k)] = vertices[2 * (source + k)];
       vertices[2 * (copy + k) + 1] = vec4f(vertices[2 * (source + k) + 1].xy, uvs.xy + (uvs.zw - uvs.xy) * parameterOf(ruler, k + 1));
     }

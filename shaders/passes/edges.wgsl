@@ -31,8 +31,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let along = mix(ends.x, ends.y, select(parameterOf(ruler, k + 1), f32(directed & 1), isCorner));
       let at = select(vec2f(along, across), vec2f(across, along), (side & 1) == 1);
       let uv = mix(tile.rect.xy, tile.rect.zw, at) + f32(probe) * away;
-      selectRow(uv.y);
-      let jet = evaluate(uv.x);
+      let jet = jetAt(uv);
       let plain = plainNormal(jet, unitArea);
       var isDone = probe == 3;
       if (probe == 0) {

@@ -57,8 +57,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var turn = 0u; turn < turns; turn++) {
     let probe = select(turn, turn - 3, turn > 3);
     let at = uv + f32(probe) * select(CURVATURE_STEP * inwards(uv), ESCAPE_STEP * away, turn > 3);
-    selectRow(at.y);
-    let jet = evaluate(at.x);
+    let jet = jetAt(at);
     let plain = plainNormal(jet, batch.unitArea);
     let principal = principalCurvatures(jet, plain);
     if (turn == 0) {

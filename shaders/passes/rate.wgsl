@@ -60,17 +60,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var isSeen = true;
   if (frame.rate == 0) {
     let survey = tile * SURVEY_SIZE;
-    let hull = mat3x4f(surveys[survey + SURVEY_HULL], surveys[survey + SURVEY_HULL + 1], surveys[survey + SURVEY_HULL + 2]);
-    if (frame.tolerance == 0) { sight = sightOf(Hull(hull[0].xyz, hull[1].xyz, hull[2].xyz, hull[0].w)); }
-    isSeen = (sight.clearance <= 0) | (frame.cull == 0);
-    if (isSeen & (hull[1].w > sight.tolerance)) { densities = ratesWithin(survey, sight.tolerance, least); }
+    sight = sightOfTile(tile);
+    isSeen = !isCulled(sight);
+    if (isSeen & (surveys[survey + SURVEY_HULL + 1].w > sight.tolerance)) { densities = ratesWithin(survey, sight.tolerance, least); }
   }
   writeBands(tile, 0, densities[0]);
   writeBands(tile, 1, densities[1]);
 
-  let finest = greatest(max(densities[0], densities[1]));
   let place = tileWord(tile, TILE_PLACE);
   plan[tileAt(tile, STATE_DRAWN)] = u32(isSeen & (place >= frame.firstPlace) & (place < frame.endPlace));
-  plan[tileAt(tile, STATE_CLOSE)] = u32(sight.uneven & (finest > f32(2 * FEW_SEGMENTS)));
-  plan[tileAt(tile, STATE_CAPPED)] = u32(finest > f32(MOST_SEGMENTS));
+  noteFinest(tile, sight, greatest(max(densities[0], densities[1])));
 }

@@ -9,20 +9,6 @@ fn probePart(probe: u32) -> vec4f {
   return select(select(cell, sides[(probe - 1) & 3], probe >= FIRST_SIDE), vec4f(0, 0, 1, 1), probe == 0);
 }
 
-// A tangent, the direction across it, and the normal. Those axes keep the bounds tight.
-fn axesAlong(direction: vec3f, normal: vec3f) -> mat3x3f {
-  let tangent = unitOr(direction * sqrt(frame.unitArea), perpendicular(normal));
-  let across = unitOr(cross(normal, tangent), perpendicular(tangent));
-  return mat3x3f(tangent, across, cross(tangent, across));
-}
-
-// Adds what a displacement of the stated amplitude and wavelength may bend.
-fn withRelief(bend: vec3f, cell: Hull) -> vec3f {
-  let speed = 8 * vec2f(length(cell.halfU), length(cell.halfV)) + (bend.xz + bend.y) / 8 + frame.rounding;
-  let phase = frame.waveNumber * speed + min(bend.xz / speed + bend.y / speed.yx, vec2f(6.3));
-  return bend + frame.amplitude * phase.xxy * phase.xyy;
-}
-
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let tile = programWord(PROGRAM, PROGRAM_TILE) + threadIndex(id);
@@ -63,7 +49,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let expected = hull.centre + hull.halfU * middle.x + hull.halfV * middle.y;
       let turn = length(own.halfU - hull.halfU / 4) + length(own.halfV - hull.halfV / 4);
       hull.slack = max(hull.slack, distance(own.centre, expected) + turn + sagOf(bend, 0.25));
-      let displaced = withRelief(bend, own);
+      let displaced = withRelief(bend, own, vec2f(0.25));
       for (var term = 0u; term < 3; term++) { surveys[at + 4 * term + (probe - 1) / 4][(probe - 1) & 3] = displaced[term]; }
     } else {
       let side = probe - FIRST_SIDE;

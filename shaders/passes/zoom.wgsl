@@ -6,19 +6,14 @@ const CLASSES = 14;
 const SHELLS = 4;
 const MOST_IN_BAND = MOST_SEGMENTS / (2 * SHELLS - 1);
 
-// The parts of a tile that need about the same density: the box round them, and the least of their tolerances.
-struct Need { rect: vec4f, tolerance: f32 }
-const NO_NEED = Need(vec4f(1, 1, 0, 0), 1e30);
+// The parts of a tile that need about the same density: the box round them, and the greatest densities.
+struct Need { rect: vec4f, densities: vec2f }
+const NO_NEED = Need(vec4f(1, 1, 0, 0), vec2f(0));
 
-var<private> bend: vec3f;
 var<private> needs: array<Need, CLASSES>;
 var<private> shells: array<Need, SHELLS>;
 
 fn unite(a: vec4f, b: vec4f) -> vec4f { return vec4f(min(a.xy, b.xy), max(a.zw, b.zw)); }
-
-fn densitiesAt(tolerance: f32) -> vec2f {
-  return transpose(balancedDensities(vec4f(bend.x), vec4f(bend.y), vec4f(bend.z), tolerance))[0];
-}
 
 // Depth first without a stack: the low bits of a node's place say which child it is. Returns the range of classes.
 fn findNeeds(tile: u32) -> vec2i {
@@ -33,15 +28,17 @@ fn findNeeds(tile: u32) -> vec2i {
     let cell = cellOf(place, 1u << level);
     let size = cell.z - cell.x;
     let part = partOf(rect, cell);
-    let sight = sightOf(tangentHull(middleJet(part), records[record].xyz, part, sagOf(bend, size) + frame.amplitude));
-    let densities = densitiesAt(sight.tolerance);
+    var hull = tangentHull(middleJet(part), records[record].xyz, part, demandSag(cell) + frame.amplitude);
+    hull.slack += DEMAND_SLIDING * (length(hull.halfU) + length(hull.halfV));
+    let sight = sightOf(hull);
+    let densities = demandDensities(cell, sight.tolerance);
     let density = max(1, max(densities.x, densities.y));
     if ((visits < MOST_VISITS) & (level < DEEPEST) & sight.uneven & (density * size > f32(FEW_SEGMENTS / 2))) {
       level++;
       place *= 2;
     } else {
       let rank = min(CLASSES - 1, i32(log2(density)));
-      needs[rank] = Need(unite(needs[rank].rect, cell), min(needs[rank].tolerance, sight.tolerance));
+      needs[rank] = Need(unite(needs[rank].rect, cell), max(needs[rank].densities, densities));
       ranks = vec2i(min(ranks.x, rank), max(ranks.y, rank));
       let climb = countTrailingZeros(~(place.x & place.y));
       level -= climb;
@@ -59,7 +56,7 @@ fn findShells(ranks: vec2i) {
     var own = NO_NEED;
     for (var rank = ranks.x; rank <= ranks.y; rank++) {
       if (rank > ranks.y - (shell + 1) * step) { own.rect = unite(own.rect, needs[rank].rect); }
-      if (rank <= ranks.y - shell * step) { own.tolerance = min(own.tolerance, needs[rank].tolerance); }
+      if (rank <= ranks.y - shell * step) { own.densities = max(own.densities, needs[rank].densities); }
     }
     shells[shell] = own;
   }
@@ -73,7 +70,7 @@ fn writeShellBands(bands: u32, axis: u32) -> vec2u {
   for (var k = 1 - SHELLS; k < SHELLS; k++) {
     let end = u32(f32(LATTICE) * select(shells[max(k, 0)].rect[2 + axis], shells[max(-k - 1, 0)].rect[axis], k < 0));
     if (end <= endOf(band)) { continue; }
-    let count = max(1, ceil(densitiesAt(shells[abs(k)].tolerance)[axis] * f32(end - endOf(band)) / f32(LATTICE)));
+    let count = max(1, ceil(shells[abs(k)].densities[axis] * f32(end - endOf(band)) / f32(LATTICE)));
     capped |= count > f32(MOST_IN_BAND);
     band = bandAfter(band, end, u32(min(count, f32(MOST_IN_BAND))));
     plan[at] = band;
@@ -86,7 +83,7 @@ fn writeShellBands(bands: u32, axis: u32) -> vec2u {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let tile = programWord(PROGRAM, PROGRAM_TILE) + threadIndex(id);
   if (tile >= programWord(PROGRAM + 1, PROGRAM_TILE) || plan[tileAt(tile, STATE_CLOSE)] == 0) { return; }
-  for (var row = 0u; row < 12; row++) { bend[row / 4] = max(bend[row / 4], greatest(surveys[tile * SURVEY_SIZE + row])); }
+  selectDemand(tile);
   findShells(findNeeds(tile));
 
   let wanted = tileAt(tile, STATE_WANTED);

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { loadModel, NORMAL_RULES, SURFACES, type LoadOptions } from '../formats/load.js';
+import { BORDER_RULES, CREASING_RULES, UV_RULES } from '../model/cage.js';
 import type { Model } from '../model/model.js';
 import type { EdgeLabel } from '../surfacing/rounding.js';
 import { isSameFile, readInput } from './files.js';
@@ -79,6 +80,12 @@ export function withCommonOptions(command: Command): Command {
     )
     .option('--crease-normals', "keep edges sharp where the file's normals differ")
     .option('--no-crease-tags', 'ignore "t crease" and "t corner" lines')
+    .addOption(new Option('--borders <rule>', 'what subdivision does at a border').choices(BORDER_RULES))
+    .addOption(new Option('--creasing <rule>', 'how sharpness fades along a crease').choices(CREASING_RULES))
+    .addOption(
+      new Option('--uv-rule <rule>', 'which texture coordinates subdivision leaves in place').choices(UV_RULES),
+    )
+    .option('--smooth-triangles', 'subdivide triangles by the rule that keeps them from puckering')
     .addOption(new Option('--normals <rule>', 'how vertex normals are weighted').choices(NORMAL_RULES))
     .option('--repair <patches>', 'the most patches that the fold repair works on (default: 5000)', whole(0, 1e9))
     .option('--no-repair', 'leave folds as they are')

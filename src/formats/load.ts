@@ -1,25 +1,26 @@
 import type { Curve } from '../curves/curve.js';
 import { checkRange, counted, PatchloomError, quoted } from '../errors.js';
+import { BORDER_RULES, CREASING_RULES, SUBDIVISION_SURFACES, UV_RULES, type Cage } from '../model/cage.js';
 import { modelOfPatches, type SewOptions } from '../model/loose-patches.js';
 import type { Model } from '../model/model.js';
 import type { Network } from '../model/network.js';
+import type { Polygons } from '../model/polygons.js';
+import type { SubdivisionOptions } from '../surfacing/catmull-clark/index.js';
 import type { GregoryOptions } from '../surfacing/gregory/index.js';
 import type { NetworkOptions } from '../surfacing/network/index.js';
 import type { Rounding } from '../surfacing/rounding.js';
 import { decodeText, type Content } from './text.js';
 
-export const SURFACES = ['catmull-clark', 'gregory', 'nbg'] as const;
+export const SURFACES = [...SUBDIVISION_SURFACES, 'gregory', 'nbg'] as const;
 export const NORMAL_RULES = ['auto', 'round', 'boxy'] as const;
 
-export interface LoadOptions extends GregoryOptions, NetworkOptions, SewOptions {
+export interface LoadOptions extends SubdivisionOptions, GregoryOptions, NetworkOptions, SewOptions {
   /** Takes the polygons as a polyhedron, and rounds its edges. */
   round?: Rounding;
   /** The file's name. Its extension picks the reader, and errors begin with it. Without one, the content decides. */
   name?: string;
   /** How polygons or curves become a surface. Default: `catmull-clark` for polygons, `nbg` for curves. */
   surface?: (typeof SURFACES)[number];
-  /** How near, in model units, a surface that approximates its source must come. Exact surfaces ignore it. */
-  accuracy?: number;
   /** Called during slow steps, with the share that is done. Loading then pauses now and again, so a page can redraw. */
   onProgress?: (done: number, step: string) => void;
 }
@@ -31,6 +32,12 @@ const READERS: Record<string, Reader> = {
   bpt: async (text, options, warnings) => modelOfPatches((await import('./bpt.js')).readBpt(text), options, warnings),
   async json(text, options, warnings) {
     const content = (await import('./json/read.js')).readJson(text);
+    if ('cage' in content)
+      return surfaceCage(
+        content.cage,
+        { ...options, surface: options.surface ?? content.surface, accuracy: options.accuracy ?? content.accuracy },
+        warnings,
+      );
     if (!('network' in content)) return modelOfPatches(content, options, warnings);
     return surfaceNetwork(
       content.network,
@@ -71,6 +78,17 @@ export async function modelFromCurves(curves: readonly Curve[], options: LoadOpt
 }
 
 /**
+ * The surface of a polygon cage, with the options that `loadModel` takes for one.
+ *
+ * @example
+ * const model = await modelFromPolygons({ points, faces, creases: [[0, 1, 2.5]] });
+ */
+export async function modelFromPolygons(polygons: Polygons, options: LoadOptions = {}): Promise<Model> {
+  checkLoadOptions(options);
+  return surfaceCage((await import('../model/polygons.js')).cageOfPolygons(polygons), options, []);
+}
+
+/**
  * A model's patches and topology in Patchloom's JSON form, which `loadModel` reads back exactly.
  *
  * @example
@@ -85,6 +103,9 @@ function checkLoadOptions(options: LoadOptions): void {
     ['surface', SURFACES],
     ['normals', NORMAL_RULES],
     ['form', ['E', 'H']],
+    ['borders', BORDER_RULES],
+    ['creasing', CREASING_RULES],
+    ['uvRule', UV_RULES],
   ] as const) {
     if (options[name] === undefined || (choices as readonly string[]).includes(options[name])) continue;
     throw new PatchloomError(
@@ -117,12 +138,10 @@ const progressOf =
 
 async function surfaceNetwork(network: Network, options: LoadOptions, warnings: string[]): Promise<Model> {
   const { surface = 'nbg' } = options;
-  if (surface === 'catmull-clark' || options.round !== undefined) {
-    throw new PatchloomError(
-      'unsupported',
-      `${surface === 'catmull-clark' ? 'the catmull-clark surface' : 'rounding'} needs polygons, and there are only curves`,
-    );
-  }
+  if (surface !== 'nbg' && surface !== 'gregory')
+    throw new PatchloomError('unsupported', `the ${surface} surface needs polygons, and there are only curves`);
+  if (options.round !== undefined)
+    throw new PatchloomError('unsupported', 'rounding needs polygons, and there are only curves');
   return (await import('../surfacing/network/index.js')).networkSurface(
     network,
     surface,
@@ -135,9 +154,7 @@ async function surfaceNetwork(network: Network, options: LoadOptions, warnings: 
 async function loadObj(text: string, options: LoadOptions, warnings: string[]): Promise<Model> {
   const { cage, network } = (await import('./obj/read.js')).readObj(text, warnings, options.smoothPolylines);
   const [faces, curves] = [cage.faceLine.length, network.curves.length];
-  if (options.surface === 'nbg' || faces === 0) {
-    if (curves === 0)
-      throw new PatchloomError('unsupported', 'the nbg surface needs curves, and the file has only polygons');
+  if (faces === 0 || (options.surface === 'nbg' && curves > 0)) {
     if (faces > 0) warnings.push(`ignored ${counted(faces, 'face')}: the nbg surface is made from the curves`);
     return surfaceNetwork(network, options, warnings);
   }
@@ -145,9 +162,17 @@ async function loadObj(text: string, options: LoadOptions, warnings: string[]): 
     warnings.push(
       `ignored ${counted(curves, 'line or curve', 'lines and curves')}: the surface is made from the faces`,
     );
+  return surfaceCage(cage, options, warnings);
+}
+
+async function surfaceCage(cage: Cage, options: LoadOptions, warnings: string[]): Promise<Model> {
+  const { surface = 'catmull-clark' } = options;
+  if (surface === 'nbg')
+    throw new PatchloomError('unsupported', 'the nbg surface needs curves, and there are only polygons');
   if (options.round !== undefined)
     return (await import('../surfacing/rounding.js')).roundedSurface(cage, options.round, options, warnings);
-  if (options.surface === 'catmull-clark') warnings.push('made the gregory surface, which stands in for catmull-clark');
+  if (surface !== 'gregory')
+    return (await import('../surfacing/catmull-clark/index.js')).subdivisionSurface(cage, surface, options, warnings);
   return (await import('../surfacing/gregory/index.js')).gregorySurface(
     cage,
     options,

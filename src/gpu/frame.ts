@@ -1,7 +1,7 @@
 import { PatchloomError } from '../errors.js';
 import type { Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
-import { isUniform, isView, USABLE, type Detail } from '../tessellation/detail.js';
+import { isUniform, isView, usableTolerance, type Detail } from '../tessellation/detail.js';
 import type { Tiling } from '../tessellation/tiling.js';
 import { viewOf, type Plane } from '../tessellation/view.js';
 import type { Size } from './budget.js';
@@ -9,7 +9,7 @@ import { dispatch } from './compile.js';
 import { allocating, checkDevice, createBuffer, isSoftware, USAGE, writeBuffer } from './device.js';
 import type { Finish } from './finish.js';
 import { Geometry } from './geometry.js';
-import { BINDINGS, compileKernels, type Binding, type Kernels, type Pass } from './kernels.js';
+import { BINDINGS, compileKernels, type Binding, type Kernels, type Pass, type ProgramPass } from './kernels.js';
 import {
   CHUNK,
   CUT,
@@ -25,9 +25,10 @@ import {
   type FrameValues,
 } from './layout.js';
 import { originOf } from './records.js';
+import { compileRefresh, Refresh, type RefreshKernels } from './refresh.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
-export const VERTEX_BYTES = 32;
+export const [VERTEX_BYTES, COLOR_BYTES] = [32, 12];
 /** As shares of the model's size: the least tolerance that f32 can keep, and what its rounding takes from any. */
 export const FINEST_TOLERANCE = 1e-6;
 const ROUNDING = 1.5e-7;
@@ -44,26 +45,32 @@ export interface FrameSetup {
 export class Frame {
   readonly buffers: Record<Binding, GPUBuffer>;
   readonly origin: Vec3;
-  model: Model;
   private geometry: Geometry;
+  private refresh?: Refresh;
   private readonly words = newFrameWords();
   private readonly own: GPUBuffer[] = [];
   private readonly chunkCount: number;
   private bindGroups = new Map<Pass, GPUBindGroup[]>();
   private isSurveyed = false;
+  private isRefreshed = true;
   private isDestroyed = false;
 
   static async create(device: GPUDevice, setup: FrameSetup): Promise<Frame> {
     checkDevice(device);
     const threadShape = setup.threadShape ?? (isSoftware(device) ? 'rows' : 'vertices');
-    const kernels = await compileKernels(device, setup.tiling.programs, setup.finish, threadShape);
-    return allocating(device, () => new Frame(device, { ...setup, threadShape }, kernels));
+    const { model, tiling, finish } = setup;
+    const [kernels, refreshKernels] = await Promise.all([
+      compileKernels(device, tiling, model.structure.textures?.[0].program, finish, threadShape),
+      model.linear ? compileRefresh(device) : undefined,
+    ]);
+    return allocating(device, () => new Frame(device, { ...setup, threadShape }, kernels, refreshKernels));
   }
 
   private constructor(
     readonly device: GPUDevice,
     readonly setup: Required<FrameSetup>,
     private readonly kernels: Kernels,
+    private readonly refreshKernels?: RefreshKernels,
   ) {
     const { model, tiling, room, finish } = setup;
     const [tiles, edges] = [tiling.tiles.length, tiling.edgeCopies.length];
@@ -75,11 +82,11 @@ export class Frame {
     const buffer = (label: string, bytes: number, usage: number): GPUBuffer =>
       this.own[this.own.push(createBuffer(device, label, bytes, usage)) - 1];
     const output = USAGE.STORAGE | USAGE.COPY_SRC;
-    this.model = model;
     this.origin = Object.freeze(originOf(model));
     try {
       const own = {
         vertices: buffer('vertices', VERTEX_BYTES * room.vertices, output | USAGE.VERTEX),
+        colors: buffer('colours', tiling.colors ? COLOR_BYTES * room.vertices : 0, output | USAGE.VERTEX),
         indices: buffer('indices', 12 * room.triangles, output | USAGE.INDEX),
         indirect: buffer('draws', this.dispatchOffset(TILE_DISPATCH + tiling.programs.length), output | USAGE.INDIRECT),
         planning: buffer('dispatches', 48, USAGE.STORAGE | USAGE.INDIRECT),
@@ -108,15 +115,24 @@ export class Frame {
     checkDevice(this.device);
   }
 
-  /** Takes the same patches with other points. */
+  /** Takes the same patches with other points, as the CPU has rebuilt them. */
   setModel(model: Model): void {
-    const before = this.geometry;
-    this.geometry = before.movedTo(model);
-    this.model = model;
-    this.isSurveyed = false;
-    if (this.geometry === before) return;
-    Object.assign(this.buffers, this.geometry.buffers);
-    this.bind();
+    this.setGeometry(this.geometry.movedTo(model));
+  }
+
+  /** Takes other points for a linear model. The first call makes the stencils' buffers. */
+  setPoints(xyz: Float64Array | GPUBuffer): void {
+    if (!this.refresh) {
+      this.setGeometry(this.geometry.unshared());
+      this.refresh = new Refresh(
+        this.device,
+        this.refreshKernels!,
+        this.setup.model.source.linearMap!(),
+        this.geometry,
+      );
+    }
+    this.refresh.setPoints(xyz);
+    this.isRefreshed = this.isSurveyed = false;
   }
 
   /** Records a frame. Only the tiles between two places in the draw order get triangles, but all get their rates. */
@@ -139,12 +155,14 @@ export class Frame {
       ...this.valuesOf(detail),
     });
     writeBuffer(this.device, buffers.frame, this.words);
-    if (!isUniform(detail) && !this.isSurveyed) this.survey();
+    const isLive = this.refresh?.isLive;
+    if (!isLive) this.catchUp(detail);
 
     const pass = encoder.beginComputePass({
       label: 'patchloom tessellation',
       ...(timestampWrites && { timestampWrites }),
     });
+    if (isLive) this.followPoints(pass, true, !isUniform(detail));
     const run = (kernel: Pass, threads: number): void => dispatch(this.select(pass, kernel), threads);
     const runPlanned = (kernel: Pass, slot: number): void =>
       this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.indirect, this.dispatchOffset(slot));
@@ -155,15 +173,18 @@ export class Frame {
         : run(kernel, planningThreads[slot]);
     if (isUniform(detail)) run(kernels.reuse, 1);
     plan(kernels.rate, 0);
+    if (!isUniform(detail)) this.runOnTiles(pass, kernels.grade);
     if (isView(detail)) this.runOnTiles(pass, kernels.zoom);
     plan(kernels.rateEdges, 1);
     plan(kernels.shapeTiles, 0);
     plan(kernels.sumChunks, 2);
     plan(kernels.scan, 3);
-    kernels.edges.forEach((kernel, program) => run(kernel, EDGE_LANES * (firstJob[program + 1] - firstJob[program])));
+    for (const kernel of [...kernels.textureEdges, ...kernels.edges])
+      run(kernel, EDGE_LANES * (firstJob[kernel.program + 1] - firstJob[kernel.program]));
     run(kernels.weld, EDGE_LANES * values.weldCount);
     run(kernels.echo, EDGE_LANES * values.echoCount);
-    kernels.tiles.forEach((kernel, program) => runPlanned(kernel, TILE_DISPATCH + program));
+    for (const kernel of [...kernels.textureTiles, ...kernels.tiles])
+      runPlanned(kernel, TILE_DISPATCH + kernel.program);
     runPlanned(kernels.fillGrids, GRID_DISPATCH);
     runPlanned(kernels.stitchSides, STITCH_DISPATCH);
     pass.end();
@@ -173,12 +194,13 @@ export class Frame {
     if (this.isDestroyed) return;
     this.isDestroyed = true;
     for (const buffer of this.own) buffer.destroy();
+    this.refresh?.destroy();
     this.geometry.release();
   }
 
   private valuesOf(detail: Detail): FrameValues {
     if (isUniform(detail)) return { rate: detail.rate };
-    const { size } = this.setup.model;
+    const { size, structure } = this.setup.model;
     if (isView(detail)) {
       const { planes, depth, nearest, tolerancePerDepth, cull } = viewOf(detail, this.origin);
       const packed = ({ normal, offset }: Plane): number[] => [...normal, offset];
@@ -191,24 +213,39 @@ export class Frame {
         `the GPU's f32 cannot keep a tolerance of ${detail.tolerance}: the least for this model is ${least}. The CPU can`,
       );
     }
-    return { tolerance: USABLE * Math.min(detail.tolerance, 1e3 * size) - ROUNDING * size };
+    return { tolerance: usableTolerance(Math.min(detail.tolerance, 1e3 * size), structure.accuracy) - ROUNDING * size };
+  }
+
+  private setGeometry(geometry: Geometry): void {
+    this.isSurveyed = false;
+    if (this.geometry === geometry) return;
+    this.geometry = geometry;
+    Object.assign(this.buffers, geometry.buffers);
+    this.bind();
   }
 
   /** It is submitted at once: the caller's encoder might be dropped, and later frames rely on the result. */
-  private survey(): void {
+  private catchUp(detail: Detail): void {
+    const needsSurvey = !isUniform(detail) && !this.isSurveyed;
+    if (this.isRefreshed && !needsSurvey) return;
     const encoder = this.device.createCommandEncoder();
-    const pass = encoder.beginComputePass({ label: 'patchloom survey' });
-    this.runOnTiles(pass, this.kernels.survey);
+    const pass = encoder.beginComputePass({ label: 'patchloom moved points' });
+    this.followPoints(pass, !this.isRefreshed, needsSurvey);
     pass.end();
     this.device.queue.submit([encoder.finish()]);
-    this.isSurveyed = true;
+    this.isRefreshed = true;
+    this.isSurveyed ||= needsSurvey;
   }
 
-  private runOnTiles(pass: GPUComputePassEncoder, kernels: Pass[]): void {
+  private followPoints(pass: GPUComputePassEncoder, refreshes: boolean, surveys: boolean): void {
+    if (refreshes) this.refresh!.encode(pass);
+    if (surveys) this.runOnTiles(pass, this.kernels.survey);
+  }
+
+  private runOnTiles(pass: GPUComputePassEncoder, kernels: ProgramPass[]): void {
     const { firstTile } = this.geometry.tables;
-    kernels.forEach((kernel, program) =>
-      dispatch(this.select(pass, kernel), firstTile[program + 1] - firstTile[program]),
-    );
+    for (const kernel of kernels)
+      dispatch(this.select(pass, kernel), firstTile[kernel.program + 1] - firstTile[kernel.program]);
   }
 
   private select(pass: GPUComputePassEncoder, kernel: Pass): GPUComputePassEncoder {

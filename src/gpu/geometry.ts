@@ -12,6 +12,7 @@ const inUse = new WeakMap<GPUDevice, Set<Geometry>>();
 export class Geometry {
   readonly tables: Tables;
   readonly buffers: { tables: GPUBuffer; records: GPUBuffer };
+  readonly startOf: PackedRecords['startOf'];
   private users = 1;
 
   private constructor(
@@ -21,6 +22,7 @@ export class Geometry {
     readonly origin: Vec3,
     records: PackedRecords,
   ) {
+    this.startOf = records.startOf;
     this.tables = packTables(tiling, records);
     this.buffers = {
       records: uploadBuffer(device, 'patches', records.values),
@@ -53,6 +55,13 @@ export class Geometry {
     this.model = model;
     writeBuffer(this.device, this.buffers.records, records.values);
     return this;
+  }
+
+  /** A geometry with the same records, which the GPU may overwrite because no other tessellator will ever have it. */
+  unshared(): Geometry {
+    const own = this.users > 1 ? this.movedTo(this.model) : this;
+    inUse.get(this.device)!.delete(own);
+    return own;
   }
 
   release(destroy = true): void {

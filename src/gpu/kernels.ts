@@ -1,26 +1,36 @@
 import bands from '../../shaders/passes/bands.wgsl?raw';
 import bindings from '../../shaders/passes/bindings.wgsl?raw';
 import blocks from '../../shaders/passes/blocks.wgsl?raw';
+import colors from '../../shaders/passes/colors.wgsl?raw';
 import echo from '../../shaders/passes/echo.wgsl?raw';
 import edgeRate from '../../shaders/passes/edge-rate.wgsl?raw';
 import edges from '../../shaders/passes/edges.wgsl?raw';
+import evenDemand from '../../shaders/passes/even-demand.wgsl?raw';
+import grade from '../../shaders/passes/grade.wgsl?raw';
 import indices from '../../shaders/passes/indices.wgsl?raw';
+import lines from '../../shaders/passes/lines.wgsl?raw';
+import noColors from '../../shaders/passes/no-colors.wgsl?raw';
+import profile from '../../shaders/passes/profile.wgsl?raw';
 import rate from '../../shaders/passes/rate.wgsl?raw';
 import reuse from '../../shaders/passes/reuse.wgsl?raw';
 import scan from '../../shaders/passes/scan.wgsl?raw';
 import shape from '../../shaders/passes/shape.wgsl?raw';
+import sight from '../../shaders/passes/sight.wgsl?raw';
 import sum from '../../shaders/passes/sum.wgsl?raw';
 import survey from '../../shaders/passes/survey.wgsl?raw';
 import tables from '../../shaders/passes/tables.wgsl?raw';
 import tangentHull from '../../shaders/passes/tangent-hull.wgsl?raw';
+import textureVertex from '../../shaders/passes/texture-vertex.wgsl?raw';
 import tiles from '../../shaders/passes/tiles.wgsl?raw';
 import vertex from '../../shaders/passes/vertex.wgsl?raw';
 import view from '../../shaders/passes/view.wgsl?raw';
 import weld from '../../shaders/passes/weld.wgsl?raw';
 import zoom from '../../shaders/passes/zoom.wgsl?raw';
 import normal from '../../shaders/patches/normal.wgsl?raw';
+import onePiece from '../../shaders/patches/one-piece.wgsl?raw';
 import programInterface from '../../shaders/patches/program.wgsl?raw';
 import type { SpanProgram } from '../patches/kind.js';
+import type { Tiling } from '../tessellation/tiling.js';
 import { compile, type Kernel } from './compile.js';
 import type { Finish } from './finish.js';
 import { layoutWgsl } from './layout.js';
@@ -37,6 +47,7 @@ export const BINDINGS = [
   'vertices',
   'indices',
   'planning',
+  'colors',
 ] as const;
 export type Binding = (typeof BINDINGS)[number];
 
@@ -51,14 +62,26 @@ export type Kernels = Record<
   'reuse' | 'rate' | 'rateEdges' | 'shapeTiles' | 'sumChunks' | 'scan' | 'weld' | 'echo' | 'fillGrids' | 'stitchSides',
   Pass
 > &
-  Record<'survey' | 'zoom' | 'edges' | 'tiles', Pass[]>;
+  Record<'survey' | 'grade' | 'zoom' | 'edges' | 'tiles' | 'textureEdges' | 'textureTiles', ProgramPass[]>;
+
+/** A pass over the tiles or the edges of one program. */
+export interface ProgramPass extends Pass {
+  program: number;
+}
 
 /** A program with all that its WGSL relies on. */
-export const programParts = (program: SpanProgram): string[] => [program.wgsl, programInterface, normal];
+export const programParts = (program: SpanProgram): string[] => [
+  program.wgsl,
+  `const PIECED = ${'pieces' in program};`,
+  program.pieces ? '' : onePiece,
+  programInterface,
+  normal,
+];
 
 export async function compileKernels(
   device: GPUDevice,
-  programs: SpanProgram[],
+  { programs, colors: isColored }: Tiling,
+  texture: SpanProgram | undefined,
   finish: Finish,
   threadShape: ThreadShape,
 ): Promise<Kernels> {
@@ -74,38 +97,88 @@ export async function compileKernels(
     uses: Binding[],
     constants?: Kernel['constants'],
   ): Promise<Pass> => pass(entryPoint, parts, uses, { entryPoint, constants });
-  const forPrograms = (
-    name: string,
-    parts: string[],
-    uses: Binding[],
-    constantsOf: (program: SpanProgram) => Kernel['constants'],
-  ): Promise<Pass[]> =>
+  type Recipe = { parts: string[]; uses: Binding[]; constants?: Kernel['constants']; evaluates?: SpanProgram };
+  const forPrograms = (name: string, recipeOf: (program: SpanProgram) => Recipe | undefined): Promise<ProgramPass[]> =>
     Promise.all(
-      programs.map((program, PROGRAM) =>
-        pass(`${program.name} ${name}`, [...programParts(program), ...parts], ['records', ...uses], {
-          constants: { PROGRAM, ...constantsOf(program) },
-          foreign: { displacement: finish.foreign, surface: program.foreign },
-        }),
-      ),
+      programs.flatMap((own, program) => {
+        const recipe = recipeOf(own);
+        if (!recipe) return [];
+        const { parts, uses, constants, evaluates } = recipe;
+        const made = pass(
+          `${own.name} ${name}`,
+          [...(evaluates ? programParts(evaluates) : []), ...parts],
+          evaluates ? ['records', ...uses] : uses,
+          {
+            constants: { PROGRAM: program, ...constants },
+            foreign: { displacement: finish.foreign, surface: evaluates?.foreign },
+          },
+        );
+        return [made.then((kernel) => ({ ...kernel, program }))];
+      }),
     );
+  const output: Binding[] = isColored ? ['plan', 'vertices', 'colors'] : ['plan', 'vertices'];
+  const colorParts = isColored ? colors : noColors;
+  const vertexParts = [finish.wgsl, `const SMOOTH_TEXTURE = ${texture !== undefined};`, vertex, colorParts];
 
   const pending = {
     reuse: pass('reuse', [reuse], ['frame', 'plan', 'indirect', 'planning']),
-    rate: pass('rate', [view, rate], ['surveys', 'plan']),
+    rate: pass('rate', [view, sight, rate], ['surveys', 'plan']),
     rateEdges: entry('rateEdges', [edgeRate], ['plan']),
     shapeTiles: entry('shapeTiles', [shape], ['plan']),
     sumChunks: entry('sumChunks', [blocks, sum], ['plan'], { RUN }),
     scan: pass('scan', [blocks, edgeRate, shape, sum, scan], ['plan', 'indirect'], { constants: { RUN } }),
     weld: pass('weld', [weld], ['plan', 'vertices'], { constants: { EDGE_LANES } }),
-    echo: pass('echo', [echo], ['plan', 'vertices'], { constants: { EDGE_LANES } }),
+    echo: pass('echo', [echo, colorParts], output, { constants: { EDGE_LANES } }),
     fillGrids: entry('fillGrids', [blocks, indices], ['plan', 'indices'], { RUN }),
     stitchSides: entry('stitchSides', [blocks, indices], ['plan', 'indices']),
-    survey: forPrograms('survey', [view, tangentHull, survey], ['surveys'], ({ boundCuts }) => ({
-      BOUND_CUTS: boundCuts,
+    survey: forPrograms('survey', (evaluates) => ({
+      evaluates,
+      uses: ['surveys'],
+      ...(evaluates.pieces
+        ? { parts: [view, tangentHull, lines, profile] }
+        : { parts: [view, tangentHull, survey], constants: { BOUND_CUTS: evaluates.boundCuts } }),
     })),
-    zoom: forPrograms('zoom', [view, tangentHull, zoom], ['surveys', 'plan'], () => ({})),
-    edges: forPrograms('edges', [finish.wgsl, vertex, edges], ['plan', 'vertices'], () => ({ EDGE_LANES })),
-    tiles: forPrograms('tiles', [finish.wgsl, vertex, blocks, tiles], ['plan', 'vertices'], () => ({ RUN })),
+    grade: forPrograms(
+      'grade',
+      ({ pieces }) => pieces && { parts: [view, sight, lines, grade], uses: ['surveys', 'plan'] },
+    ),
+    zoom: forPrograms('zoom', (evaluates) => ({
+      evaluates,
+      parts: [view, tangentHull, evaluates.pieces ? lines : evenDemand, zoom],
+      uses: ['surveys', 'plan'],
+    })),
+    edges: forPrograms('edges', (evaluates) => ({
+      evaluates,
+      parts: [...vertexParts, edges],
+      uses: output,
+      constants: { EDGE_LANES },
+    })),
+    tiles: forPrograms('tiles', (evaluates) => ({
+      evaluates,
+      parts: [...vertexParts, blocks, tiles],
+      uses: output,
+      constants: { RUN },
+    })),
+    textureEdges: forPrograms(
+      'texture edges',
+      () =>
+        texture && {
+          evaluates: texture,
+          parts: [textureVertex, edges],
+          uses: ['plan', 'vertices'],
+          constants: { EDGE_LANES },
+        },
+    ),
+    textureTiles: forPrograms(
+      'texture tiles',
+      () =>
+        texture && {
+          evaluates: texture,
+          parts: [textureVertex, blocks, tiles],
+          uses: ['plan', 'vertices'],
+          constants: { RUN },
+        },
+    ),
   };
   return Object.fromEntries(
     await Promise.all(Object.entries(pending).map(async ([name, promise]) => [name, await promise])),

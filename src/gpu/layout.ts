@@ -1,5 +1,12 @@
 // The records that TypeScript writes and WGSL reads, defined once. Each field gives its width in 32-bit words.
-import { LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT } from '../tessellation/bands.js';
+import {
+  LATTICE,
+  MOST_EDGE_BANDS,
+  MOST_SEGMENTS,
+  MOST_TILE_BANDS as TILE_BANDS,
+  SEGMENT,
+} from '../tessellation/bands.js';
+import { HALF_LINES } from '../tessellation/profile.js';
 import { GRID } from '../tessellation/shape.js';
 import { FEW_SEGMENTS } from '../tessellation/zoom.js';
 
@@ -10,7 +17,7 @@ function record<Field extends string>(widths: Record<Field, number>): Record<Fie
   return { ...Object.fromEntries(offsets), WORDS: words };
 }
 
-export const [WORKGROUP, DISPATCH_ROW, CHUNK, TILE_BANDS, SURVEY_SIZE, DRAW_WORDS] = [64, 32768, 16, 8, 15, 5];
+export const [WORKGROUP, DISPATCH_ROW, CHUNK, SURVEY_SIZE, DRAW_WORDS] = [64, 32768, 16, 15, 5];
 export const [NONE, CORNER_BIT] = [0xffffffff, 0x80000000];
 /** The indirect buffer holds a draw of everything, one of each group, and then these dispatches. */
 export const [GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH] = [0, 1, 2];
@@ -18,6 +25,7 @@ export const [GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH] = [0, 1, 2];
 // In `tables`. PLACE is a tile's place in the draw order, and IN_PLACE the tile that has this one's number as its place.
 export const TILE = record({
   RECORD: 1,
+  TEXTURE: 1,
   PATCH: 1,
   SHARE: 1,
   LEAST: 1,
@@ -69,6 +77,7 @@ const FRAME_WHOLES = [
     'jobsAt',
     'weldsAt',
     'echoesAt',
+    'colorsAt',
     'groupsAt',
     'programsAt',
     'edgeStatesAt',
@@ -117,7 +126,7 @@ export const layoutWgsl = [
     STITCH_DISPATCH,
     TILE_DISPATCH,
   }),
-  constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS }),
+  constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS, HALF_LINES }),
   ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) =>
     constantsWgsl(fields, `${name}_`),
   ),

@@ -24,13 +24,14 @@ export function readStats({ device, buffers }: Frame): Promise<FrameStats> {
 }
 
 /** The mesh of the last frame submitted before the call. Its size is not known until then, so whole buffers are copied. */
-export async function readMesh({ device, buffers, origin, model }: Frame): Promise<Mesh<Float32Array>> {
+export async function readMesh({ device, buffers, origin, setup }: Frame): Promise<Mesh<Float32Array>> {
+  const { model, tiling } = setup;
   const whole = (buffer: GPUBuffer): [GPUBuffer, number] => [buffer, buffer.size];
   const parts = [
     [buffers.plan, 4 * HEADER.WORDS],
-    ...[buffers.indirect, buffers.vertices, buffers.indices].map(whole),
+    ...[buffers.indirect, buffers.vertices, buffers.indices, buffers.colors].map(whole),
   ] as [GPUBuffer, number][];
-  return readBuffers(device, parts, ([header, indirect, vertexBytes, indexBytes]) => {
+  return readBuffers(device, parts, ([header, indirect, vertexBytes, indexBytes, colorBytes]) => {
     const { triangles, vertices } = statsOf(header);
     const packed = new Float32Array(vertexBytes);
     const [positions, normals, uvs] = [
@@ -55,6 +56,7 @@ export async function readMesh({ device, buffers, origin, model }: Frame): Promi
       positions,
       normals,
       uvs,
+      ...(tiling.colors && { colors: new Float32Array(colorBytes).slice(0, 3 * vertices) }),
       indices: new Uint32Array(indexBytes).slice(0, 3 * triangles),
       groups,
     });

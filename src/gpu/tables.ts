@@ -38,6 +38,7 @@ export function packTables(tiling: Tiling, records: PackedRecords): Tables {
     ]),
     weldsAt: welds,
     echoesAt: packEchoes(tiling),
+    colorsAt: new Uint32Array(new Float32Array(tiling.colors ?? []).buffer),
     groupsAt: drawOrder.start,
     programsAt: Array.from(firstTile).flatMap((tile, program) => [tile, jobs.start[program]]),
   };
@@ -66,6 +67,7 @@ function packTiles({ tiles, topology, least, drawOrder, uvs }: Tiling, records: 
   tiles.forEach(({ patch, span, share, rect }, tile) => {
     const at = TILE.WORDS * tile;
     words[at + TILE.RECORD] = records.startOf(patch, span);
+    words[at + TILE.TEXTURE] = records.textureOf(patch);
     words[at + TILE.PATCH] = patch;
     words[at + TILE.SHARE] = latticeShare(share);
     words[at + TILE.LEAST] = least[tile];

@@ -4,9 +4,9 @@ import { checkDetail, isUniform, type Detail } from '../tessellation/detail.js';
 import type { Mesh } from '../tessellation/mesh.js';
 import { tilingOf } from '../tessellation/tiling.js';
 import { Budget } from './budget.js';
-import { checkDevice } from './device.js';
+import { checkDevice, USAGE } from './device.js';
 import { finishOf, type Displacement, type Finish } from './finish.js';
-import { Frame, VERTEX_BYTES } from './frame.js';
+import { COLOR_BYTES, Frame, VERTEX_BYTES } from './frame.js';
 import { DRAW_WORDS } from './layout.js';
 import { readMesh, readStats, type FrameStats } from './read-frame.js';
 import type { ThreadShape } from './thread-shape.js';
@@ -17,6 +17,24 @@ export interface TessellatorOptions {
   displacement?: Displacement;
   /** @internal */ finish?: Finish;
   /** @internal */ threadShape?: ThreadShape;
+}
+
+const isBuffer = (value: unknown): value is GPUBuffer => typeof (value as GPUBuffer)?.mapAsync === 'function';
+
+function checkPointBuffer({ linear, source }: Model, { size, usage }: GPUBuffer): void {
+  if (!linear) {
+    throw new PatchloomError(
+      'unsupported',
+      'this model takes its points from a Float32Array or a Float64Array, not a GPUBuffer: model.linear is false',
+    );
+  }
+  if (!(usage & USAGE.STORAGE)) throw new PatchloomError('bad-option', 'the buffer of points needs the usage STORAGE');
+  const { length } = source.points;
+  if (size < 4 * length)
+    throw new PatchloomError(
+      'bad-option',
+      `the model has ${length / 3} points, so their buffer needs ${4 * length} bytes, not ${size}`,
+    );
 }
 
 /**
@@ -30,7 +48,7 @@ export interface TessellatorOptions {
  * tessellator.draw(pass);
  */
 export class Tessellator {
-  /** For a render pipeline: locations 0, 1 and 2 are position, normal and texture coordinates. */
+  /** For a render pipeline: locations 0, 1 and 2 are position, normal and texture coordinates, and 3 is any colour. */
   readonly vertexLayouts: GPUVertexBufferLayout[] = [
     {
       arrayStride: VERTEX_BYTES,
@@ -52,6 +70,9 @@ export class Tessellator {
   /** The arguments of `drawIndexedIndirect`: for everything at byte 0, and for group g at byte 20 (g + 1). */
   readonly indirectBuffer: GPUBuffer;
   /** @internal */ readonly frame: Frame;
+  private latest: Model;
+  /** Points that the GPU has, and that `latest` will get only if it is asked for. */
+  private pending?: Float64Array;
 
   private constructor(
     frame: Frame,
@@ -60,7 +81,15 @@ export class Tessellator {
     this.frame = frame;
     this.origin = frame.origin;
     this.maxTriangles = budget.triangles;
+    this.latest = frame.setup.model;
     this.vertexBuffers = [frame.buffers.vertices];
+    if (frame.setup.tiling.colors) {
+      this.vertexBuffers = [frame.buffers.vertices, frame.buffers.colors];
+      this.vertexLayouts.push({
+        arrayStride: COLOR_BYTES,
+        attributes: [{ shaderLocation: 3, offset: 0, format: 'float32x3' }],
+      });
+    }
     this.indexBuffer = frame.buffers.indices;
     this.indirectBuffer = frame.buffers.indirect;
   }
@@ -78,21 +107,25 @@ export class Tessellator {
     );
   }
 
-  /** The model with the points that were last set. */
+  /** The model with the points that were last set from an array. */
   get model(): Model {
-    return this.frame.model;
+    if (this.pending) this.latest = this.latest.withPoints(this.pending);
+    this.pending = undefined;
+    return this.latest;
   }
 
-  /** Moves the input's points: packed xyz for each of them in file order, as `model.points` gives them. */
+  /**
+   * Moves the input's points: packed xyz for each of them in file order, as `model.points` gives them. A GPUBuffer
+   * (f32, STORAGE) is read by each later `encode`, and needs a model that is `linear`.
+   */
   setPoints(xyz: Float32Array | Float64Array | GPUBuffer): void {
-    this.frame.checkUsable();
-    if (typeof (xyz as GPUBuffer)?.mapAsync === 'function') {
-      throw new PatchloomError(
-        'unsupported',
-        'this model takes its points from a Float32Array or a Float64Array, not a GPUBuffer: model.linear is false',
-      );
-    }
-    this.frame.setModel(this.model.withPoints(xyz as Float32Array | Float64Array));
+    const { frame, latest } = this;
+    frame.checkUsable();
+    if (isBuffer(xyz)) {
+      checkPointBuffer(latest, xyz);
+      frame.setPoints(xyz);
+    } else if (latest.linear) frame.setPoints((this.pending = latest.checkedPoints(xyz)));
+    else frame.setModel((this.latest = latest.withPoints(xyz)));
   }
 
   /** Records one frame's compute pass. Call it at most once for each submit. */
@@ -111,7 +144,7 @@ export class Tessellator {
   draw(pass: GPURenderPassEncoder | GPURenderBundleEncoder, { group }: { group?: number | string } = {}): void {
     this.frame.checkUsable();
     const slots = group === undefined ? [0] : this.groupsCalled(group).map((index) => index + 1);
-    pass.setVertexBuffer(0, this.vertexBuffers[0]);
+    this.vertexBuffers.forEach((buffer, slot) => pass.setVertexBuffer(slot, buffer));
     pass.setIndexBuffer(this.indexBuffer, 'uint32');
     for (const slot of slots) pass.drawIndexedIndirect(this.indirectBuffer, 4 * DRAW_WORDS * slot);
   }
@@ -133,7 +166,7 @@ export class Tessellator {
   }
 
   private groupsCalled(group: number | string): number[] {
-    const { groups } = this.model;
+    const { groups } = this.latest;
     if (typeof group !== 'string') {
       checkWhole('group', group, 0, groups.length - 1);
       return [group];

@@ -15,28 +15,33 @@ export interface CreaseOptions {
 /** Files round their normals, so copies of one normal may differ by this much. */
 const SAME_NORMAL = 1 * DEGREE;
 
+/** A number that names the edge between two points, whichever way it runs. */
+export const edgeKey = (a: number, b: number): number => (Math.max(a, b) * (Math.max(a, b) + 1)) / 2 + Math.min(a, b);
+
+/** The sharpness that the cage's tags give each half-edge. Of two tags on one edge, the later counts. */
+export function taggedSharpness({ origin, next, pointOf }: HalfEdges, cage: Cage, warnings: string[]): number[] {
+  const keyOf = ({ from, to }: Cage['creases'][number]): number => edgeKey(pointOf[from], pointOf[to]);
+  const tags = new Map(cage.creases.map((tag) => [keyOf(tag), tag.sharpness]));
+  const keys = origin.map((point, edge) => edgeKey(point, origin[next[edge]]));
+  const found = new Set(keys.filter((key) => tags.has(key)));
+  const stray = cage.creases.filter((tag) => tag.sharpness > 0 && !found.has(keyOf(tag)));
+  if (stray.length > 0)
+    warnings.push(
+      `ignored ${counted(stray.length, 'crease tag')} on no edge: ${listed(stray.map(({ from, to }) => `${from}-${to}`))}`,
+    );
+  return keys.map((key) => tags.get(key) ?? 0);
+}
+
 export function markCreases(mesh: HalfEdges, cage: Cage, options: CreaseOptions, warnings: string[]): void {
-  const { origin, next, twin, corner, sharp, pointOf } = mesh;
+  const { origin, next, twin, corner, sharp } = mesh;
   const markWhere = (isSharp: (edge: number, other: number) => boolean): void =>
     twin.forEach((other, edge) => {
       if (isSharp(edge, other) && other >= 0) sharp[edge] = sharp[other] = true;
     });
 
-  if (options.creaseTags !== false && cage.creases.length > 0) {
-    const key = (a: number, b: number): number => Math.min(a, b) * pointOf.length + Math.max(a, b);
-    const tags = cage.creases.filter(({ sharpness }) => sharpness > 0);
-    const found = new Map(tags.map(({ from, to }) => [key(pointOf[from], pointOf[to]), false]));
-    markWhere((edge) => {
-      const at = key(origin[edge], origin[next[edge]]);
-      if (found.has(at)) found.set(at, true);
-      return found.has(at);
-    });
-    const stray = tags.filter(({ from, to }) => !found.get(key(pointOf[from], pointOf[to])));
-    if (stray.length > 0) {
-      warnings.push(
-        `ignored ${counted(stray.length, 'crease tag')} on no edge: ${listed(stray.map(({ from, to }) => `${from}-${to}`))}`,
-      );
-    }
+  if (options.creaseTags !== false) {
+    const tagged = taggedSharpness(mesh, cage, warnings);
+    markWhere((edge) => tagged[edge] > 0);
   }
 
   const { creaseAngle } = options;

@@ -35,10 +35,20 @@ export function faceLoop({ next, firstEdge }: HalfEdges, face: number): number[]
   return loop;
 }
 
+/** The edges, as pairs of points. */
+export const cageLinesOf = ({ origin, next, twin }: HalfEdges): Uint32Array =>
+  Uint32Array.from(twin.flatMap((other, edge) => (other < edge ? [origin[edge], origin[next[edge]]] : [])));
+
 /** Makes any polygons an oriented manifold, by merging, turning and splitting. Each repair adds a warning. */
-export function halfEdgesOf(cage: Cage, { weld = false }: WeldOptions, warnings: string[]): HalfEdges {
+export function halfEdgesOf(
+  cage: Cage,
+  { weld = false }: WeldOptions,
+  warnings: string[],
+  { keepShortEdges = false } = {},
+): HalfEdges {
   const size = diagonal(boxOf(usedPoints(cage)));
-  const mesh = unlinked(cage, mergePoints(cage, size, weld === true ? 1e-6 * size : weld, warnings), warnings);
+  const shortest = keepShortEdges ? -1 : 1e-9 * size;
+  const mesh = unlinked(cage, mergePoints(cage, shortest, weld === true ? 1e-6 * size : weld, warnings), warnings);
   const face = new Uint32Array(mesh.next.length);
   mesh.firstEdge.forEach((first, f) => face.fill(f, first, mesh.firstEdge[f + 1]));
 
@@ -91,10 +101,10 @@ function usedPoints({ points, cornerPoint }: Cage): Float64Array {
   );
 }
 
-/** Joins the ends of edges that have no length, and with a `tolerance` all points that near each other. */
+/** Joins the ends of edges no longer than `shortest`, and with a `tolerance` all points that near each other. */
 function mergePoints(
   { points, faceStart, cornerPoint }: Cage,
-  size: number,
+  shortest: number,
   tolerance: number | false,
   warnings: string[],
 ): Uint32Array {
@@ -104,7 +114,7 @@ function mergePoints(
   for (let f = 0; f + 1 < faceStart.length; f++) {
     for (let c = faceStart[f], before = faceStart[f + 1] - 1; c < faceStart[f + 1]; before = c++) {
       const [a, b] = [cornerPoint[before], cornerPoint[c]];
-      if (distance(pointAt(points, a), pointAt(points, b)) > 1e-9 * size || sets.find(a) === sets.find(b)) continue;
+      if (distance(pointAt(points, a), pointAt(points, b)) > shortest || sets.find(a) === sets.find(b)) continue;
       sets.join(a, b);
       merged++;
     }

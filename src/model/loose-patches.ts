@@ -1,7 +1,9 @@
 import { counted, listed, PatchloomError } from '../errors.js';
 import { diagonal } from '../math/box.js';
 import { bucket } from '../math/buckets.js';
+import { Stencils } from '../math/stencils.js';
 import type { Patch } from '../patches/kind.js';
+import type { LinearMap } from '../patches/linear-map.js';
 import { Model, ragged, surfaceBox, type Source, type Structure } from './model.js';
 import { orientFaces, type Contact } from './orient.js';
 import { sew } from './sew.js';
@@ -64,13 +66,31 @@ export function modelOfPatches(
     rebuild: (moved) =>
       patches.map(({ kind, params }, i) => {
         const patch = arrange({ kind, params, points: moved.subarray(start[i], start[i + 1]) });
-        return turned[i] ? kind.mirror(patch) : patch;
+        return turned[i] ? kind.mirror!(patch) : patch;
       }),
   };
+  let map: LinearMap | undefined;
+  if (patches.every(({ kind }) => kind.addStencils)) source.linearMap = () => (map ??= linearMapOf(source));
   const whole = { ...defaultStructure(patches.length, topology), ...structure };
   // A turned patch keeps its texture where it was: corners 0 and 1 change places, and so do 2 and 3.
   whole.patchUvs = whole.patchUvs?.map((uv, at, uvs) => (turned[at >> 3] ? uvs[at ^ 2] : uv)) ?? null;
+  const mirrored = (at: number): number => 12 * Math.floor(at / 12) + 3 * ((Math.floor(at / 3) & 3) ^ 1) + (at % 3);
+  whole.patchColors &&= whole.patchColors.map((value, at, colors) =>
+    turned[Math.floor(at / 12)] ? colors[mirrored(at)] : value,
+  );
   return new Model(source.rebuild(points), whole, source, warnings);
+}
+
+function linearMapOf({ points, rebuild }: Source): LinearMap {
+  const map: LinearMap = { stencils: new Stencils(points), writes: [], nets: [] };
+  // With each point's number as its coordinates, a patch tells where its points come from.
+  rebuild(points.map((_, at) => Math.floor(at / 3))).forEach((numbered, patch) => {
+    const sources = [...numbered.points].filter((_, at) => at % 3 === 0);
+    numbered.kind.addStencils!(numbered, sources, map.stencils, (span, slot, point) =>
+      map.writes.push({ patch, span, slot, point }),
+    );
+  });
+  return map;
 }
 
 function sewFacingOneWay(
@@ -96,7 +116,7 @@ function sewFacingOneWay(
       `reversed u on ${counted(numbers.length, 'patch', 'patches')} to face the same way as the rest: ${listed(numbers)}`,
     );
     topology = sew(
-      patches.map((patch, i) => (turned[i] ? patch.kind.spans(patch.kind.mirror(patch)) : spans[i])),
+      patches.map((patch, i) => (turned[i] ? patch.kind.spans(patch.kind.mirror!(patch)) : spans[i])),
       tolerance,
     );
   }

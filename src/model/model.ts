@@ -1,7 +1,10 @@
 import { PatchloomError } from '../errors.js';
 import { diagonal, distanceToBox, emptyBox, growBox, type Box } from '../math/box.js';
 import { pointAt, type Vec3 } from '../math/vec3.js';
+import type { Located } from '../patches/evaluate.js';
 import { newJet, type Patch, type PatchKind, type Spans } from '../patches/kind.js';
+import type { LinearMap } from '../patches/linear-map.js';
+import type { Cage, SUBDIVISION_SURFACES } from './cage.js';
 import type { Topology } from './topology.js';
 
 /** A named part of a model with one material. Either name may be empty. */
@@ -19,6 +22,18 @@ export interface Source {
   outlines?(points: Float64Array): Vec3[][];
   /** The patches for other points. Their number, kinds, degrees and knots stay the same. */
   rebuild(points: Float64Array): Patch[];
+  /** For a model whose records are linear in these points. */
+  linearMap?(): LinearMap;
+  subdivision?: Subdivision;
+}
+
+/** What a subdivision surface was made from. */
+export interface Subdivision {
+  surface: (typeof SUBDIVISION_SURFACES)[number];
+  accuracy?: number;
+  cage: Cage;
+  /** Finds (patch, u, v) on the limit surface itself, for the given points. */
+  limit(points: Float64Array): (patch: number, u: number, v: number) => Located;
 }
 
 /** All of a model but its patches' shapes. The arrays have an entry for each patch. */
@@ -30,7 +45,13 @@ export interface Structure {
   patchShare: Float64Array;
   /** Texture coordinates at (0, 0), (1, 0), (1, 1) and (0, 1), eight numbers a patch; null without any. */
   patchUvs: Float64Array | null;
+  /** Texture coordinates as surfaces in x and y, where they are not bilinear. They take the place of `patchUvs`. */
+  textures?: Spans[];
+  /** Red, green and blue at the same corners, twelve numbers a patch. */
+  patchColors?: Float64Array;
   materialLibraries: readonly string[];
+  /** How far the patches may lie from the true surface, where they only approximate it. */
+  accuracy?: number;
 }
 
 /**
@@ -43,7 +64,7 @@ export interface Structure {
 export class Model {
   readonly patchCount: number;
   /** Whether `Tessellator.setPoints` takes a GPUBuffer for this model. */
-  readonly linear: boolean = false;
+  readonly linear: boolean;
   /** What was repaired, ignored or left folded in loading, one sentence each. */
   readonly warnings: readonly string[];
 
@@ -61,6 +82,7 @@ export class Model {
     this.patchCount = patches.length;
     this.structure = structure;
     this.source = source;
+    this.linear = source.linearMap !== undefined;
     this.warnings = warnings;
     this.patchKind = Uint16Array.from(patches, ({ kind }) =>
       this.kinds.includes(kind) ? this.kinds.indexOf(kind) : this.kinds.push(kind) - 1,
@@ -100,6 +122,12 @@ export class Model {
 
   /** The same model with its input's points moved. Its patches and topology keep their numbers. */
   withPoints(xyz: Float32Array | Float64Array): Model {
+    const points = this.checkedPoints(xyz);
+    return new Model(this.source.rebuild(points), this.structure, { ...this.source, points }, this.warnings);
+  }
+
+  /** @internal */
+  checkedPoints(xyz: Float32Array | Float64Array): Float64Array {
     if (xyz?.length !== this.source.points.length) {
       const count = this.source.points.length;
       throw new PatchloomError(
@@ -107,11 +135,11 @@ export class Model {
         `the model has ${count / 3} points, so it takes ${count} numbers, not ${xyz?.length}`,
       );
     }
-    const points = Float64Array.from(xyz);
+    const points = new Float64Array(xyz);
     const bad = points.findIndex((x) => !isCoordinate(x));
     if (bad >= 0)
       throw new PatchloomError('bad-number', `point ${Math.floor(bad / 3)} has the coordinate ${points[bad]}`);
-    return new Model(this.source.rebuild(points), this.structure, { ...this.source, points }, this.warnings);
+    return points;
   }
 
   /** @internal */

@@ -49,21 +49,34 @@ export function checkQueries(model: Model, queries: ArrayLike<number>): number {
 
 /**
  * Evaluates packed triples of patch, u and v in f64. Every patch runs from 0 to 1 each way, whatever its knots.
+ * With `limit`, a Catmull-Clark model gives its exact limit surface, without caps or blends. That is far slower.
  *
  * @example
  * const { positions, normals, mean } = evaluate(model, [0, 0.5, 0.5]);
  */
-export function evaluate(model: Model, queries: ArrayLike<number>): Samples {
+export function evaluate(
+  model: Model,
+  queries: ArrayLike<number>,
+  { limit = false }: { limit?: boolean } = {},
+): Samples {
   checkModel(model);
   const samples = newSamples(checkQueries(model, queries));
   const terms = [samples.positions, samples.du, samples.dv, samples.duu, samples.duv, samples.dvv];
   const jet = newJet();
+  const { subdivision, points } = model.source;
+  const find =
+    limit && subdivision
+      ? subdivision.limit(points)
+      : (patch: number, u: number, v: number) => locate(model.spans(patch), u, v);
   for (let index = 0; 3 * index < queries.length; index++) {
-    const spans = model.spans(queries[3 * index]);
-    const { record, s, t, width, height } = locate(spans, queries[3 * index + 1], queries[3 * index + 2]);
-    spans.program.evaluate(record, s, t, jet);
-    setPoint(samples.normals, index, spanNormal(spans.program, record, s, t, jet));
-    const [greater, lesser] = spanCurvatures(spans.program, record, s, t, jet);
+    const { program, record, s, t, width, height } = find(
+      queries[3 * index],
+      queries[3 * index + 1],
+      queries[3 * index + 2],
+    );
+    program.evaluate(record, s, t, jet);
+    setPoint(samples.normals, index, spanNormal(program, record, s, t, jet));
+    const [greater, lesser] = spanCurvatures(program, record, s, t, jet);
     samples.principal.set([greater, lesser], 2 * index);
     samples.gaussian[index] = greater * lesser;
     samples.mean[index] = (greater + lesser) / 2;

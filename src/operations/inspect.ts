@@ -2,6 +2,7 @@ import { centre, type Box } from '../math/box.js';
 import { add, cross, dot, length, pointAt, sub } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { DU, DV, newJet, POSITION } from '../patches/kind.js';
+import { piecesOf } from '../patches/rect.js';
 import { worstFold } from './folds.js';
 import { measureJoins, NO_FAULT, worseOf, type Place } from './joins.js';
 
@@ -83,17 +84,21 @@ function integrate(model: Model): { area: number; volume: number } {
   for (let patch = 0; patch < model.patchCount; patch++) {
     const { program, records } = model.spans(patch);
     const cuts = model.patchCount * records.length > 2000 ? 2 : 6;
-    const rule = Array.from({ length: cuts }, (_, cell) =>
-      GAUSS.map(([t, weight]) => [(cell + t) / cuts, weight / cuts]),
-    ).flat();
+    const ruleOver = (from: number, to: number, count = Math.ceil(cuts * (to - from))): number[][] =>
+      Array.from({ length: count }, (_, cell) =>
+        GAUSS.map(([t, weight]) => [from + ((to - from) * (cell + t)) / count, ((to - from) * weight) / count]),
+      ).flat();
     for (const record of records) {
       const offset = sub(pointAt(record, 0), middle);
-      for (const [v, weightV] of rule) {
-        for (const [u, weightU] of rule) {
-          program.evaluate(record, u, v, jet);
-          const element = cross(pointAt(jet, DU), pointAt(jet, DV));
-          total.area += weightU * weightV * length(element);
-          total.volume += (weightU * weightV * dot(element, add(offset, pointAt(jet, POSITION)))) / 3;
+      for (const { rect } of piecesOf(program, record)) {
+        const across = ruleOver(rect[0], rect[2]);
+        for (const [v, weightV] of ruleOver(rect[1], rect[3])) {
+          for (const [u, weightU] of across) {
+            program.evaluate(record, u, v, jet);
+            const element = cross(pointAt(jet, DU), pointAt(jet, DV));
+            total.area += weightU * weightV * length(element);
+            total.volume += (weightU * weightV * dot(element, add(offset, pointAt(jet, POSITION)))) / 3;
+          }
         }
       }
     }

@@ -2,9 +2,10 @@ import { buildBoxTree, searchBoxTree, type BoxTree } from '../math/box-tree.js';
 import { boxOf, type Box } from '../math/box.js';
 import { addScaled, length, pointAt, type Vec3 } from '../math/vec3.js';
 import { checkModel, type Model } from '../model/model.js';
-import { newJet, UNIT_SQUARE, type Axes, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
+import { newJet, type Axes, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
 import { spanNormal } from '../patches/normal.js';
-import { cellOf, partOf, sagOf, tangentHull, type Bend } from '../tessellation/survey.js';
+import { cellOf, inside, partOf, piecesOf } from '../patches/rect.js';
+import { sagOf, tangentHull, type Bend } from '../tessellation/survey.js';
 import type { Hull } from '../tessellation/view.js';
 import { PatchloomError } from '../errors.js';
 
@@ -24,6 +25,8 @@ export interface Span {
   patchRect: Rect;
   program: SpanProgram;
   record: Float64Array;
+  /** The piece of the span that this stands for. */
+  rect: Rect;
   bend: Bend;
 }
 
@@ -59,10 +62,11 @@ export function jetFrom({ program, record }: Span, s: number, t: number, origin:
 const hullOf = ({ program, record, bend }: Span, cell: Rect): Hull =>
   tangentHull(program, record, cell, sagOf(bend, cell[2] - cell[0], cell[3] - cell[1]));
 
-function bendOver(program: SpanProgram, record: Float64Array): Bend {
+function bendOver(program: SpanProgram, record: Float64Array, rect: Rect): Bend {
   const [bounds, most] = [new Float64Array(9), [0, 0, 0]];
   for (let at = 0; at < 4; at++) {
-    program.bound(record, cellOf(at & 1, at >> 1, 2), WORLD, bounds);
+    const cell = partOf(rect, cellOf(at & 1, at >> 1, 2));
+    program.bound(record, program.pieces ? inside(cell) : cell, WORLD, bounds);
     for (let term = 0; term < 3; term++) most[term] = Math.max(most[term], length(pointAt(bounds, term)));
   }
   return pointAt(most, 0);
@@ -75,19 +79,21 @@ function treeOf(model: Model): { spans: Span[]; tree: BoxTree } {
       program,
       records,
     } = model.spans(patch);
-    return records.map((record, at): Span => {
+    return records.flatMap((record, at) => {
       const [i, j] = [at % (us.length - 1), Math.floor(at / (us.length - 1))];
-      return {
+      const patchRect: Rect = [us[i], vs[j], us[i + 1], vs[j + 1]];
+      return piecesOf(program, record).map(({ rect }): Span => ({
         patch,
-        patchRect: [us[i], vs[j], us[i + 1], vs[j + 1]],
+        patchRect,
         program,
         record,
-        bend: bendOver(program, record),
-      };
+        rect,
+        bend: bendOver(program, record, rect),
+      }));
     });
   }).flat();
   const boxes = spans.map((span) => {
-    const { centre, halfU, halfV, slack } = hullOf(span, UNIT_SQUARE);
+    const { centre, halfU, halfV, slack } = hullOf(span, span.rect);
     const reach = pointAt(
       centre.map((_, k) => Math.abs(halfU[k]) + Math.abs(halfV[k]) + slack),
       0,
@@ -120,7 +126,7 @@ export function searchSurface(model: Model, boxCost: (box: Box) => number, searc
       if (found && found.distance < limit()) best = { span, ...found };
     }
   };
-  searchBoxTree(tree, boxCost, limit, (item) => descend(spans[item], [UNIT_SQUARE], 0));
+  searchBoxTree(tree, boxCost, limit, (item) => descend(spans[item], [spans[item].rect], 0));
   if (!best) return null;
   const { span, s, t, distance } = best;
   const [u, v] = partOf(span.patchRect, [s, t, s, t]);

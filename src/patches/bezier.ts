@@ -4,6 +4,7 @@ import netBoundWgsl from '../../shaders/patches/net-bound.wgsl?raw';
 import netSpanWgsl from '../../shaders/patches/net-span.wgsl?raw';
 import { homogeneous } from '../curves/spline.js';
 import { elevate, MAX_DEGREE, type Polynomial } from '../math/bernstein.js';
+import type { Stencils } from '../math/stencils.js';
 import { pointAt, sub, type Vec3 } from '../math/vec3.js';
 import { netJet, newHomogeneousJet, projectJet } from './jets.js';
 import { mirrorGrid, newJet, WHOLE, type Patch, type PatchKind, type SpanProgram } from './kind.js';
@@ -35,7 +36,47 @@ export const bezier: PatchKind = {
     const [p, q] = params;
     return bezierPatch([p, q], mirrorGrid(points, p + 1, 3), mirrorGrid(params.subarray(2), p + 1, 1));
   },
+
+  addStencils({ params }, sources, stencils, write) {
+    const [alongU, alongV] = [unitPolynomial(params[0]), unitPolynomial(params[1])];
+    const control = (i: number, j: number, at = j * (params[0] + 1) + i): Control => [
+      sources[at],
+      params[2 + at] / params[2],
+    ];
+    addNetStencils(stencils, alongU, alongV, control, (slot, row) => write(0, slot, row));
+  },
 };
+
+/** A point of the stencils, and its weight. */
+export type Control = [source: number, weight: number];
+
+/** The Bézier points of a curve as the weights of its own points. */
+export const unitPolynomial = (degree: number): number[][] =>
+  Array.from({ length: degree + 1 }, (_, i) => Array.from({ length: degree + 1 }, (_, k) => Number(i === k)));
+
+/** The rows of a {@link bezierRecord}, one direction after the other. The polynomials give weights of the controls. */
+export function addNetStencils(
+  stencils: Stencils,
+  alongU: Polynomial,
+  alongV: Polynomial,
+  control: (i: number, j: number) => Control,
+  write: (slot: number, row: number) => void,
+): void {
+  const [origin] = control(alongU.length >> 1, alongV.length >> 1);
+  write(0, stencils.begin(origin).end());
+  elevate(alongU, 3).forEach((across, column, { length: columns }) => {
+    const rows = alongV.map((_, j) => {
+      stencils.begin(origin, 0);
+      across.forEach((share, i) => stencils.add(control(i, j)[0], share * control(i, j)[1]));
+      return stencils.end();
+    });
+    elevate(alongV, 3).forEach((down, row) => {
+      stencils.begin(rows[down.indexOf(Math.max(...down))]);
+      down.forEach((share, j) => stencils.add(rows[j], share));
+      write(1 + row * columns + column, stencils.end());
+    });
+  });
+}
 
 /** Origin and p + 32 q, then the homogeneous net. Degrees below 3 are raised, so that most spans are bicubic. */
 export function bezierRecord(origin: Vec3, rows: readonly Polynomial[]): Float64Array {

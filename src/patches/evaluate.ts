@@ -1,19 +1,24 @@
 import { intervalOf } from '../math/buckets.js';
 import { pointAt, type Vec3 } from '../math/vec3.js';
 import { scaleJet } from './jets.js';
-import { newJet, POSITION, type Jet, type Spans } from './kind.js';
+import { newJet, POSITION, type Jet, type SpanProgram, type Spans } from './kind.js';
 import { spanNormal } from './normal.js';
 
-/** The record that holds (u, v), the place in that span's own unit square, and the span's extent in the patch. */
-export function locate(
-  { breaks, records }: Spans,
-  u: number,
-  v: number,
-): { record: Float64Array; s: number; t: number; width: number; height: number } {
+/** The record that holds a point, the place in that span's own unit square, and the span's extent in the patch. */
+export interface Located {
+  program: SpanProgram;
+  record: Float64Array;
+  s: number;
+  t: number;
+  width: number;
+  height: number;
+}
+
+export function locate({ breaks, program, records }: Spans, u: number, v: number): Located {
   const [i, j] = [intervalOf(breaks[0], u), intervalOf(breaks[1], v)];
   const [width, height] = [breaks[0][i + 1] - breaks[0][i], breaks[1][j + 1] - breaks[1][j]];
   const record = records[j * (breaks[0].length - 1) + i];
-  return { record, s: (u - breaks[0][i]) / width, t: (v - breaks[1][j]) / height, width, height };
+  return { program, record, s: (u - breaks[0][i]) / width, t: (v - breaks[1][j]) / height, width, height };
 }
 
 const scratch = newJet();

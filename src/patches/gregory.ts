@@ -7,26 +7,32 @@ import { encloseNet, polynomialBends, type Enclosure } from './net-bound.js';
 export const INNER_POINTS = [5, 6, 9, 10];
 const NO_PARAMS = new Float64Array(0);
 const TWINS = 4 + 16 * 4;
+export const GREGORY_SLOTS = 21;
 
 /** The bicubic Gregory patch of Chiyokura and Kimura (1983), from its 20 points. */
 export const gregoryPatch = (points: Float64Array): Patch => ({ kind: gregory, points, params: NO_PARAMS });
 
+/** The record is the bicubic Bézier record with the twins inside, then each inner point less its twin. */
+export function writeGregoryRecord(points: Float64Array, from: number, record: Float64Array, at: number): void {
+  record[at + 3] = 3 + 32 * 3;
+  for (let i = 0; i < 16; i++) record[at + 7 + 4 * i] = 1;
+  for (let k = 0; k < 3; k++) {
+    const origin = (record[at + k] = points[from + k]);
+    for (let i = 0; i < 16; i++) record[at + 4 + 4 * i + k] = points[from + 3 * i + k] - origin;
+    for (let c = 0; c < 4; c++) {
+      const twin = points[from + 48 + 3 * c + k];
+      record[at + 4 + 4 * INNER_POINTS[c] + k] = twin - origin;
+      record[at + TWINS + 4 * c + k] = points[from + 3 * INNER_POINTS[c] + k] - twin;
+    }
+  }
+}
+
 export const gregory: PatchKind = {
   name: 'gregory',
 
-  // The record is the bicubic Bézier record with the twins inside, then each inner point less its twin.
   spans({ points }) {
-    const record = new Float64Array(TWINS + 16);
-    record[3] = 3 + 32 * 3;
-    for (let k = 0; k < 3; k++) {
-      record[k] = points[k];
-      for (let i = 0; i < 16; i++) record[4 + 4 * i + k] = points[3 * i + k] - points[k];
-      for (let c = 0; c < 4; c++) {
-        record[4 + 4 * INNER_POINTS[c] + k] = points[48 + 3 * c + k] - points[k];
-        record[TWINS + 4 * c + k] = points[3 * INNER_POINTS[c] + k] - points[48 + 3 * c + k];
-      }
-    }
-    for (let i = 0; i < 16; i++) record[7 + 4 * i] = 1;
+    const record = new Float64Array(4 * GREGORY_SLOTS);
+    writeGregoryRecord(points, 0, record, 0);
     return { ...WHOLE, program: gregoryProgram, records: [record] };
   },
 
@@ -105,7 +111,7 @@ function addBlendRanges(record: Float64Array, [u0, v0, u1, v1]: Rect, axes: Axes
 
 const weight = new Float64Array(6);
 
-const gregoryProgram: SpanProgram = {
+export const gregoryProgram: SpanProgram = {
   name: 'gregory',
   wgsl: bicubicNetWgsl(false) + gregoryWgsl,
   boundCuts: 2,

@@ -1,3 +1,4 @@
+import type { Stencils } from '../math/stencils.js';
 import type { Vec3 } from '../math/vec3.js';
 
 /**
@@ -14,8 +15,15 @@ export interface Patch {
 export interface PatchKind {
   name: string;
   spans(patch: Patch): Spans;
-  /** The same surface with u reversed, which turns its normal over. */
-  mirror(patch: Patch): Patch;
+  /** The same surface with u reversed, which turns its normal over. A kind that files list loose has it. */
+  mirror?(patch: Patch): Patch;
+  /** Adds the rows that give its records from `sources`, the stencils' numbers of its points, if it is linear in those. */
+  addStencils?(
+    patch: Patch,
+    sources: number[],
+    stencils: Stencils,
+    write: (span: number, slot: number, row: number) => void,
+  ): void;
 }
 
 /** A patch cut into a grid of pieces, each of which is smooth and is evaluated from one record. */
@@ -47,6 +55,13 @@ export type Axes = readonly [Vec3, Vec3, Vec3];
 /** Upper bounds of |Suu|, |Suv| and |Svv| along each of three axes: nine numbers. */
 export type Bends = Float64Array;
 
+/** A rectangle of a span that has a formula of its own. */
+export interface Piece {
+  rect: Rect;
+  /** How much of the error along the surface counts in it, from 0 to 1. */
+  sliding: number;
+}
+
 /** The evaluation of one layout of record, in f64 and in WGSL. shaders/patches/program.wgsl states the WGSL side. */
 export interface SpanProgram {
   name: string;
@@ -55,11 +70,20 @@ export interface SpanProgram {
   foreign?: string;
   /** The jet at (u, v) of the span's own unit square. The position is relative to the record's first point. */
   evaluate(record: Float64Array, u: number, v: number, out: Jet): void;
+  /** For a program whose spans are made of pieces. Its `bound` takes only cells that lie within one. */
+  pieces?(record: Float64Array): Piece[];
   /** How many times to cut a cell each way before bounding it, where the bound tightens only on small ones. */
   boundCuts: number;
   /** Bounds the second derivatives over a part of that square; over a line, only the one along it. */
   bound(record: Float64Array, cell: Rect, axes: Axes, out: Bends): void;
 }
+
+/** A program's WGSL with a suffix on the names of its functions, so that another program can be built round it. */
+export const wrappedWgsl = (
+  wgsl: string,
+  suffix: string,
+  names = ['selectSpan', 'selectRow', 'evaluate', 'bound'],
+): string => wgsl.replace(new RegExp(`fn (${names.join('|')})\\(`, 'g'), `fn $1${suffix}(`);
 
 export const WHOLE: Pick<Spans, 'breaks' | 'creases'> = {
   breaks: [

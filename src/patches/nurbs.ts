@@ -3,7 +3,7 @@ import { PatchloomError } from '../errors.js';
 import { boxOf, diagonal } from '../math/box.js';
 import { knotSpans, spanPolynomial, unitBreaks, type KnotSpan } from '../math/bspline.js';
 import { distance, pointAt, sub } from '../math/vec3.js';
-import { bezierProgram, bezierRecord } from './bezier.js';
+import { addNetStencils, bezierProgram, bezierRecord, unitPolynomial, type Control } from './bezier.js';
 import { mirrorGrid, type Patch, type PatchKind } from './kind.js';
 
 /** A NURBS surface, with points and weights in rows along u. Its knots' range is mapped to the unit square. */
@@ -95,5 +95,28 @@ export const nurbs: PatchKind = {
       points: mirrorGrid(patch.points, columns, 3),
       weights: mirrorGrid(weights, columns, 1),
     });
+  },
+
+  addStencils(patch, sources, stencils, write) {
+    const { degree, knots, weights } = nurbsSurface(patch);
+    const columns = knots[0].length - degree[0] - 1;
+    const [spansU, spansV] = degree.map((p, axis) =>
+      knotSpans(p, knots[axis]).map((span) => {
+        const [first, units] = [span.index - p, unitPolynomial(p)];
+        return { first, shares: spanPolynomial(p, knots[axis], span, (i) => units[i - first]) };
+      }),
+    );
+    spansV.forEach((v, row) =>
+      spansU.forEach((u, column) => {
+        const first = v.first * columns + u.first;
+        const control = (i: number, j: number, at = first + j * columns + i): Control => [
+          sources[at],
+          weights[at] / weights[first],
+        ];
+        addNetStencils(stencils, u.shares, v.shares, control, (slot, own) =>
+          write(row * spansU.length + column, slot, own),
+        );
+      }),
+    );
   },
 };

@@ -7,7 +7,7 @@ export type Bands = number[];
 
 export const LATTICE = 32768;
 export const MOST_SEGMENTS = 4000;
-export const MOST_EDGE_BANDS = 16;
+export const [MOST_TILE_BANDS, MOST_EDGE_BANDS] = [8, 16];
 /** One segment, in the fixed point of {@link gridCoordinate}. */
 export const SEGMENT = 2 ** 18;
 

@@ -30,6 +30,10 @@ export const isView = (detail: Detail): detail is ViewDetail => (detail as ViewD
 /** The share of a tolerance that the rates may use. The rest covers the rounding of the lattice and of the bounds. */
 export const USABLE = 0.99;
 
+/** What is left of a tolerance for the rates, where the patches themselves are only within `accuracy` of the true surface. */
+export const usableTolerance = (tolerance: number, accuracy = 0): number =>
+  USABLE * (tolerance - Math.min(accuracy, tolerance / 2));
+
 export function checkDetail(detail: Detail, mostRate = MOST_SEGMENTS): void {
   const given = ['rate', 'tolerance', 'pixels'].filter((key) => detail?.[key as keyof Detail] !== undefined);
   if (given.length !== 1) {

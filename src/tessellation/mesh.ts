@@ -15,6 +15,8 @@ export interface Mesh<Attribute extends Float32Array | Float64Array = Float32Arr
   positions: Float64Array;
   normals: Attribute;
   uvs: Attribute;
+  /** Red, green and blue, if the model has vertex colours. */
+  colors?: Attribute;
   /** Three for each triangle, counter-clockwise. */
   indices: Uint32Array;
   /** One for each of `model.groups`. */
@@ -32,7 +34,7 @@ export function meshGroups(groups: readonly Group[], firstTriangles: ArrayLike<n
 
 /** Removes the vertices that no triangle uses, such as the corners of culled tiles. It reuses the arrays. */
 export function dropUnusedVertices<T extends Float32Array | Float64Array>(mesh: Mesh<T>): Mesh<T> {
-  const { positions, normals, uvs, indices } = mesh;
+  const { positions, normals, uvs, colors, indices } = mesh;
   const renumbered = new Uint32Array(positions.length / 3);
   for (let at = 0; at < indices.length; at++) renumbered[indices[at]] = 1;
   let kept = 0;
@@ -41,6 +43,7 @@ export function dropUnusedVertices<T extends Float32Array | Float64Array>(mesh: 
     for (let k = 0; k < 3; k++) {
       positions[3 * kept + k] = positions[3 * vertex + k];
       normals[3 * kept + k] = normals[3 * vertex + k];
+      if (colors) colors[3 * kept + k] = colors[3 * vertex + k];
     }
     for (let k = 0; k < 2; k++) uvs[2 * kept + k] = uvs[2 * vertex + k];
     renumbered[vertex] = kept++;
@@ -52,5 +55,6 @@ export function dropUnusedVertices<T extends Float32Array | Float64Array>(mesh: 
     positions: positions.slice(0, 3 * kept),
     normals: normals.slice(0, 3 * kept) as T,
     uvs: uvs.slice(0, 2 * kept) as T,
+    ...(colors && { colors: colors.slice(0, 3 * kept) as T }),
   };
 }

@@ -2,14 +2,16 @@ import { bucket } from '../math/buckets.js';
 import { ZERO } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { segmentsOf, type Bands } from './bands.js';
-import { isUniform, isView, USABLE, type Detail } from './detail.js';
+import { isUniform, isView, usableTolerance, type Detail } from './detail.js';
 import { rateEdge } from './edge-rate.js';
+import { gradedDemand, gradedRates } from './grade.js';
+import { profileTile } from './profile.js';
 import { evenRates, ratesWithin, uniformRates, type Rates } from './rate.js';
 import { shapeTile, type Shape } from './shape.js';
 import { surveyTile } from './survey.js';
 import { recordOf, type Tiling } from './tiling.js';
 import { sightOf, viewOf } from './view.js';
-import { FEW_SEGMENTS, zoomRates } from './zoom.js';
+import { evenDemand, FEW_SEGMENTS, zoomRates } from './zoom.js';
 
 /** The segments of every edge and tile. */
 export interface Plan {
@@ -36,15 +38,23 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
   const rates = tiles.map((tile, index): Rates => {
     if (isUniform(detail)) return uniformRates(detail.rate, tile.share, least[index]);
     const [program, record] = [programs[tile.program], recordOf(model, tile)];
-    const survey = surveyTile(program, record, tile.rect);
-    if (!isView(detail)) return ratesWithin(survey, USABLE * detail.tolerance, least[index]);
+    const survey = (program.pieces ? profileTile : surveyTile)(program, record, tile.rect);
+    const ratesFor = (tolerance: number): Rates =>
+      'lines' in survey ? gradedRates(survey, tolerance, least[index]) : ratesWithin(survey, tolerance, least[index]);
+    if (!isView(detail)) return ratesFor(usableTolerance(detail.tolerance, model.structure.accuracy));
     const { clearance, tolerance, uneven } = sightOf(view!, survey.hull);
     seen[index] = clearance <= 0 || !view!.cull;
     if (!seen[index]) return evenRates(least[index]);
-    const plain = ratesWithin(survey, tolerance, least[index]);
+    const plain = ratesFor(tolerance);
     const [columns, rows] = plain.bands.map(segmentsOf);
     if (!uneven || Math.max(columns, rows) <= 2 * FEW_SEGMENTS) return plain;
-    const graded = zoomRates(program, record, tile.rect, survey, view!);
+    const graded = zoomRates(
+      program,
+      record,
+      tile.rect,
+      'lines' in survey ? gradedDemand(survey) : evenDemand(survey),
+      view!,
+    );
     const counts = graded.bands.map(segmentsOf);
     return counts[0] * counts[1] < columns * rows && Math.min(...counts) >= least[index] ? graded : plain;
   });

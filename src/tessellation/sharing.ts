@@ -24,16 +24,23 @@ export interface Sharing {
   cornerStart: Uint32Array;
 }
 
-/** Coordinate `k` of the texture at (u, v) of a face, from the eight numbers of each face's corners. */
-export function textureAt(uvs: Float64Array, face: number, u: number, v: number, k: number): number {
-  const at = 8 * face + k;
-  return (1 - v) * ((1 - u) * uvs[at] + u * uvs[at + 2]) + v * (u * uvs[at + 4] + (1 - u) * uvs[at + 6]);
+/** Number `k` of an attribute at (u, v) of a face, from `width` numbers at each of each face's corners. */
+export function attributeAt(
+  values: Float64Array,
+  width: number,
+  face: number,
+  u: number,
+  v: number,
+  k: number,
+): number {
+  const corner = (index: number): number => values[width * (4 * face + index) + k];
+  return (1 - v) * ((1 - u) * corner(0) + u * corner(1)) + v * (u * corner(2) + (1 - u) * corner(3));
 }
 
 /** The texture coordinates that a use has at parameter `t` of its edge. */
 export function textureOnEdge(uvs: Float64Array, uses: UseIndex, use: number, t: number): [number, number] {
   const [u, v] = sidePoint(uses.side[use] & 3, uses.sideParameter(use, t));
-  return [textureAt(uvs, uses.side[use] >> 2, u, v, 0), textureAt(uvs, uses.side[use] >> 2, u, v, 1)];
+  return [attributeAt(uvs, 2, uses.side[use] >> 2, u, v, 0), attributeAt(uvs, 2, uses.side[use] >> 2, u, v, 1)];
 }
 
 export function hasCollapsedSide({ sideStart, useEdge, edgeKind }: Topology, face: number): boolean {

@@ -1,6 +1,7 @@
 import { addScaled, cross, dot, length, perpendicular, pointAt, scale, sub, unit, type Vec3 } from '../math/vec3.js';
 import { DU, DV, newJet, POSITION, type Axes, type Rect, type SpanProgram } from '../patches/kind.js';
 import { plainNormal } from '../patches/normal.js';
+import { cellOf, partOf } from '../patches/rect.js';
 import type { Hull } from './view.js';
 
 export const CELLS = 4;
@@ -20,20 +21,6 @@ export interface Survey {
 /** The furthest that a triangle within a box of this size lies from the surface (Filip, Magedson and Markot 1986). */
 export const sagOf = ([uu, uv, vv]: Bend, du: number, dv: number): number =>
   (uu * du * du + 2 * uv * du * dv + vv * dv * dv) / 8;
-
-export const partOf = ([u0, v0, u1, v1]: Rect, [s0, t0, s1, t1]: Rect): Rect => [
-  (1 - s0) * u0 + s0 * u1,
-  (1 - t0) * v0 + t0 * v1,
-  (1 - s1) * u0 + s1 * u1,
-  (1 - t1) * v0 + t1 * v1,
-];
-
-export const cellOf = (i: number, j: number, count: number): Rect => [
-  i / count,
-  j / count,
-  (i + 1) / count,
-  (j + 1) / count,
-];
 
 const SIDES: Rect[] = [
   [0, 0, 1, 0],
@@ -56,33 +43,42 @@ export function tangentHull(program: SpanProgram, record: Float64Array, [u0, v0,
   };
 }
 
-export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rect): Survey {
+/**
+ * Bounds each second derivative over a part of a tile: along a tangent, across it and along the normal. Those axes keep
+ * the bounds tight.
+ */
+export function probe(
+  program: SpanProgram,
+  record: Float64Array,
+  rect: Rect,
+  part: Rect,
+  tangentTerm: number,
+  cuts: number,
+): { hull: Hull; axes: Axes; bends: Vec3[] } {
   const [width, height] = [rect[2] - rect[0], rect[3] - rect[1]];
-
-  /** Bounds each second derivative along a tangent, across it and along the normal. Those axes keep the bounds tight. */
-  const probe = (part: Rect, tangentTerm: number, cuts: number): { hull: Hull; axes: Axes; bends: Vec3[] } => {
-    const cell = partOf(rect, part);
-    const hull = tangentHull(program, record, cell, 0);
-    const plain = plainNormal(jet);
-    const tangent = unit(pointAt(jet, tangentTerm), perpendicular(plain));
-    const across = unit(cross(plain, tangent), perpendicular(tangent));
-    const axes: Axes = [tangent, across, cross(tangent, across)];
-    const most = new Float64Array(9);
-    for (let k = 0; k < cuts * cuts; k++) {
-      program.bound(record, partOf(cell, cellOf(k % cuts, Math.floor(k / cuts), cuts)), axes, bounds);
-      for (let at = 0; at < 9; at++) most[at] = Math.max(most[at], bounds[at]);
-    }
-    return {
-      hull,
-      axes,
-      bends: [width * width, width * height, height * height].map((factor, term) => scale(pointAt(most, term), factor)),
-    };
+  const cell = partOf(rect, part);
+  const hull = tangentHull(program, record, cell, 0);
+  const plain = plainNormal(jet);
+  const tangent = unit(pointAt(jet, tangentTerm), perpendicular(plain));
+  const across = unit(cross(plain, tangent), perpendicular(tangent));
+  const axes: Axes = [tangent, across, cross(tangent, across)];
+  const most = new Float64Array(9);
+  for (let k = 0; k < cuts * cuts; k++) {
+    program.bound(record, partOf(cell, cellOf(k % cuts, Math.floor(k / cuts), cuts)), axes, bounds);
+    for (let at = 0; at < 9; at++) most[at] = Math.max(most[at], bounds[at]);
+  }
+  return {
+    hull,
+    axes,
+    bends: [width * width, width * height, height * height].map((factor, term) => scale(pointAt(most, term), factor)),
   };
+}
 
-  const { hull, axes, bends: whole } = probe([0, 0, 1, 1], DU, 1);
+export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rect): Survey {
+  const { hull, axes, bends: whole } = probe(program, record, rect, [0, 0, 1, 1], DU, 1);
   const bends = Array.from({ length: CELLS * CELLS }, (_, at): Bend => {
     const [i, j] = [at % CELLS, Math.floor(at / CELLS)];
-    const cell = probe(cellOf(i, j, CELLS), DU, program.boundCuts);
+    const cell = probe(program, record, rect, cellOf(i, j, CELLS), DU, program.boundCuts);
     const bend: Bend = [length(cell.bends[0]), length(cell.bends[1]), length(cell.bends[2])];
     const expected = addScaled(
       addScaled(hull.centre, hull.halfU, (2 * i + 1) / CELLS - 1),
@@ -100,7 +96,7 @@ export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rec
   });
 
   // Surface and triangles both lie within one sag of the tangent plane, and a side and its chord within one of its tangent.
-  const lines = SIDES.map((part, side) => probe(part, side & 1 ? DV : DU, 1));
+  const lines = SIDES.map((part, side) => probe(program, record, rect, part, side & 1 ? DV : DU, 1));
   const bow = Math.max(...lines.map((line, side) => Math.hypot(...line.bends[2 * (side & 1)].slice(1)) / 4));
   const headings = lines.map((line, side) => scale(side & 1 ? line.hull.halfV : line.hull.halfU, side & 2 ? -1 : 1));
   const leastTurn = -1e-5 * length(cross(hull.halfU, hull.halfV));

@@ -41,7 +41,10 @@ export function cutIntoTiles(model: Model, cuts: number): Tiles {
   const grids = spans.map(({ breaks }): Spans['breaks'] => [refine(breaks[0], cuts), refine(breaks[1], cuts)]);
   const builder = new TopologyBuilder(topology.cornerCount);
   const pieces = splitEdges(topology, grids, builder);
-  const programs = [...new Set(spans.map(({ program }) => program))];
+  // An edge is evaluated by its first tile, so those that must search for a piece come last.
+  const programs = [...new Set(spans.map(({ program }) => program))].sort(
+    (a, b) => +('pieces' in a) - +('pieces' in b),
+  );
   const tiles: Tile[] = [];
   programs.forEach((program, index) =>
     spans.forEach((patchSpans, patch) => {

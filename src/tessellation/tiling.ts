@@ -2,7 +2,7 @@ import { bucket, bucketsOf, type Buckets } from '../math/buckets.js';
 import type { Model } from '../model/model.js';
 import { COLLAPSED, UseIndex } from '../model/topology.js';
 import { LATTICE } from './bands.js';
-import { hasCollapsedSide, shareVertices, textureAt, type Sharing } from './sharing.js';
+import { attributeAt, hasCollapsedSide, shareVertices, type Sharing } from './sharing.js';
 import { cutIntoTiles, type Tile, type Tiles } from './tiles.js';
 
 /** All that a frame needs to know of a model's topology, worked out once. */
@@ -10,6 +10,8 @@ export interface Tiling extends Tiles, Sharing {
   uses: UseIndex;
   /** For each tile, the texture coordinates at (0, 0), (1, 0), (1, 1) and (0, 1). */
   uvs: Float64Array;
+  /** And the colours there. */
+  colors?: Float64Array;
   /** The fewest segments each way with which a tile's mesh stays a manifold. */
   least: Uint8Array;
   /** The tiles of each group, in the order in which they are drawn. */
@@ -37,17 +39,19 @@ export function axisParameter(uses: UseIndex, use: number, t: number): number {
 function buildTiling(model: Model, cuts: number): Tiling {
   const cut = cutIntoTiles(model, cuts);
   const { tiles, topology } = cut;
-  const { patchUvs, patchGroup, groups } = model.structure;
+  const { patchUvs, patchColors, patchGroup, groups } = model.structure;
   const uses = new UseIndex(topology);
-  const uvs = new Float64Array(8 * tiles.length).map((_, at) => {
-    const { patch, patchRect } = tiles[at >> 3];
-    const corner = (at >> 1) & 3;
-    return patchUvs ? textureAt(patchUvs, patch, patchRect[(corner + 1) & 2], patchRect[1 + (corner & 2)], at & 1) : 0;
-  });
+  const atCorners = (values: Float64Array, width: number): Float64Array =>
+    new Float64Array(4 * width * tiles.length).map((_, at) => {
+      const [{ patch, patchRect }, corner] = [tiles[Math.floor(at / width) >> 2], Math.floor(at / width) & 3];
+      return attributeAt(values, width, patch, patchRect[(corner + 1) & 2], patchRect[1 + (corner & 2)], at % width);
+    });
+  const uvs = patchUvs ? atCorners(patchUvs, 2) : new Float64Array(8 * tiles.length);
   return {
     ...cut,
     uses,
     uvs,
+    colors: patchColors && atCorners(patchColors, 3),
     least: leastSegments(cut, uses),
     drawOrder: bucketsOf(tiles.length, groups.length, (tile) => patchGroup[tiles[tile].patch]),
     useSpan: new Uint32Array(2 * uses.side.length).map((_, at) =>

@@ -1,15 +1,16 @@
 import { setPoint } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
+import { patchPoint } from '../patches/evaluate.js';
 import { newJet, sidePoint } from '../patches/kind.js';
 import { plainNormal, spanNormal } from '../patches/normal.js';
 import { parametersOf } from './bands.js';
 import type { Mesh } from './mesh.js';
 import type { Layout, Plan } from './plan.js';
 import { GRID } from './shape.js';
-import { textureAt, textureOnEdge, weldedEdges } from './sharing.js';
+import { attributeAt, textureOnEdge, weldedEdges } from './sharing.js';
 import { recordOf, type Tiling } from './tiling.js';
 
-export type Vertices = Pick<Mesh, 'positions' | 'normals' | 'uvs'>;
+export type Vertices = Pick<Mesh, 'positions' | 'normals' | 'uvs' | 'colors'>;
 
 /** The edge, weld, echo and tile passes in f64. */
 export function writeVertices(
@@ -25,6 +26,8 @@ export function writeVertices(
     new Float64Array(3 * total),
     new Float64Array(2 * total),
   ];
+  const colors = tiling.colors && new Float64Array(3 * total);
+  const { textures } = model.structure;
   const jet = newJet();
 
   const write = (vertex: number, index: number, s: number, t: number, onSide: boolean): void => {
@@ -35,7 +38,9 @@ export function writeVertices(
     program.evaluate(record, u, v, jet);
     for (let k = 0; k < 3; k++) positions[3 * vertex + k] = record[k] + jet[k];
     setPoint(normals, vertex, onSide ? spanNormal(program, record, u, v, jet) : plainNormal(jet));
-    for (let k = 0; k < 2; k++) uvs[2 * vertex + k] = textureAt(tiling.uvs, index, s, t, k);
+    const smooth = textures && patchPoint(textures[tile.patch], u, v);
+    for (let k = 0; k < 2; k++) uvs[2 * vertex + k] = smooth ? smooth[k] : attributeAt(tiling.uvs, 2, index, s, t, k);
+    for (let k = 0; colors && k < 3; k++) colors[3 * vertex + k] = attributeAt(tiling.colors!, 3, index, s, t, k);
   };
   const writeOnSide = (vertex: number, use: number, along: number): void =>
     write(vertex, uses.side[use] >> 2, ...sidePoint(uses.side[use] & 3, along), true);
@@ -51,7 +56,7 @@ export function writeVertices(
   };
 
   const echo = (vertex: number, source: number, use: number, t: number): void => {
-    for (const values of [positions, normals]) values.copyWithin(3 * vertex, 3 * source, 3 * source + 3);
+    for (const values of [positions, normals, colors]) values?.copyWithin(3 * vertex, 3 * source, 3 * source + 3);
     uvs.set(textureOnEdge(tiling.uvs, uses, use, t), 2 * vertex);
   };
 
@@ -80,5 +85,5 @@ export function writeVertices(
     let vertex = firstVertex[tile];
     for (const v of vs) for (const u of us) write(vertex++, tile, u, v, false);
   });
-  return { positions, normals, uvs };
+  return { positions, normals, uvs, ...(colors && { colors }) };
 }

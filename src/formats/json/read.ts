@@ -4,9 +4,21 @@ import type { PatchList } from '../../model/loose-patches.js';
 import type { Group, Structure } from '../../model/model.js';
 import { networkOf, type FaceChoice, type Network } from '../../model/network.js';
 import { checkNumber, splitLines } from '../text.js';
+import { readCage, type SavedCage } from './cage.js';
 import { CODECS } from './patches.js';
 import { readTopology } from './topology.js';
-import { asFields, asIndex, asList, asNumbers, asOneOf, asText, field, optionalField, type Fields } from './values.js';
+import {
+  asFields,
+  asIndex,
+  asList,
+  asNumbers,
+  asOneOf,
+  asPoints,
+  asText,
+  field,
+  optionalField,
+  type Fields,
+} from './values.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -53,7 +65,7 @@ function asShare(value: unknown): number {
 }
 
 /** Reads Patchloom's saved form, which docs/formats.md describes. */
-export function readJson(text: string): PatchList | { network: Network; faces: FaceChoice[] } {
+export function readJson(text: string): PatchList | SavedCage | { network: Network; faces: FaceChoice[] } {
   const parsed = parse(text);
   if ((parsed as Fields | null)?.format !== 'patchloom')
     throw new PatchloomError('unsupported', 'this JSON is not a Patchloom model: it lacks "format": "patchloom"');
@@ -69,18 +81,21 @@ export function readJson(text: string): PatchList | { network: Network; faces: F
     return { network, faces: optionalField(file, 'faces', (value) => asList(value, asFields)) ?? [] };
   }
   const groups = optionalField(file, 'groups', (value) => asList(value, readGroup)) ?? [{ name: '', material: '' }];
+  const materialLibraries = optionalField(file, 'materialLibraries', (value) => asList(value, asText)) ?? [];
+  field(file, 'patches', (value) => asList(value, () => {}));
+  if (file.cage !== undefined) return readCage(file, groups, materialLibraries);
   const readPatch = (value: unknown) => {
     const fields = asFields(value);
     return {
       ...CODECS[field(fields, 'kind', (kind) => asOneOf(kind, Object.keys(CODECS)))].read(fields),
       group: field(fields, 'group', (group) => asIndex(group ?? 0, groups.length)),
+      colors: optionalField(fields, 'colors', (list) => asPoints(list, 4)),
       share: optionalField(fields, 'share', asShare) ?? 1,
       uvs: optionalField(fields, 'uvs', (list) => asList(list, (uv) => asNumbers(uv, 2), 4).flat()) ?? [
         0, 0, 1, 0, 1, 1, 0, 1,
       ],
     };
   };
-  field(file, 'patches', (value) => asList(value, () => {}));
   const entries = asList(file.patches, readPatch, undefined, 'patch');
   if (entries.length === 0) throw new PatchloomError('empty', 'the file holds no patches');
 
@@ -89,7 +104,10 @@ export function readJson(text: string): PatchList | { network: Network; faces: F
     patchGroup: Uint32Array.from(entries, ({ group }) => group),
     patchShare: Float64Array.from(entries, ({ share }) => share),
     patchUvs: file.textured === false ? null : Float64Array.from(entries.flatMap(({ uvs }) => uvs)),
-    materialLibraries: optionalField(file, 'materialLibraries', (value) => asList(value, asText)) ?? [],
+    patchColors: entries.some(({ colors }) => colors)
+      ? Float64Array.from(entries.flatMap(({ colors }) => colors ?? new Array(12).fill(1)))
+      : undefined,
+    materialLibraries,
   };
   const topology = optionalField(file, 'topology', (value) => readTopology(value, entries.length));
   return {

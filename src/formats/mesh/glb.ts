@@ -27,16 +27,19 @@ export const glbWriter: MeshWriter = {
 
 const originOf = ({ model }: MeshSource): Vec3 => centre(model.bounds);
 
-function attributesOf({ positions, normals, uvs }: Mesh, source: MeshSource): Record<string, Float32Array> {
+/** Files and screens hold sRGB, and glTF linear light. */
+const linearLight = (x: number): number =>
+  x <= 0.04045 ? Math.max(0, x) / 12.92 : Math.min(1, ((x + 0.055) / 1.055) ** 2.4);
+
+function attributesOf({ positions, normals, uvs, colors }: Mesh, source: MeshSource): Record<string, Float32Array> {
   const origin = originOf(source);
-  const attributes = {
+  return {
     POSITION: new Float32Array(positions.map((x, at) => x - origin[at % 3])),
     NORMAL: new Float32Array(normals),
+    // glTF's v runs down the image.
+    ...(source.model.structure.patchUvs && { TEXCOORD_0: new Float32Array(uvs).map((x, at) => (at & 1 ? 1 - x : x)) }),
+    ...(colors && { COLOR_0: new Float32Array(colors).map(linearLight) }),
   };
-  // glTF's v runs down the image.
-  return source.model.structure.patchUvs
-    ? { ...attributes, TEXCOORD_0: new Float32Array(uvs).map((x, at) => (at & 1 ? 1 - x : x)) }
-    : attributes;
 }
 
 async function describe(source: MeshSource): Promise<{ json: string; binaryLength: number }> {

@@ -26,11 +26,16 @@ export const objWriter: MeshWriter = {
     yield utf8(`# made by Patchloom\n${materialLibraries.map((name) => `mtllib ${oneLine(name)}\n`).join('')}`);
     let [firstPoint, firstVertex] = [1, 1];
     let current: Group = { name: '', material: '' };
-    for await (const { positions, normals, uvs, indices, groups } of pieces()) {
+    for await (const { positions, normals, uvs, colors, indices, groups } of pieces()) {
       const { pointOf, firsts } = distinctPoints(positions);
       const digits = normals instanceof Float32Array ? singleDigits : (x: number): number => x;
       const count = positions.length / 3;
-      yield* lines(firsts.length, (i) => `v ${positions.subarray(3 * firsts[i], 3 * firsts[i] + 3).join(' ')}\n`);
+      const color = (at: number): string =>
+        colors ? ` ${[0, 1, 2].map((k) => digits(colors[at + k])).join(' ')}` : '';
+      yield* lines(
+        firsts.length,
+        (i) => `v ${positions.subarray(3 * firsts[i], 3 * firsts[i] + 3).join(' ')}${color(3 * firsts[i])}\n`,
+      );
       yield* lines(
         count,
         (i) => `vn ${digits(normals[3 * i])} ${digits(normals[3 * i + 1])} ${digits(normals[3 * i + 2])}\n`,

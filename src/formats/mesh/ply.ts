@@ -1,7 +1,8 @@
+import { clamp } from '../../math/vec3.js';
 import type { Mesh } from '../../tessellation/mesh.js';
 import { batches, utf8, type MeshWriter } from './source.js';
 
-/** Binary PLY with f64 positions, and f32 normals and texture coordinates. */
+/** Binary PLY with f64 positions, f32 normals and texture coordinates, and colours as bytes. */
 export const plyWriter: MeshWriter = {
   passes: 3,
   async *write({ model, triangles, pieces }) {
@@ -16,6 +17,7 @@ export const plyWriter: MeshWriter = {
       'float ny',
       'float nz',
       ...(textured ? ['float s', 'float t'] : []),
+      ...(model.structure.patchColors ? ['uchar red', 'uchar green', 'uchar blue'] : []),
     ];
     const header = [
       'ply',
@@ -39,14 +41,20 @@ export const plyWriter: MeshWriter = {
   },
 };
 
-function vertices({ positions, normals, uvs }: Mesh, start: number, end: number, textured: boolean): Uint8Array {
-  const size = textured ? 44 : 36;
+function vertices(
+  { positions, normals, uvs, colors }: Mesh,
+  start: number,
+  end: number,
+  textured: boolean,
+): Uint8Array {
+  const size = (textured ? 44 : 36) + (colors ? 3 : 0);
   const view = new DataView(new ArrayBuffer(size * (end - start)));
   for (let vertex = start, at = 0; vertex < end; vertex++, at += size) {
     for (let k = 0; k < 3; k++) {
       view.setFloat64(at + 8 * k, positions[3 * vertex + k], true);
       view.setFloat32(at + 24 + 4 * k, normals[3 * vertex + k], true);
       if (textured && k < 2) view.setFloat32(at + 36 + 4 * k, uvs[2 * vertex + k], true);
+      if (colors) view.setUint8(at + size - 3 + k, Math.round(255 * clamp(colors[3 * vertex + k])));
     }
   }
   return new Uint8Array(view.buffer);

@@ -30,6 +30,12 @@ export function readObj(text: string, warnings: string[], smoothPolylines = true
   return reader.finish(/[\r\n]\s*$/.test(text.slice(-200)), warnings);
 }
 
+/** Some tools write colours from 0 to 255. A vertex without one is white. */
+function unitColors(given: number[]): Float64Array {
+  const full = given.some((value) => value > 2) ? 255 : 1;
+  return Float64Array.from(given, (value) => (value < full ? value / full : 1));
+}
+
 class ObjReader {
   private readonly points = new VertexList('vertex', 3);
   private readonly uvs = new VertexList('texture vertex', 2, 1);
@@ -44,7 +50,8 @@ class ObjReader {
   private readonly libraries: string[] = [];
   private readonly tags: Statement[] = [];
   private readonly unknown: Statement[] = [];
-  private hasColours = false;
+  private readonly colors: number[] = [];
+  private hasColors = false;
   private last?: Statement;
 
   constructor(private readonly smoothPolylines: boolean) {}
@@ -54,7 +61,9 @@ class ObjReader {
     if (keyword === 'v') {
       const more = this.points.add(words);
       this.weights.push(more.length === 1 ? more[0] : 1);
-      this.hasColours ||= more.length >= 3;
+      this.hasColors ||= more.length >= 3;
+      // Four numbers are a colour and its opacity, as mesh tools write them.
+      for (let k = 0; k < 3; k++) this.colors.push(more.length >= 3 ? Math.max(0, more[k]) : NaN);
     } else if (keyword === 'vt') this.uvs.add(words);
     // Exporters write NaN for the normal of a sliver, and a surface is made without them.
     else if (keyword === 'vn') this.normals.add(words.map((word) => (/nan|inf/i.test(word) ? '0' : word)));
@@ -97,7 +106,6 @@ class ObjReader {
       throw new PatchloomError('empty', `the file holds no faces or curves${vertices}`);
     }
     if (!endsWithNewline) this.checkWhole(curves, warnings);
-    if (this.hasColours) warnings.push('ignored the vertex colours');
     if (unknown.length > 0) {
       warnings.push(
         `ignored ${counted(unknown.length, 'statement')}: ${listed(
@@ -109,7 +117,8 @@ class ObjReader {
     const shared = { points: Float64Array.from(points.values), materialLibraries: this.libraries };
     const cage: Cage = {
       ...shared,
-      ...readTags(this.tags, points.count, faces.line.length),
+      ...readTags(this.tags, points.count, faces.line.length, warnings),
+      colors: this.hasColors ? unitColors(this.colors) : null,
       faceStart: Uint32Array.from(faces.start),
       cornerPoint: Uint32Array.from(corners[0]),
       cornerUvs: uvs.gather(corners[1]),

@@ -1,17 +1,32 @@
-import { PatchloomError, within } from '../../errors.js';
-import type { Cage } from '../../model/cage.js';
+import { counted, PatchloomError, quoted, within } from '../../errors.js';
+import { BORDER_RULES, UV_RULES, type Cage, type SubdivisionRules } from '../../model/cage.js';
 import { parseNumber, parseWhole } from '../text.js';
 import type { Statement } from './statements.js';
 
-export type Tags = Pick<Cage, 'creases' | 'sharpPoints' | 'holes'>;
+export type Tags = Pick<Cage, 'creases' | 'sharpPoints' | 'holes' | 'rules'>;
 
-/** OpenSubdiv's `t NAME integers/numbers/strings ...` lines, whose indices count from 0. Other tags do not shape a Gregory surface. */
-export function readTags(statements: Statement[], pointCount: number, faceCount: number): Tags {
-  const tags: Tags = { creases: [], sharpPoints: [], holes: [] };
-  for (const { line, words } of statements) {
+function chosen<T>(choices: Record<string, T>, word = ''): T {
+  if (Object.hasOwn(choices, word.toLowerCase())) return choices[word.toLowerCase()];
+  throw new PatchloomError('syntax', `this tag takes one of ${Object.keys(choices).join(', ')}, not ${quoted(word)}`);
+}
+
+const RULES: Record<string, (word?: string) => SubdivisionRules> = {
+  interpolateboundary: (word) => ({ borders: chosen(Object.fromEntries(BORDER_RULES.entries()), word) }),
+  facevaryinginterpolateboundary: (word) => ({ uvRule: chosen(Object.fromEntries(UV_RULES.entries()), word) }),
+  creasemethod: (word) => ({ creasing: chosen({ normal: 'uniform', chaikin: 'chaikin' } as const, word) }),
+  smoothtriangles: (word) => ({ smoothTriangles: chosen({ catmark: false, smooth: true }, word) }),
+};
+
+/** OpenSubdiv's `t NAME integers/numbers/strings ...` lines, whose indices count from 0. */
+export function readTags(statements: Statement[], pointCount: number, faceCount: number, warnings: string[]): Tags {
+  const tags: Tags = { creases: [], sharpPoints: [], holes: [], rules: {} };
+  const unknown: Statement[] = [];
+  for (const statement of statements) {
+    const { line, words } = statement;
     const [name, counts = '', ...values] = words;
-    if (!['crease', 'corner', 'hole'].includes(name)) continue;
     within(`line ${line}`, () => {
+      if (Object.hasOwn(RULES, name)) return void Object.assign(tags.rules, RULES[name](values[0]));
+      if (!['crease', 'corner', 'hole'].includes(name)) return void unknown.push(statement);
       const [wholes, numbers = 0] = counts.split('/').map(parseWhole);
       if (wholes < 0 || numbers < Number(name !== 'hole') || values.length < wholes + numbers) {
         throw new PatchloomError('syntax', `this ${name} tag lacks some of its indices or its sharpness`);
@@ -34,5 +49,9 @@ export function readTags(statements: Statement[], pointCount: number, faceCount:
         throw new PatchloomError('syntax', 'a crease tag lists pairs of vertices');
     });
   }
+  if (unknown.length > 0)
+    warnings.push(
+      `ignored ${counted(unknown.length, 'tag')}, such as ${quoted(unknown[0].words[0] ?? '')} (line ${unknown[0].line})`,
+    );
   return tags;
 }

@@ -1,9 +1,11 @@
 import { counted, PatchloomError } from '../../errors.js';
 import { pointAt } from '../../math/vec3.js';
+import { structureOfCage, type Polygon } from '../../model/cage-structure.js';
 import { nameFaces, type Cage } from '../../model/cage.js';
 import { markCreases, type CreaseOptions } from '../../model/creases.js';
-import { halfEdgesOf, type WeldOptions } from '../../model/half-edges.js';
+import { cageLinesOf, faceLoop, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
 import { Model } from '../../model/model.js';
+import { CREASE, SMOOTH } from '../../model/topology.js';
 import { gregoryPatch } from '../../patches/gregory.js';
 import type { Patch } from '../../patches/kind.js';
 import { carryRepair } from './carry.js';
@@ -11,7 +13,6 @@ import { FILL_POINTS, FILL_SIZE, fillFace } from './fill.js';
 import { chooseNormals, type NormalRule } from './normals.js';
 import { cutReflexCorners } from './reflex-cuts.js';
 import { repairFolds } from './repair.js';
-import { structureOf } from './structure.js';
 import { chooseTangents } from './tangents.js';
 import { patchCountOf, wireframeOf, type Face } from './wireframe.js';
 
@@ -72,11 +73,23 @@ export async function gregorySurface(
     for (const carry of carriers) carry();
     return drawn.flatMap(patchesOf);
   };
-  const lines = Uint32Array.from(
-    mesh.twin.flatMap((twin, edge) => (twin < edge ? [mesh.origin[edge], mesh.origin[mesh.next[edge]]] : [])),
+  const polygons = drawn.map((face) => polygonOf(mesh, face));
+  const structure = structureOfCage(cage, mesh, polygons, wireframe.nodes.length);
+  return new Model(
+    drawn.flatMap(patchesOf),
+    structure,
+    { points: cage.points, lines: cageLinesOf(mesh), rebuild },
+    warnings,
   );
-  const structure = structureOf(cage, mesh, drawn, wireframe.nodes.length);
-  return new Model(drawn.flatMap(patchesOf), structure, { points: cage.points, lines, rebuild }, warnings);
+}
+
+function polygonOf(mesh: HalfEdges, { index, handles, apex }: Face): Polygon {
+  const sides = faceLoop(mesh, index).map((edge, k) => ({
+    from: handles[k].node.index,
+    key: Math.max(edge, mesh.twin[edge]),
+    kind: handles[k].sharp ? CREASE : SMOOTH,
+  }));
+  return { face: index, sides, apex: apex < 0 ? undefined : apex };
 }
 
 function patchesOf(face: Face): Patch[] {

@@ -1,0 +1,3 @@
+fn selectColors(tile: u32) {}
+fn storeColor(index: u32, at: vec2f) {}
+fn echoColor(index: u32, source: u32) {}

@@ -1,0 +1,13 @@
+// What the rate and grade passes share.
+fn sightOfTile(tile: u32) -> Sight {
+  let at = tile * SURVEY_SIZE + SURVEY_HULL;
+  if (frame.tolerance != 0) { return Sight(0, frame.tolerance, false); }
+  return sightOf(Hull(surveys[at].xyz, surveys[at + 1].xyz, surveys[at + 2].xyz, surveys[at].w));
+}
+
+fn isCulled(sight: Sight) -> bool { return (sight.clearance > 0) & (frame.cull != 0); }
+
+fn noteFinest(tile: u32, sight: Sight, finest: f32) {
+  plan[tileAt(tile, STATE_CLOSE)] = u32(sight.uneven & (finest > f32(2 * FEW_SEGMENTS)));
+  plan[tileAt(tile, STATE_CAPPED)] = u32(finest > f32(MOST_SEGMENTS));
+}

@@ -1,0 +1,183 @@
+import { counted, PatchloomError } from '../../errors.js';
+import { boxOf, diagonal } from '../../math/box.js';
+import { Stencils } from '../../math/stencils.js';
+import { pointAt } from '../../math/vec3.js';
+import { structureOfCage, type Polygon } from '../../model/cage-structure.js';
+import { nameFaces, type Cage, type SubdivisionRules } from '../../model/cage.js';
+import { edgeKey, markCreases, type CreaseOptions } from '../../model/creases.js';
+import { cageLinesOf, faceLoop, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
+import { Model, type Source } from '../../model/model.js';
+import { CREASE, SEAM, SMOOTH } from '../../model/topology.js';
+import type { LinearMap } from '../../patches/linear-map.js';
+import { baseLevel } from './base-level.js';
+import { shapeError } from './cap-error.js';
+import { isolate } from './isolate.js';
+import type { Level } from './level.js';
+import { limitFinder } from './limit.js';
+import { linearMapOf, paramsOf, patchOf } from './patches.js';
+import { seamsOf, textureSurface } from './texture.js';
+
+export interface SubdivisionOptions extends WeldOptions, CreaseOptions, SubdivisionRules {
+  /** How near, in model units, a surface that approximates its source must come. Default: 1e-5 of the model's size. */
+  accuracy?: number;
+}
+
+const DEFAULT_ACCURACY = 1e-5;
+const MOST_VALENCE = 10_000;
+
+/** The limit surface of Catmull and Clark (1978), with or without the C2 blend at its extraordinary vertices. */
+export function subdivisionSurface(
+  cage: Cage,
+  surface: 'catmull-clark' | 'catmull-clark-c2',
+  options: SubdivisionOptions,
+  warnings: string[],
+): Model {
+  const rules: Required<SubdivisionRules> = {
+    borders: options.borders ?? cage.rules.borders ?? 'edges',
+    creasing: options.creasing ?? cage.rules.creasing ?? 'uniform',
+    smoothTriangles: options.smoothTriangles ?? cage.rules.smoothTriangles ?? false,
+    uvRule: options.uvRule ?? cage.rules.uvRule ?? 'linear',
+  };
+  // Edges of no length stay: artists use them to tighten the surface, and animation may open them.
+  const mesh = halfEdgesOf(cage, options, warnings, { keepShortEdges: true });
+  markCreases(mesh, cage, { ...options, creaseTags: false }, warnings);
+  const loops = mesh.firstEdge.map((_, face) => faceLoop(mesh, face));
+  const { level, holes } = baseLevel(cage, mesh, loops, rules, options, warnings);
+  checkValences(level);
+  if (holes.size === loops.length)
+    throw new PatchloomError(
+      'empty',
+      `every face is a hole${rules.borders === 'none' ? ', or touches a border that the rule "none" leaves out' : ''}`,
+    );
+  if (cage.holes.length > 0)
+    warnings.push(
+      `left open ${counted(new Set(cage.holes).size, 'face')} tagged as holes: ${nameFaces(cage, cage.holes)}`,
+    );
+
+  const cageSize = diagonal(boxOf(level.point.flatMap((point) => pointAt(cage.points, point))));
+  if (!(cageSize > 0)) throw new PatchloomError('bad-geometry', 'the faces have no extent: all their points coincide');
+  const uvs = cage.cornerUvs && rules.uvRule !== 'linear' ? uvsOf(cage.cornerUvs, mesh, loops) : undefined;
+  const textures = uvs && textureSurface(level, uvs, rules.uvRule);
+  const structure = structureOfCage(
+    cage,
+    mesh,
+    polygonsOf(level, holes, uvs && seamsOf(level, uvs)),
+    cage.points.length / 3,
+  );
+
+  const modelWithin = (accuracy: number): Model => {
+    const stencils = new Stencils(cage.points);
+    const isolation = isolate(level, stencils, {
+      accuracy,
+      errorAt: shapeError,
+      isBlended: surface === 'catmull-clark-c2',
+    });
+    const isDrawn = (_: unknown, quad: number): boolean => !holes.has(isolation.quads[quad].face);
+    const quads = isolation.quads.filter(isDrawn);
+    const params = quads.map(paramsOf);
+    const patchesFor = (xyz: Float64Array): ReturnType<Source['rebuild']> =>
+      quads.map((quad, i) => patchOf(quad, params[i], xyz));
+    let map: LinearMap | undefined;
+    const source: Source = {
+      points: cage.points,
+      lines: cageLinesOf(mesh),
+      rebuild: (points) => patchesFor(stencils.apply(points)),
+      linearMap: () => (map ??= linearMapOf(quads, params, stencils)),
+      subdivision: {
+        surface,
+        accuracy,
+        cage: repairedCage(cage, mesh, loops, level, rules, options),
+        limit(points) {
+          const find = limitFinder(level, points);
+          return (patch, u, v) => {
+            const { face } = quads[patch];
+            let corner = 0;
+            while (quads[patch - corner - 1]?.face === face) corner++;
+            return find(face, corner, u, v);
+          };
+        },
+      },
+    };
+    const limits = [
+      ...(isolation.lostBlends ? ['made no C2 blends: the cage has too many extraordinary vertices'] : []),
+      ...(isolation.error > accuracy
+        ? [
+            `beside extraordinary vertices the surface may be up to ${isolation.error.toPrecision(2)} from the limit, where the accuracy is ${accuracy.toPrecision(2)}: more would take too many patches`,
+          ]
+        : []),
+    ];
+    const own = { accuracy: Math.min(accuracy, isolation.error), textures: textures?.filter(isDrawn) };
+    return new Model(patchesFor(stencils.xyz), { ...structure, ...own }, source, [...warnings, ...limits]);
+  };
+  const model = modelWithin(options.accuracy ?? DEFAULT_ACCURACY * cageSize);
+  // The size is known only now. The surface of a coarse cage is much smaller than the cage.
+  const isCoarse =
+    options.accuracy === undefined && loops.length < 1000 && model.structure.accuracy! > DEFAULT_ACCURACY * model.size;
+  return isCoarse ? modelWithin(DEFAULT_ACCURACY * model.size) : model;
+}
+
+function checkValences(level: Level): void {
+  const crowded = level.point.find((_, vertex) => level.star(vertex).edges.length > MOST_VALENCE);
+  if (crowded !== undefined) throw new PatchloomError('limit', `vertex ${crowded + 1} has over ${MOST_VALENCE} edges`);
+  if (level.firstEdge.some((_, face) => level.sizeOf(face) > MOST_VALENCE))
+    throw new PatchloomError('limit', `a face has over ${MOST_VALENCE} vertices`);
+}
+
+const uvsOf = (cornerUvs: Float64Array, { corner }: HalfEdges, loops: number[][]): Float64Array =>
+  Float64Array.from(loops.flat().flatMap((edge) => [cornerUvs[2 * corner[edge]], cornerUvs[2 * corner[edge] + 1], 0]));
+
+/** All faces on two points share an edge, however many they are, so that nothing opens along a non-manifold one. */
+function polygonsOf(level: Level, holes: Set<number>, seams?: boolean[]): Polygon[] {
+  const { origin, next, point, sharpness, firstEdge } = level;
+  // The faces round a pinned vertex have no normal in common, so each needs its own.
+  const isPinned = point.map((_, vertex) => {
+    const star = level.star(vertex);
+    return level.pin[vertex] === Infinity || star.infiniteCount > 2;
+  });
+  const sideOf = (edge: number): Polygon['sides'][number] => {
+    const [a, b] = [origin[edge], origin[next[edge]]];
+    const kind = sharpness[edge] === Infinity ? CREASE : isPinned[a] || isPinned[b] || seams?.[edge] ? SEAM : SMOOTH;
+    return { from: point[a], key: edgeKey(point[a], point[b]), kind };
+  };
+  return firstEdge
+    .slice(1)
+    .flatMap((_, face) =>
+      holes.has(face)
+        ? []
+        : [{ face, sides: Array.from({ length: level.sizeOf(face) }, (_, k) => sideOf(firstEdge[face] + k)) }],
+    );
+}
+
+/** The cage after welding and turning, with the sharpness that the options gave it: what is saved. */
+function repairedCage(
+  cage: Cage,
+  mesh: HalfEdges,
+  loops: number[][],
+  level: Level,
+  rules: Required<SubdivisionRules>,
+  { creaseTags = true }: CreaseOptions,
+): Cage {
+  const edges = loops.flat();
+  const holes = new Set(cage.holes);
+  const welded = (point: number): number => mesh.pointOf[point];
+  const tags = creaseTags ? cage.creases.map((tag) => ({ ...tag, from: welded(tag.from), to: welded(tag.to) })) : [];
+  const marked = edges.filter((edge) => mesh.sharp[edge] && mesh.twin[edge] > edge);
+  return {
+    ...cage,
+    rules,
+    faceStart: Uint32Array.from(level.firstEdge),
+    cornerPoint: Uint32Array.from(edges, (edge) => mesh.origin[edge]),
+    cornerUvs:
+      cage.cornerUvs &&
+      new Float64Array(2 * edges.length).map((_, at) => cage.cornerUvs![2 * mesh.corner[edges[at >> 1]] + (at & 1)]),
+    cornerNormals: null,
+    faceGroup: Uint32Array.from(mesh.cageFace, (face) => cage.faceGroup[face]),
+    faceLine: Uint32Array.from(mesh.cageFace, (face) => cage.faceLine[face]),
+    creases: [
+      ...tags,
+      ...marked.map((edge) => ({ from: mesh.origin[edge], to: mesh.origin[mesh.next[edge]], sharpness: 10 })),
+    ],
+    sharpPoints: creaseTags ? cage.sharpPoints.map((tag) => ({ ...tag, point: welded(tag.point) })) : [],
+    holes: mesh.cageFace.flatMap((cageFace, face) => (holes.has(cageFace) ? [face] : [])),
+  };
+}

@@ -1,0 +1,179 @@
+import type { HalfEdges } from '../../model/half-edges.js';
+
+/** The choices that change the rules of subdivision. */
+export interface Rules {
+  chaikin: boolean;
+  smoothTriangles: boolean;
+}
+
+/** The faces and edges round a vertex, counter-clockwise. Face i lies between spokes i and i + 1. */
+export interface Star {
+  /** The half-edge of each face that leaves the vertex. */
+  edges: number[];
+  /** The far vertex and the sharpness of each spoke. On a border there is one more than there are faces. */
+  ends: number[];
+  sharpness: number[];
+  isAllQuads: boolean;
+  infiniteCount: number;
+  /** The different finite sharpnesses of the spokes and of the vertex itself. */
+  semiSharp: number[];
+}
+
+export const isSemiSharp = (sharpness: number): boolean => sharpness > 0 && sharpness < Infinity;
+
+/**
+ * One level of a subdivided mesh. Past the cage it holds only what lies near the faces that are being isolated, so only
+ * their corners have whole stars. A sharpness of Infinity never decays, and borders have it.
+ */
+export class Level {
+  // For each half-edge. Those of a face follow each other.
+  readonly origin: number[] = [];
+  readonly next: number[] = [];
+  readonly previous: number[] = [];
+  readonly twin: number[] = [];
+  readonly face: number[] = [];
+  readonly sharpness: number[] = [];
+  /** Which face of its origin's star it leaves in, once that star is known. */
+  readonly spoke: number[] = [];
+  readonly firstEdge = [0];
+  // For each vertex: its point in the stencils, its own sharpness, and what Chaikin's rule needs of all its edges.
+  readonly point: number[] = [];
+  readonly pin: number[] = [];
+  readonly semiSharpSum: number[] = [];
+  readonly semiSharpCount: number[] = [];
+  private readonly leaving: number[] = [];
+  private readonly stars: (Star | undefined)[] = [];
+
+  constructor(readonly rules: Rules) {}
+
+  addVertex(point: number, pin = 0): number {
+    this.pin.push(pin);
+    this.semiSharpSum.push(0);
+    this.semiSharpCount.push(0);
+    this.leaving.push(-1);
+    this.stars.push(undefined);
+    return this.point.push(point) - 1;
+  }
+
+  /** Tells a vertex of one of its edges, which need not be in this level. */
+  countEdge(vertex: number, sharpness: number): void {
+    if (!isSemiSharp(sharpness)) return;
+    this.semiSharpSum[vertex] += sharpness;
+    this.semiSharpCount[vertex]++;
+  }
+
+  /** Adds a face whose half-edges are yet to be set, and returns the first. */
+  addFace(size: number): number {
+    const first = this.origin.length;
+    for (let k = 0; k < size; k++) {
+      this.origin.push(-1);
+      this.twin.push(-1);
+      this.spoke.push(-1);
+      this.sharpness.push(0);
+      this.next.push(first + ((k + 1) % size));
+      this.previous.push(first + ((k + size - 1) % size));
+      this.face.push(this.firstEdge.length - 1);
+    }
+    this.firstEdge.push(first + size);
+    return first;
+  }
+
+  /** Ends the building, once all half-edges are set. */
+  finish(): this {
+    this.origin.forEach((vertex, edge) => {
+      if (this.leaving[vertex] < 0 || this.twin[edge] < 0) this.leaving[vertex] = edge;
+    });
+    return this;
+  }
+
+  setPin(vertex: number, pin: number): void {
+    if (pin !== this.pin[vertex]) this.stars[vertex] = undefined;
+    this.pin[vertex] = pin;
+  }
+
+  sizeOf(face: number): number {
+    return this.firstEdge[face + 1] - this.firstEdge[face];
+  }
+
+  star(vertex: number): Star {
+    return (this.stars[vertex] ??= this.walkRound(vertex));
+  }
+
+  /** The point that lies opposite a half-edge's origin in its quad. */
+  diagonal(edge: number): number {
+    return this.point[this.origin[this.next[this.next[edge]]]];
+  }
+
+  /** The sharpness of the half of an edge that lies at `vertex`, one level on. */
+  childSharpness(sharpness: number, vertex: number): number {
+    if (!isSemiSharp(sharpness)) return sharpness;
+    const others = this.rules.chaikin ? this.semiSharpCount[vertex] - 1 : 0;
+    const lean = others > 0 ? ((this.semiSharpSum[vertex] - sharpness) / others - sharpness) / 4 : 0;
+    return Math.max(0, sharpness - 1 + (Math.abs(lean) > 1e-12 ? lean : 0));
+  }
+
+  private walkRound(vertex: number): Star {
+    const star: Star = { edges: [], ends: [], sharpness: [], isAllQuads: true, infiniteCount: 0, semiSharp: [] };
+    let edge = this.leaving[vertex];
+    do {
+      this.spoke[edge] = star.edges.push(edge) - 1;
+      star.ends.push(this.origin[this.next[edge]]);
+      star.sharpness.push(this.sharpness[edge]);
+      star.isAllQuads &&= this.sizeOf(this.face[edge]) === 4;
+      const arriving = this.previous[edge];
+      edge = this.twin[arriving];
+      if (edge >= 0) continue;
+      star.ends.push(this.origin[arriving]);
+      star.sharpness.push(Infinity);
+    } while (edge >= 0 && edge !== star.edges[0]);
+    if (isSemiSharp(this.pin[vertex])) star.semiSharp.push(this.pin[vertex]);
+    for (const sharpness of star.sharpness) {
+      if (sharpness === Infinity) star.infiniteCount++;
+      else if (sharpness > 0 && !star.semiSharp.includes(sharpness)) star.semiSharp.push(sharpness);
+    }
+    return star;
+  }
+}
+
+/** For each half-edge, the vertex that it leaves: each fan of faces round a point is a vertex of its own. */
+function fansOf({ next, twin }: Pick<HalfEdges, 'next' | 'twin'>): { vertexOf: Int32Array; count: number } {
+  const vertexOf = new Int32Array(next.length).fill(-1);
+  const previous = new Int32Array(next.length);
+  next.forEach((after, edge) => (previous[after] = edge));
+  let count = 0;
+  for (let first = 0; first < next.length; first++) {
+    if (vertexOf[first] >= 0) continue;
+    for (let edge = first; edge >= 0 && vertexOf[edge] < 0; edge = twin[previous[edge]]) vertexOf[edge] = count;
+    for (let edge = first; twin[edge] >= 0 && vertexOf[next[twin[edge]]] < 0;)
+      vertexOf[(edge = next[twin[edge]])] = count;
+    count++;
+  }
+  return { vertexOf, count };
+}
+
+/** A whole mesh as a level. `loops` are the half-edges of its faces, and the functions take such half-edges. */
+export function levelOf(
+  mesh: Pick<HalfEdges, 'next' | 'twin'>,
+  loops: readonly (readonly number[])[],
+  rules: Rules,
+  pointOf: (edge: number) => number,
+  sharpnessOf: (edge: number) => number,
+): Level {
+  const level = new Level(rules);
+  const { vertexOf, count } = fansOf(mesh);
+  for (let vertex = 0; vertex < count; vertex++) level.addVertex(-1);
+  const own = new Int32Array(mesh.next.length);
+  for (const loop of loops) {
+    const first = level.addFace(loop.length);
+    loop.forEach((edge, k) => (own[edge] = first + k));
+  }
+  own.forEach((edge, given) => {
+    const twin = mesh.twin[given];
+    level.origin[edge] = vertexOf[given];
+    level.point[vertexOf[given]] = pointOf(given);
+    level.twin[edge] = twin < 0 ? -1 : own[twin];
+    level.sharpness[edge] = twin < 0 ? Infinity : sharpnessOf(given);
+    level.countEdge(vertexOf[given], level.sharpness[edge]);
+  });
+  return level.finish();
+}
