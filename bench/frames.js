@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { openLab } from '../test/support/chrome.js';
 
 /** OpenSubdiv's car, which is not part of this repository. */
-const CAR = process.env.PATCHLOOM_CAR ?? '../shared/outside/opensubdiv/car.obj';
+export const CAR = process.env.PATCHLOOM_CAR ?? '../shared/outside/opensubdiv/car.obj';
 
 const CASES = [
   ['car.obj', 'gregory', { rate: 16 }],

@@ -153,3 +153,29 @@ export async function encodeTime(name) {
 }
 
 export const adapterName = () => [device.adapterInfo.vendor, device.adapterInfo.architecture].join(' ');
+
+/** The milliseconds to load a cage, and of frames whose points all move. */
+export async function animationSpeed(text) {
+  const start = performance.now();
+  const model = await loadModel(text);
+  const load = performance.now() - start;
+  const patches = range(model.patchCount).reduce((total, patch) => total + model.patch(patch).params[3], 0);
+  const points = Float32Array.from(model.points);
+  const buffer = device.createBuffer({ size: points.byteLength, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST });
+  device.queue.writeBuffer(buffer, 0, points);
+  const cases = [
+    ['Patchloom, from a GPUBuffer', buffer, { rate: 16 }],
+    ['Patchloom, from an array', points, { rate: 16 }],
+    ['Patchloom, at rest', undefined, { rate: 16 }],
+    ['Patchloom, 0.5 px at 1080p', buffer, detailFor(model, { pixels: 0.5 })],
+  ];
+  const tessellators = await Promise.all(cases.map(() => Tessellator.create(device, model, { maxTriangles: 1e6 })));
+  const frames = await race(
+    cases.map(([, moved, detail], i) => () => {
+      if (moved) tessellators[i].setPoints(moved);
+      submit(tessellators[i], detail);
+    }),
+  );
+  for (const each of [buffer, ...tessellators]) each.destroy();
+  return cases.map(([name], i) => ({ name, patches, load, frame: frames[i] }));
+}

@@ -7,3 +7,4 @@ export * from './judge-views.js';
 export * from './measure.js';
 export * from './shapes.js';
 export * from './views.js';
+export * from './cages.js';

@@ -47,7 +47,7 @@ export interface Part {
 }
 
 /** The second keeps a model's records within what WebGPU binds by default. */
-const [DEEPEST, MOST_PIECES] = [16, 300_000];
+const [DEEPEST, MOST_PIECES] = [18, 300_000];
 
 export function isolate(cage: Level, stencils: Stencils, { accuracy, errorAt, isBlended }: Goal): Isolation {
   const quads: Quad[] = [];
