@@ -2,6 +2,14 @@
 // for the vertices along its edge. EDGE_LANES neighbouring threads share a job.
 override EDGE_LANES: u32 = 8;
 
+// A stretch of a tile's side, which runs along u or v. For a corner its ends are one.
+struct Path { ends: vec2f, across: f32, isAlongV: bool }
+
+fn placeOn(path: Path, t: f32) -> vec2f {
+  let along = path.ends.x + t * (path.ends.y - path.ends.x);
+  return select(vec2f(along, path.across), vec2f(path.across, along), path.isAlongV);
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let job = programWord(PROGRAM, PROGRAM_JOB) + threadIndex(id) / EDGE_LANES;
@@ -25,13 +33,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var away = vec2f(0);
   var normal = vec3f(0);
   var k = threadIndex(id) % EDGE_LANES;
-  for (var ruler = newRuler(edgeAt(edge, CUT_BANDS)); k < count;) {
-    ruler = nextBand(ruler);
-    for (let end = select(min(count, countOf(ruler.band)), 1, isCorner); k < end;) {
-      let along = mix(ends.x, ends.y, select(parameterOf(ruler, k + 1), f32(directed & 1), isCorner));
-      let at = select(vec2f(along, across), vec2f(across, along), (side & 1) == 1);
-      let uv = mix(tile.rect.xy, tile.rect.zw, at) + f32(probe) * away;
-      let jet = jetAt(uv);
+  let path = Path(select(ends, vec2f(select(ends.x, ends.y, (directed & 1) == 1)), isCorner), across, (side & 1) == 1);
+  for (var ruler = nextBand(newRuler(edgeAt(edge, CUT_BANDS))); k < count;) {
+    // The inner loop takes the points that share a band and a piece.
+    let end = select(min(count, countOf(ruler.band)), 1, isCorner);
+    var at = placeOn(path, parameterOf(ruler, k + 1));
+    var uv = mix(tile.rect.xy, tile.rect.zw, at) + f32(probe) * away;
+    seek(uv);
+    for (var isInside = true; isInside & (k < end); isInside = isInPiece(uv)) {
+      selectRow(uv.y);
+      let jet = evaluate(uv.x);
       let plain = plainNormal(jet, unitArea);
       var isDone = probe == 3;
       if (probe == 0) {
@@ -45,6 +56,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       if (isDone) { storeVertex(first + k, tile, at, own, unitOr(normal, plain)); }
       k += select(0, EDGE_LANES, isDone);
       probe = select(probe + 1, 0, isDone);
+      at = placeOn(path, parameterOf(ruler, k + 1));
+      uv = mix(tile.rect.xy, tile.rect.zw, at) + f32(probe) * away;
     }
+    if (!PIECED || k >= end) { ruler = nextBand(ruler); }
   }
 }

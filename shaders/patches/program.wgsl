@@ -7,11 +7,8 @@
 //                                      bounds |Suu|, |Suv| and |Svv|, a column each, along the columns of `axes`,
 //                                      over (u0, v0, u1, v1). It may change the current row.
 //
-// A span may be made of pieces. Its program then also defines these, and `evaluate` and `bound` see only the piece that
-// was sought last:
-//
-//   fn seek(u: f32) -> f32             makes the piece at u of the current row the current one, and returns where it ends
-//   fn pieceCount() -> u32,  fn pieceRect(piece: u32) -> vec4f,  fn pieceSliding(piece: u32) -> f32
+// A span may be made of pieces. Its program then defines `pieceSliding` and the functions of one-piece.wgsl too.
+// `selectPiece` or `seek` makes one piece the current one, and the last three functions above see only that piece.
 //
 // Compilers drop the terms of a Jet that a pass leaves unread, so one `evaluate` serves them all.
 
@@ -19,8 +16,8 @@ struct Jet { s: vec3f, u: vec3f, v: vec3f, uu: vec3f, uv: vec3f, vv: vec3f }
 struct HomogeneousJet { s: vec4f, u: vec4f, v: vec4f, uu: vec4f, uv: vec4f, vv: vec4f }
 
 fn jetAt(uv: vec2f) -> Jet {
+  seek(uv);
   selectRow(uv.y);
-  seek(uv.x);
   return evaluate(uv.x);
 }
 

@@ -6,7 +6,6 @@ fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
   var most = mat3x3f();
   for (var j = 0; j <= SAMPLE_STEPS; j++) {
     selectRow(mix(cell.y, cell.w, f32(j) / SAMPLE_STEPS));
-    seek((cell.x + cell.z) / 2);
     for (var i = 0; i <= SAMPLE_STEPS; i++) {
       let jet = evaluate(mix(cell.x, cell.z, f32(i) / SAMPLE_STEPS));
       most = mat3x3f(max(most[0], abs(jet.uu * axes)), max(most[1], abs(jet.uv * axes)), max(most[2], abs(jet.vv * axes)));

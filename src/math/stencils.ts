@@ -4,50 +4,45 @@
  */
 export class Stencils {
   /** Row r has the entries from `start[r]` up to the next. Its first entry is the base and the total. */
-  readonly start = [0];
-  readonly sources: number[] = [];
-  readonly weights: number[] = [];
+  start = new Uint32Array(64);
+  sources = new Uint32Array(256);
+  weights = new Float64Array(256);
   readonly inputCount: number;
-  /** Every point so far, as packed xyz, for the inputs that were given. */
+  /** How many points there are so far, and those points as packed xyz, for the inputs that were given. */
+  count: number;
   xyz: Float64Array;
+  private entries = 0;
+  private base = 0;
 
   constructor(inputs: Float64Array) {
-    this.inputCount = inputs.length / 3;
+    this.count = this.inputCount = inputs.length / 3;
     this.xyz = inputs.slice();
   }
 
-  get count(): number {
-    return this.inputCount + this.start.length - 1;
-  }
-
   begin(base: number, total = 1): this {
-    this.sources.push(base);
-    this.weights.push(total);
-    return this;
+    this.base = base;
+    return this.push(base, total);
   }
 
   add(source: number, weight: number): this {
-    if (weight === 0 || source === this.sources[this.start[this.start.length - 1]]) return this;
-    return this.begin(source, weight);
+    return weight === 0 || source === this.base ? this : this.push(source, weight);
   }
 
   /** Ends a row, and returns its point. */
   end(): number {
-    const point = this.count;
-    this.start.push(this.sources.length);
-    if (3 * point + 3 > this.xyz.length) {
-      const grown = new Float64Array(6 * point + 3);
-      grown.set(this.xyz);
-      this.xyz = grown;
-    }
+    const point = this.count++;
+    const rows = this.count - this.inputCount;
+    if (rows === this.start.length) this.start = grown(this.start);
+    if (3 * point === this.xyz.length) this.xyz = grown(this.xyz);
+    this.start[rows] = this.entries;
     this.compute(point, this.xyz);
     return point;
   }
 
-  /** Forgets all but the first `count` points. */
-  truncate(count: number): void {
-    this.start.length = count - this.inputCount + 1;
-    this.sources.length = this.weights.length = this.start[count - this.inputCount];
+  /** Forgets all rows. */
+  clear(): void {
+    this.count = this.inputCount;
+    this.entries = 0;
   }
 
   /** Every point for other inputs. */
@@ -61,7 +56,7 @@ export class Stencils {
   /** The weights of the inputs in a weighted sum of any points. It overwrites `shares`, which has one for each point. */
   inputWeights(shares: Float64Array): Float64Array {
     const { start, sources, weights, inputCount } = this;
-    for (let row = start.length - 2; row >= 0; row--) {
+    for (let row = this.count - inputCount - 1; row >= 0; row--) {
       const [share, base] = [shares[inputCount + row], sources[start[row]]];
       shares[base] += share * weights[start[row]];
       for (let at = start[row] + 1; at < start[row + 1]; at++) {
@@ -72,15 +67,35 @@ export class Stencils {
     return shares.slice(0, inputCount);
   }
 
+  private push(source: number, weight: number): this {
+    if (this.entries === this.sources.length) [this.sources, this.weights] = [grown(this.sources), grown(this.weights)];
+    this.sources[this.entries] = source;
+    this.weights[this.entries++] = weight;
+    return this;
+  }
+
   private compute(point: number, xyz: Float64Array): void {
     const { start, sources, weights } = this;
     const first = start[point - this.inputCount];
     const end = start[point - this.inputCount + 1];
     const base = 3 * sources[first];
-    for (let k = 0; k < 3; k++) {
-      let sum = 0;
-      for (let at = first + 1; at < end; at++) sum += weights[at] * (xyz[3 * sources[at] + k] - xyz[base + k]);
-      xyz[3 * point + k] = weights[first] * xyz[base + k] + sum;
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let at = first + 1; at < end; at++) {
+      const source = 3 * sources[at];
+      x += weights[at] * (xyz[source] - xyz[base]);
+      y += weights[at] * (xyz[source + 1] - xyz[base + 1]);
+      z += weights[at] * (xyz[source + 2] - xyz[base + 2]);
     }
+    xyz[3 * point] = weights[first] * xyz[base] + x;
+    xyz[3 * point + 1] = weights[first] * xyz[base + 1] + y;
+    xyz[3 * point + 2] = weights[first] * xyz[base + 2] + z;
   }
+}
+
+function grown<T extends Uint32Array | Float64Array>(values: T): T {
+  const longer = new (values.constructor as new (length: number) => T)(2 * values.length);
+  longer.set(values);
+  return longer;
 }

@@ -90,8 +90,10 @@ export class Model {
     this.controls = ragged(patches.map((patch) => patch.points));
     this.params = ragged(patches.map((patch) => patch.params));
     this.spanCache = new Array(patches.length);
-    const broken = this.controls.values.findIndex((x) => !Number.isFinite(x));
-    if (broken >= 0) {
+    const { values } = this.controls;
+    let broken = 0;
+    while (Number.isFinite(values[broken])) broken++;
+    if (broken < values.length) {
       const patch = this.controls.start.findIndex((start) => start > broken);
       throw new PatchloomError('bad-geometry', `patch ${patch} is too degenerate to have a finite shape`);
     }

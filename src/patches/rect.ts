@@ -1,10 +1,10 @@
 import { UNIT_SQUARE, type Piece, type Rect, type SpanProgram } from './kind.js';
 
-export const partOf = ([u0, v0, u1, v1]: Rect, [s0, t0, s1, t1]: Rect): Rect => [
-  (1 - s0) * u0 + s0 * u1,
-  (1 - t0) * v0 + t0 * v1,
-  (1 - s1) * u0 + s1 * u1,
-  (1 - t1) * v0 + t1 * v1,
+export const partOf = (whole: Rect, part: Rect): Rect => [
+  (1 - part[0]) * whole[0] + part[0] * whole[2],
+  (1 - part[1]) * whole[1] + part[1] * whole[3],
+  (1 - part[2]) * whole[0] + part[2] * whole[2],
+  (1 - part[3]) * whole[1] + part[3] * whole[3],
 ];
 
 export const cellOf = (i: number, j: number, columns: number, rows = columns): Rect => [

@@ -47,8 +47,8 @@ export function cutIntoTiles(model: Model, cuts: number): Tiles {
   );
   const tiles: Tile[] = [];
   programs.forEach((program, index) =>
-    spans.forEach((patchSpans, patch) => {
-      if (patchSpans.program !== program) return;
+    patchesWith(program, spans).forEach((patch) => {
+      const patchSpans = spans[patch];
       const [us, vs] = grids[patch];
       const sides = [0, 1, 2, 3].map((side) => {
         const along = pieces
@@ -72,6 +72,12 @@ export function cutIntoTiles(model: Model, cuts: number): Tiles {
     }),
   );
   return { tiles, programs, topology: builder.build() };
+}
+
+/** Faces with about as many pieces follow each other, so that neighbouring threads have about the same work. */
+function patchesWith(program: SpanProgram, spans: Spans[]): number[] {
+  const patches = [...spans.keys()].filter((patch) => spans[patch].program === program);
+  return program.pieces ? patches.sort((a, b) => spans[a].records[0].length - spans[b].records[0].length) : patches;
 }
 
 function refine(breaks: readonly number[], cuts: number): readonly number[] {

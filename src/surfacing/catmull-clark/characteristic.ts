@@ -78,8 +78,8 @@ function build(n: number): Characteristic {
       edges.map((edge) => level.face[edge]),
       stencils,
     );
-    rings.push(edges.map((edge) => [1, 3, 2].map((k) => regular.of(finer, childAt.get(edge + k)!)[0].net)));
-    [level, edges] = [finer, edges.map((edge) => 4 * childAt.get(edge)!)];
+    rings.push(edges.map((edge) => [1, 3, 2].map((k) => regular.of(finer, childAt[edge + k])[0].net)));
+    [level, edges] = [finer, edges.map((edge) => 4 * childAt[edge])];
     nextRing ??= twoRing(level, level.origin[edges[0]]);
   }
 

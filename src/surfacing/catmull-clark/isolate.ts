@@ -49,84 +49,92 @@ export interface Part {
 /** The second keeps a model's records within what WebGPU binds by default. */
 const [DEEPEST, MOST_PIECES] = [18, 300_000];
 
+/** A part that is no tensor product: the vertices to blame, and the error of a cap there. */
+interface Irregular extends Part {
+  vertices: number[];
+  error: number;
+}
+
 export function isolate(cage: Level, stencils: Stencils, { accuracy, errorAt, isBlended }: Goal): Isolation {
   const quads: Quad[] = [];
   const firstQuad: number[] = [];
   let parts = cage.firstEdge.slice(1).map((_, face): Part => {
     firstQuad.push(quads.length);
-    for (let k = cage.sizeOf(face) === 4 ? 1 : cage.sizeOf(face); k > 0; k--)
-      quads.push({ face, pieces: [], blends: [] });
+    for (let k = cage.sizeOf(face) === 4 ? 1 : cage.sizeOf(face); k > 0; k--) quads.push({ face, pieces: [], blends: [] });
     return { face, quad: quads[firstQuad[face]], rect: UNIT_SQUARE };
   });
   const [regular, blends] = [new RegularNets(), isBlended ? new Blends(stencils) : undefined];
-  let [level, error, pieceCount, lostBlends] = [cage, 0, 0, false];
+  let [level, error, lostBlends] = [cage, 0, false];
 
   for (let depth = 0; parts.length > 0; depth++) {
-    const { firstEdge, origin } = level;
-    const cornersOf = ({ face }: Part): number[] =>
-      Array.from({ length: level.sizeOf(face) }, (_, k) => firstEdge[face] + k);
-    const addPiece = ({ face, quad, rect }: Part, part: Rect, net: Net, inner?: number[]): void => {
-      // Sliding within the surface is no error of shape, except that it can take a point off a crease or a border.
-      const isExposed = cornersOf({ face, quad, rect }).some((edge) => level.sharpness[edge] > 0);
-      quad.pieces.push({ rect: partOf(rect, part), sliding: isExposed ? 1 : rect[2] - rect[0], net, inner });
-      pieceCount++;
-    };
-
-    const irregular = parts.flatMap((part): Irregular[] => {
-      const vertices = cornersOf(part)
-        .filter((edge) => !isRegularCorner(level, edge))
-        .map((edge) => origin[edge]);
-      if (vertices.length > 0) return [{ part, vertices, error: 0 }];
-      for (const { net, rect } of regular.of(level, part.face)) addPiece(part, rect, net);
-      return [];
-    });
-    const blended = blends?.visit(level, depth, parts);
-    const errors = new Map<number, number>();
+    const irregular = settleRegular(level, parts, regular);
+    const errors = blends?.visit(level, depth, parts) ?? new Map<number, number>();
     const errorOf = (vertex: number): number =>
-      errors.get(vertex) ??
-      errors.set(vertex, blended?.get(vertex) ?? errorAt(level, vertex, stencils.xyz, depth)).get(vertex)!;
+      errors.get(vertex) ?? errors.set(vertex, errorAt(level, vertex, stencils.xyz, depth)).get(vertex)!;
     const mustSplit = ({ vertices }: Irregular): boolean => vertices.some((vertex) => !level.star(vertex).isAllQuads);
-    for (const face of irregular) {
-      if (mustSplit(face)) continue;
-      const creased = cornersOf(face.part)
-        .map((edge) => origin[edge])
-        .filter((vertex) => level.star(vertex).semiSharp.length > 0);
-      face.error = Math.max(...[...face.vertices, ...creased].map(errorOf));
-    }
+    for (const part of irregular) if (!mustSplit(part)) part.error = capErrorOf(level, part, errorOf);
 
-    let split = spread(irregular, (face) => mustSplit(face) || face.error > accuracy);
-    if (depth >= DEEPEST || pieceCount + irregular.length + 3 * split.size > MOST_PIECES)
-      split = spread(irregular, mustSplit);
+    let split = spread(irregular, (part) => part.error > accuracy || mustSplit(part));
+    const pieceCount = quads.reduce((total, { pieces }) => total + pieces.length, irregular.length + 3 * split.size);
+    if (depth >= DEEPEST || pieceCount > MOST_PIECES) split = spread(irregular, mustSplit);
     const caps = new Caps(level, stencils);
-    for (const face of irregular.filter((face) => !split.has(face))) {
-      const { net, inner } = caps.of(face.part.face);
-      addPiece(face.part, UNIT_SQUARE, net, inner);
-      if (face.error < Infinity) error = Math.max(error, face.error);
+    for (const part of irregular) {
+      if (split.has(part)) continue;
+      const { net, inner } = caps.of(part.face);
+      addPiece(level, part, UNIT_SQUARE, net, inner);
+      if (part.error < Infinity) error = Math.max(error, part.error);
       else lostBlends = true;
     }
 
-    const refined = refine(
-      level,
-      [...split].map(({ part }) => part.face),
-      stencils,
-    );
-    parts = [...split].flatMap(({ part }) =>
-      cornersOf(part).map((edge, k, { length }): Part => {
-        const face = refined.childAt.get(edge)!;
-        if (length !== 4) return { face, quad: quads[firstQuad[part.face] + k], rect: UNIT_SQUARE };
-        return { face, quad: part.quad, rect: partOf(part.rect, cellOf(((k + 1) >> 1) & 1, k >> 1, 2)) };
-      }),
-    );
+    const refined = refine(level, Array.from(split, ({ face }) => face), stencils);
+    parts = [];
+    for (const { face, quad, rect } of split) {
+      for (let k = 0, size = level.sizeOf(face); k < size; k++) {
+        const child = refined.childAt[level.firstEdge[face] + k];
+        if (size === 4) parts.push({ face: child, quad, rect: partOf(rect, QUARTERS[k]) });
+        else parts.push({ face: child, quad: quads[firstQuad[face] + k], rect: UNIT_SQUARE });
+      }
+    }
     level = refined.level;
   }
+  // Threads that run in step then meet pieces of about one size.
+  for (const { pieces } of quads) pieces.sort((a, b) => areaOf(b.rect) - areaOf(a.rect));
   if (lostBlends) for (const quad of quads) quad.blends = [];
   return { quads, error, lostBlends };
 }
 
-interface Irregular {
-  part: Part;
-  vertices: number[];
-  error: number;
+const QUARTERS = [cellOf(0, 0, 2), cellOf(1, 0, 2), cellOf(1, 1, 2), cellOf(0, 1, 2)];
+const areaOf = (rect: Rect): number => (rect[2] - rect[0]) * (rect[3] - rect[1]);
+
+function addPiece(level: Level, { face, quad, rect }: Part, within: Rect, net: Net, inner?: number[]): void {
+  // Sliding within the surface is no error of shape, except that it can take a point off a crease or a border.
+  let sliding = rect[2] - rect[0];
+  for (let k = 0; k < 4; k++) if (level.sharpness[level.firstEdge[face] + k] > 0) sliding = 1;
+  quad.pieces.push({ rect: partOf(rect, within), sliding, net, inner });
+}
+
+/** Gives the regular parts their pieces, and returns the rest. */
+function settleRegular(level: Level, parts: Part[], regular: RegularNets): Irregular[] {
+  const irregular: Irregular[] = [];
+  for (const part of parts) {
+    const vertices: number[] = [];
+    for (let edge = level.firstEdge[part.face]; edge < level.firstEdge[part.face + 1]; edge++) {
+      if (!isRegularCorner(level, edge)) vertices.push(level.origin[edge]);
+    }
+    if (vertices.length > 0) irregular.push({ face: part.face, quad: part.quad, rect: part.rect, vertices, error: 0 });
+    else for (const { net, rect } of regular.of(level, part.face)) addPiece(level, part, rect, net);
+  }
+  return irregular;
+}
+
+/** A cap errs at its irregular corners, and at any other that has a finite sharpness. */
+function capErrorOf(level: Level, { face, vertices }: Irregular, errorOf: (vertex: number) => number): number {
+  let worst = 0;
+  for (let k = 0; k < 4; k++) {
+    const vertex = level.origin[level.firstEdge[face] + k];
+    if (vertices.includes(vertex) || level.star(vertex).semiSharp.length > 0) worst = Math.max(worst, errorOf(vertex));
+  }
+  return worst;
 }
 
 /** The faces that want splitting, and all that share an irregular vertex with a split one: caps meet only their peers. */

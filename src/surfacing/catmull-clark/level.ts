@@ -1,5 +1,3 @@
-import type { HalfEdges } from '../../model/half-edges.js';
-
 /** The choices that change the rules of subdivision. */
 export interface Rules {
   chaikin: boolean;
@@ -27,31 +25,36 @@ export const isSemiSharp = (sharpness: number): boolean => sharpness > 0 && shar
  */
 export class Level {
   // For each half-edge. Those of a face follow each other.
-  readonly origin: number[] = [];
-  readonly next: number[] = [];
-  readonly previous: number[] = [];
-  readonly twin: number[] = [];
-  readonly face: number[] = [];
-  readonly sharpness: number[] = [];
+  readonly origin: Int32Array;
+  readonly next: Int32Array;
+  readonly previous: Int32Array;
+  readonly twin: Int32Array;
+  readonly face: Int32Array;
+  readonly sharpness: Float64Array;
   /** Which face of its origin's star it leaves in, once that star is known. */
-  readonly spoke: number[] = [];
+  readonly spoke: Int32Array;
   readonly firstEdge = [0];
   // For each vertex: its point in the stencils, its own sharpness, and what Chaikin's rule needs of all its edges.
   readonly point: number[] = [];
-  readonly pin: number[] = [];
-  readonly semiSharpSum: number[] = [];
-  readonly semiSharpCount: number[] = [];
-  private readonly leaving: number[] = [];
-  private readonly stars: (Star | undefined)[] = [];
+  readonly pin: Float64Array;
+  readonly semiSharpSum: Float64Array;
+  readonly semiSharpCount: Int32Array;
+  private readonly leaving: Int32Array;
+  private stars: (Star | undefined)[] = [];
 
-  constructor(readonly rules: Rules) {}
+  constructor(
+    readonly rules: Rules,
+    edgeCount: number,
+  ) {
+    const wholes = new Int32Array(8 * edgeCount);
+    const column = (k: number): Int32Array => wholes.subarray(k * edgeCount, (k + 1) * edgeCount);
+    [this.origin, this.next, this.previous, this.face, this.spoke, this.semiSharpCount] = [0, 1, 2, 3, 4, 5].map(column);
+    [this.twin, this.leaving] = [column(6).fill(-1), column(7).fill(-1)];
+    [this.sharpness, this.pin, this.semiSharpSum] = [0, 1, 2].map(() => new Float64Array(edgeCount));
+  }
 
   addVertex(point: number, pin = 0): number {
-    this.pin.push(pin);
-    this.semiSharpSum.push(0);
-    this.semiSharpCount.push(0);
-    this.leaving.push(-1);
-    this.stars.push(undefined);
+    this.pin[this.point.length] = pin;
     return this.point.push(point) - 1;
   }
 
@@ -64,15 +67,12 @@ export class Level {
 
   /** Adds a face whose half-edges are yet to be set, and returns the first. */
   addFace(size: number): number {
-    const first = this.origin.length;
-    for (let k = 0; k < size; k++) {
-      this.origin.push(-1);
-      this.twin.push(-1);
-      this.spoke.push(-1);
-      this.sharpness.push(0);
-      this.next.push(first + ((k + 1) % size));
-      this.previous.push(first + ((k + size - 1) % size));
-      this.face.push(this.firstEdge.length - 1);
+    const face = this.firstEdge.length - 1;
+    const first = this.firstEdge[face];
+    for (let edge = first, before = first + size - 1; edge < first + size; before = edge++) {
+      this.next[before] = edge;
+      this.previous[edge] = before;
+      this.face[edge] = face;
     }
     this.firstEdge.push(first + size);
     return first;
@@ -80,10 +80,18 @@ export class Level {
 
   /** Ends the building, once all half-edges are set. */
   finish(): this {
-    this.origin.forEach((vertex, edge) => {
-      if (this.leaving[vertex] < 0 || this.twin[edge] < 0) this.leaving[vertex] = edge;
-    });
+    const { origin, twin, leaving } = this;
+    for (let edge = 0; edge < origin.length; edge++) {
+      if (leaving[origin[edge]] < 0 || twin[edge] < 0) leaving[origin[edge]] = edge;
+    }
+    this.stars = new Array(this.point.length);
     return this;
+  }
+
+  edgesOf(face: number): number[] {
+    const edges: number[] = [];
+    for (let edge = this.firstEdge[face]; edge < this.firstEdge[face + 1]; edge++) edges.push(edge);
+    return edges;
   }
 
   setPin(vertex: number, pin: number): void {
@@ -135,8 +143,10 @@ export class Level {
   }
 }
 
+type Links = Record<'next' | 'twin', number[] | Int32Array>;
+
 /** For each half-edge, the vertex that it leaves: each fan of faces round a point is a vertex of its own. */
-function fansOf({ next, twin }: Pick<HalfEdges, 'next' | 'twin'>): { vertexOf: Int32Array; count: number } {
+function fansOf({ next, twin }: Links): { vertexOf: Int32Array; count: number } {
   const vertexOf = new Int32Array(next.length).fill(-1);
   const previous = new Int32Array(next.length);
   next.forEach((after, edge) => (previous[after] = edge));
@@ -153,13 +163,13 @@ function fansOf({ next, twin }: Pick<HalfEdges, 'next' | 'twin'>): { vertexOf: I
 
 /** A whole mesh as a level. `loops` are the half-edges of its faces, and the functions take such half-edges. */
 export function levelOf(
-  mesh: Pick<HalfEdges, 'next' | 'twin'>,
+  mesh: Links,
   loops: readonly (readonly number[])[],
   rules: Rules,
   pointOf: (edge: number) => number,
   sharpnessOf: (edge: number) => number,
 ): Level {
-  const level = new Level(rules);
+  const level = new Level(rules, mesh.next.length);
   const { vertexOf, count } = fansOf(mesh);
   for (let vertex = 0; vertex < count; vertex++) level.addVertex(-1);
   const own = new Int32Array(mesh.next.length);

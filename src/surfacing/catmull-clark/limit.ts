@@ -25,13 +25,13 @@ export function limitFinder(
     const descend = (k: number): void => {
       const first = stencils.count;
       const refined = refine(level, [face], stencils);
-      [level, face] = [refined.level, refined.childAt.get(level.firstEdge[face] + k)!];
+      [level, face] = [refined.level, refined.childAt[level.firstEdge[face] + k]];
       // Each level moves to the origin, so that its shape keeps its digits however small it gets.
       const shift = pointAt(stencils.xyz, level.point[level.origin[level.firstEdge[face]]]);
       for (let at = 3 * first; at < 3 * stencils.count; at++) stencils.xyz[at] -= shift[at % 3];
       origin = add(origin, shift);
     };
-    stencils.truncate(stencils.inputCount);
+    stencils.clear();
     if (cage.sizeOf(face) !== 4) descend(corner);
     for (let depth = 0; depth < DEEPEST && !isRegular(); depth++) {
       const [i, j] = [+(u >= 0.5), +(v >= 0.5)];

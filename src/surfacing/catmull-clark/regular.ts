@@ -11,20 +11,24 @@ export function isRegularCorner(level: Level, edge: number): boolean {
   const vertex = level.origin[edge];
   const { edges, ends, sharpness, isAllQuads, infiniteCount, semiSharp } = level.star(vertex);
   const pin = level.pin[vertex];
-  const spoke = (step: number): number => sharpness[(level.spoke[edge] + step + ends.length) % ends.length];
-  const [a, b] = [spoke(0), spoke(1)];
+  const i = level.spoke[edge];
+  const count = ends.length;
+  const a = sharpness[i];
+  const b = sharpness[(i + 1) % count];
+  const oppositeA = sharpness[(i + 2) % count];
+  const oppositeB = sharpness[(i + count - 1) % count];
   if (!isAllQuads) return false;
   if (a === Infinity && b === Infinity) return pin === Infinity || infiniteCount > 2;
   if (level.rules.chaikin && semiSharp.length > 0) {
-    const fadesEvenly = (own: number, i: number): boolean =>
-      [vertex, ends[i]].every((end) => level.childSharpness(own, end) === Math.max(0, own - 1));
+    const fadesEvenly = (own: number, spoke: number): boolean =>
+      [vertex, ends[spoke]].every((end) => level.childSharpness(own, end) === Math.max(0, own - 1));
     if (!sharpness.every(fadesEvenly)) return false;
   }
   if (a === Infinity || b === Infinity) {
-    const [across, beyond] = a === Infinity ? [b, spoke(2)] : [a, spoke(-1)];
+    const [across, beyond] = a === Infinity ? [b, oppositeA] : [a, oppositeB];
     return beyond === Infinity && infiniteCount === 2 && pin < Infinity && semiSharp.every((own) => own === across);
   }
-  const isStraight = edges.length === 4 && ends.length === 4 && pin === 0 && spoke(2) === a && spoke(3) === b;
+  const isStraight = edges.length === 4 && count === 4 && pin === 0 && oppositeA === a && oppositeB === b;
   return isStraight && (a === 0 || b === 0 || (Number.isInteger(a) && Number.isInteger(b)));
 }
 
@@ -84,8 +88,10 @@ export class RegularNets {
     const first = level.firstEdge[face];
     const points = new Array<number>(16).fill(point[origin[first]]);
     for (let corner = 0; corner < 4; corner++) {
-      const [edge, places] = [first + corner, PLACES[corner]];
-      const [isOpenA, isOpenB] = [sharpness[edge] < Infinity, sharpness[previous[edge]] < Infinity];
+      const edge = first + corner;
+      const places = PLACES[corner];
+      const isOpenA = sharpness[edge] < Infinity;
+      const isOpenB = sharpness[previous[edge]] < Infinity;
       points[places[0]] = point[origin[edge]];
       if (isOpenA) points[places[1]] = point[origin[next[next[twin[edge]]]]];
       if (isOpenB) points[places[2]] = point[origin[previous[twin[previous[edge]]]]];

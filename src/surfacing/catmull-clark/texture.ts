@@ -16,16 +16,14 @@ const ACCURACY = 1e-4;
 /** For each half-edge of the cage, whether a seam runs along it. `uvs` has (u, v, 0) at the origin of each. */
 export function seamsOf({ next, twin }: Level, uvs: Float64Array): boolean[] {
   const differ = (a: number, b: number): boolean => uvs[3 * a] !== uvs[3 * b] || uvs[3 * a + 1] !== uvs[3 * b + 1];
-  return twin.map((other, edge) => other >= 0 && (differ(edge, next[other]) || differ(next[edge], other)));
+  return Array.from(twin, (other, edge) => other >= 0 && (differ(edge, next[other]) || differ(next[edge], other)));
 }
 
 /** The texture coordinates of each quad that isolating the cage gives. */
 export function textureSurface(cage: Level, uvs: Float64Array, rule: UvRule): Spans[] {
   const seams = seamsOf(cage, uvs);
   const twin = cage.twin.map((other, edge) => (seams[edge] ? -1 : other));
-  const loops = cage.firstEdge
-    .slice(1)
-    .map((_, face) => Array.from({ length: cage.sizeOf(face) }, (_, k) => cage.firstEdge[face] + k));
+  const loops = cage.firstEdge.slice(1).map((_, face) => cage.edgesOf(face));
   const level = levelOf(
     { next: cage.next, twin },
     loops,
