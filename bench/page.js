@@ -161,7 +161,10 @@ export async function animationSpeed(text) {
   const load = performance.now() - start;
   const patches = range(model.patchCount).reduce((total, patch) => total + model.patch(patch).params[3], 0);
   const points = Float32Array.from(model.points);
-  const buffer = device.createBuffer({ size: points.byteLength, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST });
+  const buffer = device.createBuffer({
+    size: points.byteLength,
+    usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST,
+  });
   device.queue.writeBuffer(buffer, 0, points);
   const cases = [
     ['Patchloom, from a GPUBuffer', buffer, { rate: 16 }],

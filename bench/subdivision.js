@@ -18,7 +18,11 @@ export async function benchSubdivision() {
         const { patches, setupMs, frameMs } = JSON.parse(execFileSync(PEER, ['speed', CAR, '16', String(level)]));
         return { name: `OpenSubdiv, level ${level}`, patches, load: setupMs, frame: frameMs };
       };
-      rounds.push([peer(6), peer(2), ...(await lab.run((page, text) => page.animationSpeed(text), readFileSync(CAR, 'utf8')))]);
+      rounds.push([
+        peer(6),
+        peer(2),
+        ...(await lab.run((page, text) => page.animationSpeed(text), readFileSync(CAR, 'utf8'))),
+      ]);
     }
     const typical = (row, key) => median(rounds.map((rows) => rows[row][key]));
     console.log(`car.obj as Catmull-Clark, animated, on ${await lab.run((page) => page.adapterName())}`);

@@ -51,7 +51,7 @@ function start(device: GPUDevice): void {
           entry === latest && show('status', `${entry.label}: ${step}, ${Math.round(100 * done)}%`),
       });
       if (entry !== latest) return;
-      await viewer.display(model);
+      await viewer.display(model, await entry.show?.(device, model));
       show('model', `${entry.label} · ${counted(model.patchCount, 'patch', 'patches')}`);
       showWarnings(model.warnings);
     } catch (error) {

@@ -3,10 +3,14 @@ import {
   customModel,
   loadModel,
   modelFromCurves,
+  modelFromPolygons,
   type Curve,
   type LoadOptions,
   type Model,
 } from 'patchloom';
+import { characterCage } from './character/cage.js';
+import { characterShow } from './character/show.js';
+import type { Show } from './show.js';
 import canopy from './models/canopy.obj?raw';
 import lantern from './models/lantern.obj?raw';
 import shell from './models/shell.json?raw';
@@ -83,13 +87,25 @@ const twistedRing = (): Model =>
 export interface Entry {
   label: string;
   load(options: LoadOptions): Promise<Model>;
+  show?(device: GPUDevice, model: Model): Promise<Show>;
 }
 
 export const BUILT_IN: Record<string, Entry> = {
-  lantern: { label: 'Lantern: Gregory', load: (options) => loadModel(lantern, { ...options, name: 'lantern.obj' }) },
+  lantern: {
+    label: 'Lantern: Gregory',
+    load: (options) => loadModel(lantern, { surface: 'gregory', ...options, name: 'lantern.obj' }),
+  },
+  character: {
+    label: 'Creature: Catmull-Clark on the left, with the C2 blend on the right',
+    load: (options) => modelFromPolygons(characterCage(), { uvRule: 'smooth', ...options }),
+    show: characterShow,
+  },
   shell: { label: 'Shell: NURBS', load: (options) => loadModel(shell, { ...options, name: 'shell.json' }) },
   canopy: { label: 'Canopy: NBG', load: (options) => loadModel(canopy, { ...options, name: 'canopy.obj' }) },
   gourd: { label: 'Gourd: a curve network', load: (options) => modelFromCurves(gourdCurves(), options) },
-  rope: { label: 'Rope: many patches', load: (options) => loadModel(ropeCage(), { ...options, name: 'rope.obj' }) },
+  rope: {
+    label: 'Rope: many patches',
+    load: (options) => loadModel(ropeCage(), { surface: 'gregory', ...options, name: 'rope.obj' }),
+  },
   ring: { label: 'Ring: a WGSL function', load: async () => twistedRing() },
 };

@@ -18,6 +18,7 @@ export const settings = {
   frozen: false,
   orthographic: false,
   spin: false,
+  animate: true,
 };
 
 export type Setting = keyof typeof settings;
@@ -60,6 +61,7 @@ export function createPanel(
   bind('frozen', { label: 'freeze view' });
   bind('orthographic');
   bind('spin');
+  bind('animate');
   for (const [title, onClick] of Object.entries(buttons)) pane.addButton({ title }).on('click', onClick);
 
   function showSliders(): void {

@@ -16,6 +16,7 @@ import { optionsFor } from '../src/render/shading.js';
 import { frustumLines, markerLines } from './overlays.js';
 import { show, showError, showPoint } from './page.js';
 import { settings } from './settings.js';
+import type { Show } from './show.js';
 import { PassTimer } from './timer.js';
 
 const MAX_TRIANGLES = 4_000_000;
@@ -38,7 +39,9 @@ export class Viewer {
   private readonly timer: PassTimer;
   private overlays: { cage?: Lines; edges?: Lines[]; frustum?: Lines; marker?: Lines } = {};
   private frozenView?: { viewProjection: Float64Array; viewport: number[] };
-  private wanted?: { model: Model; variant: string };
+  private wanted?: { model: Model; variant: string; show?: Show };
+  private show?: Show;
+  private seconds = 0;
   private state: 'idle' | 'drawing' | 'stale' = 'idle';
   private lastTime = 0;
   private isPreparing = false;
@@ -66,10 +69,13 @@ export class Viewer {
   }
 
   /** Shows a model with the current settings. Until it is ready, and if it fails, the last one stays. */
-  async display(model = this.wanted?.model): Promise<void> {
+  async display(
+    model = this.wanted?.model,
+    show = model === this.wanted?.model ? this.wanted?.show : undefined,
+  ): Promise<void> {
     const variant = settings.shading === 'curvature' ? 'curvature' : settings.ripples ? 'ripples' : 'plain';
     if (!model || (model === this.wanted?.model && variant === this.wanted.variant)) return this.redraw();
-    const wanted = (this.wanted = { model, variant });
+    const wanted = (this.wanted = { model, variant, show });
     this.isPreparing = true;
     this.canvas.ariaBusy = 'true';
     const displacement = variant === 'ripples' ? ripplesFor(model) : undefined;
@@ -81,7 +87,11 @@ export class Viewer {
     const isNew = model !== this.model;
     this.tessellator?.destroy();
     this.tessellator = tessellator;
+    if (show) tessellator.setPoints(show.points);
+    if (show !== this.show) this.show?.destroy();
+    this.show = show;
     if (isNew) {
+      if (show) Object.assign(this.camera, { yaw: 0.15, pitch: 0.15 });
       this.overlays = {};
       this.frozenView = undefined;
       showPoint(model, null);
@@ -92,7 +102,8 @@ export class Viewer {
   }
 
   resetCamera(): void {
-    if (this.model) this.camera.frame(this.model, Math.min(this.aspect, 1.15), 1.25);
+    const companions = this.show?.companions.map(({ tessellator }) => tessellator.model) ?? [];
+    if (this.model) this.camera.frame([this.model, ...companions], Math.min(this.aspect, this.show ? 2 : 1.15), 1.25);
     this.redraw();
   }
 
@@ -116,9 +127,11 @@ export class Viewer {
     requestAnimationFrame(async (time) => {
       this.state = 'drawing';
       if (settings.spin) this.camera.yaw += SPIN_PER_MILLISECOND * Math.min(time - this.lastTime, 100);
+      const isAnimated = settings.animate && this.show !== undefined;
+      if (isAnimated) this.seconds += Math.min(time - this.lastTime, 100) / 1000;
       this.lastTime = time;
       await this.draw().catch(showError);
-      const isStale = this.state !== 'drawing' || settings.spin || this.isCold;
+      const isStale = this.state !== 'drawing' || settings.spin || isAnimated || this.isCold;
       this.isCold = false;
       this.state = 'idle';
       if (isStale) this.redraw();
@@ -138,7 +151,10 @@ export class Viewer {
 
     let encoder = device.createCommandEncoder();
     try {
-      tessellator.encode(encoder, this.detail(tessellator.model), timer);
+      const detail = this.detail(tessellator.model);
+      this.show?.advance(encoder, this.seconds);
+      tessellator.encode(encoder, detail, timer);
+      for (const companion of this.show?.companions ?? []) companion.tessellator.encode(encoder, detail);
     } catch (error) {
       if (!(error instanceof PatchloomError) || error.code !== 'over-budget') throw error;
       // The slider reaches further than a large model's budget, so it slides back.
@@ -157,6 +173,8 @@ export class Viewer {
       camera,
       shading: settings.shading,
       overlays: lines,
+      texture: this.show?.texture,
+      companions: this.show?.companions,
     });
     device.queue.submit([encoder.finish()]);
 

@@ -15,7 +15,7 @@ if (!hasDisplay) {
     ['mesh', '-o', resolve('out/lantern.glb')],
     ['render', '-o', resolve('out/lantern.png')],
   ]) {
-    spawnSync(execPath, [CLI, ...args, MODEL], { stdio: 'inherit' });
+    spawnSync(execPath, [CLI, ...args, MODEL, '--surface', 'gregory'], { stdio: 'inherit' });
   }
   console.log();
 }

@@ -2,7 +2,8 @@
 const SAMPLE_STEPS = 3;
 const SAMPLE_MARGIN = 1.15;
 
-fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
+fn bound(whole: vec4f, axes: mat3x3f) -> mat3x3f {
+  let cell = mix(whole, whole.zwxy, SAMPLE_INSET);
   var most = mat3x3f();
   for (var j = 0; j <= SAMPLE_STEPS; j++) {
     selectRow(mix(cell.y, cell.w, f32(j) / SAMPLE_STEPS));

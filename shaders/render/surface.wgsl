@@ -1,4 +1,5 @@
-const CLAY = vec3f(0.80, 0.42, 0.22);
+@group(0) @binding(1) var skin: texture_2d<f32>;
+@group(0) @binding(2) var skinSampler: sampler;
 
 struct Fragment {
   @builtin(position) clip: vec4f,
@@ -6,15 +7,18 @@ struct Fragment {
   @location(1) normal: vec3f,
   @location(2) uv: vec2f,
   @location(3) position: vec3f,
+  @location(4) colour: vec3f,
 }
 
 fn project(position: vec3f, normal: vec3f, uv: vec2f) -> Fragment {
-  return Fragment(scene.viewProjection * vec4f(position, 1), (scene.eye - position) / scene.size * scene.toView, normal * scene.toView, uv, position);
+  return Fragment(scene.viewProjection * vec4f(position, 1), (scene.eye - position) / scene.size * scene.toView, normal * scene.toView, uv, position, vec3f(1));
 }
 
 @vertex
-fn fromBuffers(@location(0) position: vec3f, @location(1) normal: vec3f, @location(2) uv: vec2f) -> Fragment {
-  return project(position, normal, uv);
+fn fromBuffers(@location(0) position: vec3f, @location(1) normal: vec3f, @location(2) uv: vec2f, @location(3) colour: vec3f) -> Fragment {
+  var fragment = project(position, normal, uv);
+  fragment.colour = pow(max(colour, vec3f(1e-6)), vec3f(2.2));
+  return fragment;
 }
 
 // A studio that turns with the camera: a warm key, a cool fill, the sky and a rim. Back faces are darker.
@@ -32,7 +36,16 @@ fn shade(in: Fragment, isFront: bool, colour: vec3f) -> vec3f {
 
 @fragment
 fn lit(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
-  return toDisplay(shade(in, isFront, CLAY));
+  return toDisplay(shade(in, isFront, in.colour * textureSample(skin, skinSampler, vec2f(in.uv.x, 1 - in.uv.y)).rgb));
+}
+
+// Squares of the texture coordinates, tinted by their place so that a wrong one shows.
+@fragment
+fn checker(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
+  let phase = 16 * in.uv + 0.25;
+  let waves = clamp((abs(fract(phase) - 0.5) - 0.25) / max(fwidth(phase), vec2f(1e-6)) * 2, vec2f(-1), vec2f(1));
+  let tint = vec3f(0.05 + 0.5 * saturate(in.uv), 0.35);
+  return toDisplay(shade(in, isFront, mix(tint * tint, vec3f(0.9), 0.5 + 0.5 * waves.x * waves.y)));
 }
 
 // The reflection of parallel bars. They break where normals jump, and kink where curvature does.

@@ -126,5 +126,6 @@ export function blendedProgram(plain: SpanProgram): SpanProgram {
     plain.evaluate(record, u, v, out);
     blend(record, u, v, out);
   };
-  return { ...sampledProgram('blended subdivision', wgsl, evaluate), pieces: plain.pieces };
+  // Second derivatives by u and v grow without bound towards the vertex, so samples keep away from a piece's corners.
+  return { ...sampledProgram('blended subdivision', wgsl, evaluate, 1 / 8), pieces: plain.pieces };
 }

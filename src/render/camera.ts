@@ -1,5 +1,5 @@
 import { mat4d } from 'wgpu-matrix';
-import { centre } from '../math/box.js';
+import { boxOf, centre, diagonal } from '../math/box.js';
 import { add, addScaled, combine, cross, DEGREE, distance, dot, scale, sub, unit, type Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 
@@ -35,12 +35,18 @@ export class Camera {
     return this.distance * Math.tan(HALF_ANGLE);
   }
 
-  /** Steps back until all of a model is in view. */
-  frame(model: Model, aspect: number, margin = 1.12): void {
-    this.target = this.middle = centre(model.bounds);
-    this.size = model.size;
+  /** Steps back until all of some models is in view. */
+  frame(shown: Model | Model[], aspect: number, margin = 1.12): void {
+    const models = [shown].flat();
+    const box = boxOf(models.flatMap(({ bounds }) => [...bounds.min, ...bounds.max]));
+    this.target = this.middle = centre(box);
+    this.size = diagonal(box);
+    this.distance = 1e-3 * this.size;
+    for (const model of models) this.stepBackFrom(model, aspect, margin);
+  }
+
+  private stepBackFrom(model: Model, aspect: number, margin: number): void {
     const [right, up, back] = this.axes;
-    this.distance = 1e-3 * model.size;
     const jet = new Float64Array(18);
     for (let patch = 0; patch < model.patchCount; patch++) {
       const { program, records } = model.spans(patch);

@@ -9,6 +9,7 @@ import type { Tessellator } from '../gpu/tessellator.js';
 import { addScaled, sub } from '../math/vec3.js';
 import type { Camera } from './camera.js';
 import { LINE_LAYOUT, uploadLines, type Lines } from './lines.js';
+import { blankTexture, PAINT_BYTES, PAINT_LAYOUT, paintsOf, uploadPalette, WHITE } from './paint.js';
 import type { Shading } from './shading.js';
 
 export const BACKGROUND = [0.075, 0.085, 0.11, 1];
@@ -21,19 +22,29 @@ const OVER: GPUBlendState = {
   alpha: { srcFactor: 'zero', dstFactor: 'one' },
 };
 
-export interface Scene {
+export interface Figure {
   tessellator: Tessellator;
-  camera: Camera;
   shading: Shading;
-  overlays?: Lines[];
+  /** For `lit` shading. Its top row is at v = 1. */
+  texture?: GPUTexture;
 }
 
-/** Draws a tessellator's last frame, for the viewer and for pictures. */
+/** The overlays belong to the scene's own figure. */
+export interface Scene extends Figure {
+  camera: Camera;
+  overlays?: Lines[];
+  companions?: Figure[];
+}
+
+/** Draws the last frames of some tessellators, for the viewer and for pictures. */
 export class Renderer {
   private readonly module: GPUShaderModule;
-  private readonly uniforms: GPUBuffer;
   private readonly layouts: GPUBindGroupLayout[];
-  private readonly sceneGroup: GPUBindGroup;
+  private readonly palette: GPUBuffer;
+  private readonly blank: GPUTexture;
+  private readonly sampler: GPUSampler;
+  /** One for each figure of a scene. */
+  private readonly uniforms: GPUBuffer[] = [];
   private readonly pipelines = new Map<string, GPURenderPipeline>();
   private readonly lineBuffers = new WeakMap<Lines, GPUBuffer>();
   private attachments: GPUTexture[] = [];
@@ -45,10 +56,16 @@ export class Renderer {
     this.module = device.createShaderModule({
       code: [sceneWgsl, surfaceWgsl, pulledWgsl, linesWgsl, layoutWgsl, tablesWgsl].join('\n'),
     });
-    this.uniforms = device.createBuffer({ size: 128, usage: USAGE.UNIFORM | USAGE.COPY_DST });
+    this.palette = uploadPalette(device);
+    this.blank = blankTexture(device);
+    this.sampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
     this.layouts = [
       device.createBindGroupLayout({
-        entries: [{ binding: 0, visibility: VERTEX_STAGE | FRAGMENT_STAGE, buffer: {} }],
+        entries: [
+          { binding: 0, visibility: VERTEX_STAGE | FRAGMENT_STAGE, buffer: {} },
+          { binding: 1, visibility: FRAGMENT_STAGE, texture: {} },
+          { binding: 2, visibility: FRAGMENT_STAGE, sampler: {} },
+        ],
       }),
       device.createBindGroupLayout({
         entries: PULLED.map((name, binding) => ({
@@ -58,23 +75,9 @@ export class Renderer {
         })),
       }),
     ];
-    this.sceneGroup = device.createBindGroup({
-      layout: this.layouts[0],
-      entries: [{ binding: 0, resource: { buffer: this.uniforms } }],
-    });
   }
 
-  encode(encoder: GPUCommandEncoder, target: GPUTexture, { tessellator, camera, shading, overlays = [] }: Scene): void {
-    const { device } = this;
-    const { origin, model } = tessellator;
-    const eye = addScaled(sub(camera.eye, origin), camera.axes[2], camera.orthographic ? 1e3 * model.size : 0);
-    const axes = camera.axes.flatMap((axis) => [...axis, 0]);
-    writeBuffer(
-      device,
-      this.uniforms,
-      Float32Array.of(...camera.viewProjection(target.width / target.height, origin), ...axes, ...eye, model.size),
-    );
-
+  encode(encoder: GPUCommandEncoder, target: GPUTexture, scene: Scene): void {
     const [colour, depth] = this.attachmentsFor(target);
     const pass = encoder.beginRenderPass({
       colorAttachments: [
@@ -88,21 +91,14 @@ export class Renderer {
       ],
       depthStencilAttachment: { view: depth, depthClearValue: 1, depthLoadOp: 'clear', depthStoreOp: 'discard' },
     });
-    pass.setBindGroup(0, this.sceneGroup);
-    const puller = PULLERS[shading];
-    pass.setPipeline(this.pipeline(puller ?? 'fromBuffers', shading, puller ? [] : tessellator.vertexLayouts));
-    if (puller) {
-      const entries = PULLED.map((name, binding) => ({
-        binding,
-        resource: { buffer: tessellator.frame.buffers[name] },
-      }));
-      pass.setBindGroup(1, device.createBindGroup({ layout: this.layouts[1], entries }));
-      // The first four arguments of an indexed draw are also those of a plain one.
-      pass.drawIndirect(tessellator.indirectBuffer, 0);
-    } else tessellator.draw(pass);
-
-    for (const lines of overlays.filter(({ ends }) => ends.length > 0)) {
-      if (!this.lineBuffers.has(lines)) this.lineBuffers.set(lines, uploadLines(device, lines, origin));
+    [...(scene.companions ?? []), scene].forEach((figure, index) => {
+      pass.setBindGroup(0, this.groupFor(figure, index, scene.camera, target.width / target.height));
+      if (PULLERS[figure.shading]) this.drawPulled(pass, figure);
+      else this.drawPainted(pass, figure);
+    });
+    for (const lines of scene.overlays?.filter(({ ends }) => ends.length > 0) ?? []) {
+      if (!this.lineBuffers.has(lines))
+        this.lineBuffers.set(lines, uploadLines(this.device, lines, scene.tessellator.origin));
       pass.setVertexBuffer(0, this.lineBuffers.get(lines)!);
       for (const fragment of ['hiddenLine', 'seenLine']) {
         pass.setPipeline(this.pipeline('lineEnd', fragment, [LINE_LAYOUT]));
@@ -110,6 +106,46 @@ export class Renderer {
       }
     }
     pass.end();
+  }
+
+  private groupFor(
+    { tessellator, texture = this.blank }: Figure,
+    index: number,
+    camera: Camera,
+    aspect: number,
+  ): GPUBindGroup {
+    const { device } = this;
+    const { origin, setup } = tessellator.frame;
+    const { size } = setup.model;
+    const eye = addScaled(sub(camera.eye, origin), camera.axes[2], camera.orthographic ? 1e3 * size : 0);
+    const axes = camera.axes.flatMap((axis) => [...axis, 0]);
+    const buffer = (this.uniforms[index] ??= device.createBuffer({ size: 128, usage: USAGE.UNIFORM | USAGE.COPY_DST }));
+    writeBuffer(device, buffer, Float32Array.of(...camera.viewProjection(aspect, origin), ...axes, ...eye, size));
+    const entries = [{ buffer }, texture.createView(), this.sampler].map((resource, binding) => ({
+      binding,
+      resource,
+    }));
+    return device.createBindGroup({ layout: this.layouts[0], entries });
+  }
+
+  /** A model without vertex colours or a texture gets a colour for each material. */
+  private drawPainted(pass: GPURenderPassEncoder, { tessellator, shading, texture }: Figure): void {
+    const [layout, colourLayout] = tessellator.vertexLayouts;
+    pass.setPipeline(this.pipeline('fromBuffers', shading, [layout, colourLayout ?? PAINT_LAYOUT]));
+    const paints = texture || colourLayout ? [WHITE] : paintsOf(tessellator.frame.setup.model);
+    const isPlain = paints.every((paint) => paint === paints[0]);
+    (isPlain ? [paints[0]] : paints).forEach((paint, group) => {
+      pass.setVertexBuffer(1, this.palette, PAINT_BYTES * paint);
+      tessellator.draw(pass, isPlain ? {} : { group });
+    });
+  }
+
+  private drawPulled(pass: GPURenderPassEncoder, { tessellator, shading }: Figure): void {
+    pass.setPipeline(this.pipeline(PULLERS[shading]!, shading, []));
+    const entries = PULLED.map((name, binding) => ({ binding, resource: { buffer: tessellator.frame.buffers[name] } }));
+    pass.setBindGroup(1, this.device.createBindGroup({ layout: this.layouts[1], entries }));
+    // The first four arguments of an indexed draw are also those of a plain one.
+    pass.drawIndirect(tessellator.indirectBuffer, 0);
   }
 
   private pipeline(vertex: string, fragment: string, buffers: GPUVertexBufferLayout[]): GPURenderPipeline {
@@ -128,7 +164,8 @@ export class Renderer {
         },
         multisample: { count: SAMPLES },
       });
-    return pipelines.get(fragment) ?? pipelines.set(fragment, create()).get(fragment)!;
+    const key = `${fragment} ${buffers[1]?.arrayStride}`;
+    return pipelines.get(key) ?? pipelines.set(key, create()).get(key)!;
   }
 
   private attachmentsFor({ width, height }: GPUTexture): GPUTextureView[] {

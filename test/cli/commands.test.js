@@ -57,7 +57,7 @@ test('without Dawn, auto falls back with a notice and gpu fails', async () => {
 test('convert writes patches that inspect finds the same', async () => {
   expect((await patchloom('convert', 'cube.obj', '-o', 'cube.json', '--surface', 'gregory')).status).toBe(0);
   const report = await resultOf('inspect', 'cube.json');
-  expect(report).toEqual(await resultOf('inspect', 'cube.obj'));
+  expect(report).toEqual(await resultOf('inspect', 'cube.obj', '--surface', 'gregory'));
   expect(report).toMatchObject({
     kinds: { gregory: 6 },
     openEdges: 0,
@@ -67,7 +67,7 @@ test('convert writes patches that inspect finds the same', async () => {
 
 test('render draws a disc, differently in each shading', async () => {
   const pictures = new Set();
-  for (const shading of ['lit', 'zebra', 'curvature', 'patches', 'wire', 'contours']) {
+  for (const shading of ['lit', 'zebra', 'curvature', 'patches', 'wire', 'contours', 'checker']) {
     expect(
       await patchloom(
         'render',
@@ -89,7 +89,7 @@ test('render draws a disc, differently in each shading', async () => {
     expect([1, 12, 50, 88, 98].map(isBlank)).toEqual([true, false, false, false, true]);
     pictures.add(png.toString('hex'));
   }
-  expect(pictures.size).toBe(6);
+  expect(pictures.size).toBe(7);
 });
 
 test.each([

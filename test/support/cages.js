@@ -2,7 +2,8 @@
 import { modelFromPolygons } from '../../src/index.ts';
 import { add, lerp, mean, scale } from '../../src/math/vec3.ts';
 
-export const subdivided = ({ points, ...rest }, options) => modelFromPolygons({ points: points.flat(), ...rest }, options);
+export const subdivided = ({ points, ...rest }, options) =>
+  modelFromPolygons({ points: points.flat(), ...rest }, options);
 
 /** The test cage of valence n: sectors of `size` x `size` quads round the origin, on a cubic. The first quad is at the origin. */
 export function starCage(n, size = 2) {
@@ -31,7 +32,9 @@ export function roughened(cage, random) {
   return {
     ...cage,
     points: cage.points.map((point) => point.map((x) => x + 0.3 * (random() - 0.5))),
-    creases: edgesOf(cage).filter(() => random() < 0.35).map((edge) => [...edge, sharpness()]),
+    creases: edgesOf(cage)
+      .filter(() => random() < 0.35)
+      .map((edge) => [...edge, sharpness()]),
     corners: [...cage.points.keys()].filter(() => random() < 0.1).map((point) => [point, sharpness()]),
   };
 }
@@ -49,7 +52,10 @@ export function subdivideOnce({ points, faces, creases = [], corners = [] }) {
       edges.get(key(a, b)).centres.push(centres[f]);
     }),
   );
-  const all = [...edges.values()].map((edge) => ({ ...edge, sharpness: edge.centres.length < 2 ? 10 : (tags.get(key(...edge.ends)) ?? 0) }));
+  const all = [...edges.values()].map((edge) => ({
+    ...edge,
+    sharpness: edge.centres.length < 2 ? 10 : (tags.get(key(...edge.ends)) ?? 0),
+  }));
   const fade = (sharpness) => (sharpness >= 10 ? 10 : Math.max(0, sharpness - 1));
   const spokesAt = points.map(() => []);
   for (const edge of all) for (const end of edge.ends) spokesAt[end].push(edge);
@@ -61,10 +67,18 @@ export function subdivideOnce({ points, faces, creases = [], corners = [] }) {
       const sharp = spokes.filter(({ sharpness }) => left(sharpness) > 0);
       if (left(pin) > 0 || sharp.length > 2) return point;
       if (sharp.length === 2) return lerp(point, mean(sharp.map(far)), 1 / 4);
-      return lerp(point, scale(add(mean(spokes.map(far)), mean(spokes.flatMap((spoke) => spoke.centres))), 0.5), 2 / spokes.length);
+      return lerp(
+        point,
+        scale(add(mean(spokes.map(far)), mean(spokes.flatMap((spoke) => spoke.centres))), 0.5),
+        2 / spokes.length,
+      );
     };
     const ending = [pin, ...spokes.map(({ sharpness }) => sharpness)].filter((own) => own > 0 && own <= 1);
-    return lerp(rule(fade), rule((own) => own), ending.length ? ending.reduce((a, b) => a + b) / ending.length : 1);
+    return lerp(
+      rule(fade),
+      rule((own) => own),
+      ending.length ? ending.reduce((a, b) => a + b) / ending.length : 1,
+    );
   });
   const middles = all.map((edge) => {
     const middle = mean(edge.ends.map((end) => points[end]));
@@ -74,9 +88,16 @@ export function subdivideOnce({ points, faces, creases = [], corners = [] }) {
   return {
     points: [...moved, ...middles, ...centres],
     faces: faces.flatMap((face, f) =>
-      face.map((a, i) => [a, between(a, face[(i + 1) % face.length]), points.length + all.length + f, between(face.at(i - 1), a)]),
+      face.map((a, i) => [
+        a,
+        between(a, face[(i + 1) % face.length]),
+        points.length + all.length + f,
+        between(face.at(i - 1), a),
+      ]),
     ),
-    creases: all.filter(({ sharpness }) => sharpness > 1).flatMap(({ ends, index, sharpness }) => ends.map((end) => [end, index, fade(sharpness)])),
+    creases: all
+      .filter(({ sharpness }) => sharpness > 1)
+      .flatMap(({ ends, index, sharpness }) => ends.map((end) => [end, index, fade(sharpness)])),
     corners: corners.map(([point, sharpness]) => [point, fade(sharpness)]),
   };
 }

@@ -164,3 +164,10 @@ export function errorOf(model, mesh) {
     pointsToMesh(pointsOf(evaluate(model, randomQueries(model, 3000)).positions), mesh),
   );
 }
+
+/** How many edges of a model have one patch only. */
+export function openEdgesOf({ structure: { topology } }) {
+  const uses = new Uint32Array(topology.edgeKind.length);
+  for (const edge of topology.useEdge) uses[edge >> 1]++;
+  return uses.filter((count) => count === 1).length;
+}

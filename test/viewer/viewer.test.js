@@ -89,6 +89,18 @@ test.each([
   expect(await textOf('figures')).toMatch(/^[\d,]+ triangles · [\d.]+ ms/);
 });
 
+test('the creature has its texture, and moves until it is stopped', async () => {
+  await open('?model=character');
+  const frame = () => page.screenshot({ encoding: 'base64', captureBeyondViewport: false });
+  await toggle('animate');
+  const still = await pixels();
+  expect(still.filter(([red, green, blue]) => blue > red + 30 && green > red + 30).length).toBeGreaterThan(100);
+  await toggle('animate');
+  for (const first = await frame(); (await frame()) === first;);
+  await toggle('animate');
+  expect(await shareOf(([red], at) => Math.abs(red - still[at][0]) > 30)).toBeGreaterThan(0.002);
+});
+
 test('opens the file that it was started with, with its flags', async () => {
   await open(url.search);
   expect([await textOf('model'), await triangles()]).toEqual(['served cube.obj · 6 patches', 12]);

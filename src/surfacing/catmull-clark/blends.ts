@@ -18,13 +18,13 @@ interface Part {
 /** The blend is defined on the quads of the first depth. From the second on, its polynomial hides the cap. */
 const [BLEND_DEPTH, HIDDEN_DEPTH] = [2, 5];
 /** The fit's cost grows as the square of the valence, and its bulge grows too. */
-export const MOST_BLENDED_VALENCE = 64;
+const MOST_BLENDED_VALENCE = 64;
 
 /** Finds the vertices that get the C2 blend, as isolation goes down the levels. */
 export class Blends {
   constructor(private readonly stencils: Stencils) {}
 
-  /** Makes this level's blends. Returns the errors that stand for those of some vertices' caps. */
+  /** Makes this level's blends. Returns an infinite error for each vertex that may not have its caps yet. */
   visit(level: Level, depth: number, parts: Part[]): Map<number, number> {
     const errors = new Map<number, number>();
     const fits = new Map<number, number[]>();
@@ -36,7 +36,7 @@ export class Blends {
         if (edges.length === 4 || edges.length < level.star(vertex).ends.length) continue;
         const corner = k ^ (k >> 1);
         if (depth > BLEND_DEPTH ? !quad.blends[corner] : !isSmoothInTime(level, vertex, depth)) continue;
-        errors.set(vertex, depth < HIDDEN_DEPTH ? Infinity : 0);
+        if (depth < HIDDEN_DEPTH) errors.set(vertex, Infinity);
         if (depth !== BLEND_DEPTH) continue;
         if (!fits.has(vertex)) fits.set(vertex, this.fit(level, vertex));
         const constants = characteristicOf(edges.length).constants(

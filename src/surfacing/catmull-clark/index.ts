@@ -139,7 +139,9 @@ function polygonsOf(level: Level, holes: Set<number>, seams?: boolean[]): Polygo
     const kind = sharpness[edge] === Infinity ? CREASE : isPinned[a] || isPinned[b] || seams?.[edge] ? SEAM : SMOOTH;
     return { from: point[a], key: edgeKey(point[a], point[b]), kind };
   };
-  return firstEdge.slice(1).flatMap((_, face) => (holes.has(face) ? [] : [{ face, sides: level.edgesOf(face).map(sideOf) }]));
+  return firstEdge
+    .slice(1)
+    .flatMap((_, face) => (holes.has(face) ? [] : [{ face, sides: level.edgesOf(face).map(sideOf) }]));
 }
 
 /** The cage after welding and turning, with the sharpness that the options gave it: what is saved. */

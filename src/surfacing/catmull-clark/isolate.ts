@@ -60,7 +60,8 @@ export function isolate(cage: Level, stencils: Stencils, { accuracy, errorAt, is
   const firstQuad: number[] = [];
   let parts = cage.firstEdge.slice(1).map((_, face): Part => {
     firstQuad.push(quads.length);
-    for (let k = cage.sizeOf(face) === 4 ? 1 : cage.sizeOf(face); k > 0; k--) quads.push({ face, pieces: [], blends: [] });
+    for (let k = cage.sizeOf(face) === 4 ? 1 : cage.sizeOf(face); k > 0; k--)
+      quads.push({ face, pieces: [], blends: [] });
     return { face, quad: quads[firstQuad[face]], rect: UNIT_SQUARE };
   });
   const [regular, blends] = [new RegularNets(), isBlended ? new Blends(stencils) : undefined];
@@ -86,7 +87,11 @@ export function isolate(cage: Level, stencils: Stencils, { accuracy, errorAt, is
       else lostBlends = true;
     }
 
-    const refined = refine(level, Array.from(split, ({ face }) => face), stencils);
+    const refined = refine(
+      level,
+      Array.from(split, ({ face }) => face),
+      stencils,
+    );
     parts = [];
     for (const { face, quad, rect } of split) {
       for (let k = 0, size = level.sizeOf(face); k < size; k++) {

@@ -48,7 +48,9 @@ export class Level {
   ) {
     const wholes = new Int32Array(8 * edgeCount);
     const column = (k: number): Int32Array => wholes.subarray(k * edgeCount, (k + 1) * edgeCount);
-    [this.origin, this.next, this.previous, this.face, this.spoke, this.semiSharpCount] = [0, 1, 2, 3, 4, 5].map(column);
+    [this.origin, this.next, this.previous, this.face, this.spoke, this.semiSharpCount] = [0, 1, 2, 3, 4, 5].map(
+      column,
+    );
     [this.twin, this.leaving] = [column(6).fill(-1), column(7).fill(-1)];
     [this.sharpness, this.pin, this.semiSharpSum] = [0, 1, 2].map(() => new Float64Array(edgeCount));
   }

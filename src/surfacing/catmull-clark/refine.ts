@@ -80,7 +80,8 @@ class Step {
     if (this.faceVertices[face] === 0) {
       const { point, origin, firstEdge } = parent;
       stencils.begin(point[origin[firstEdge[face]]]);
-      for (let edge = firstEdge[face] + 1; edge < firstEdge[face + 1]; edge++) stencils.add(point[origin[edge]], 1 / parent.sizeOf(face));
+      for (let edge = firstEdge[face] + 1; edge < firstEdge[face + 1]; edge++)
+        stencils.add(point[origin[edge]], 1 / parent.sizeOf(face));
       this.faceVertices[face] = this.level.addVertex(stencils.end()) + 1;
     }
     return this.faceVertices[face] - 1;
@@ -111,7 +112,11 @@ class Step {
       const left = this.facePoint(edge);
       const right = this.facePoint(twin);
       const weight = (smooth * (this.leanTo(edge) + this.leanTo(twin))) / 2;
-      stencils.begin(parent.point[a]).add(parent.point[b], 0.5 - weight).add(left, weight).add(right, weight);
+      stencils
+        .begin(parent.point[a])
+        .add(parent.point[b], 0.5 - weight)
+        .add(left, weight)
+        .add(right, weight);
     }
     const vertex = level.addVertex(stencils.end());
     level.countEdge(vertex, atA);
