@@ -1,4 +1,5 @@
-// Turns the profile of a tile that is made of pieces into bands. Each direction may make half of the error.
+// Turns the profile of a tile that is made of pieces into bands, in place of those of the rate pass.
+// Each direction may make half of the error.
 
 // A stretch is some lines in a row: its end, its width, the greatest square of a density that it needs, and that need's integral.
 var<private> stretches: array<vec4f, LINES>;
@@ -84,7 +85,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let tile = programWord(PROGRAM, PROGRAM_TILE) + threadIndex(id);
   if (tile >= programWord(PROGRAM + 1, PROGRAM_TILE)) { return; }
   let sight = sightOfTile(tile);
-  if (isCulled(sight)) { return; }
+  if (isCulled(sight) | isFlat(tile, sight)) { return; }
   var finest = 0.0;
   for (var axis = 0u; axis < 2; axis++) { finest = max(finest, gradeAxis(tile, axis, sight.tolerance)); }
   noteFinest(tile, sight, finest);

@@ -14,7 +14,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let rect = tileVector(tile, TILE_RECT);
   let size = rect.zw - rect.xy;
   selectSpan(record);
-  var hull = tangentHull(middleJet(rect), records[record].xyz, rect, 0);
+  var corners: mat4x3f;
+  for (var k = 0u; k < 4; k++) { corners[k] = jetAt(select(rect.xy, rect.zw, vec2((k & 1) == 1, k > 1))).s / 4; }
+  // The bilinear patch on the corners is the hull's parallelogram plus `twist` x y, for x and y from -1 to 1.
+  var hull = Hull(records[record].xyz + corners * vec4f(1), corners * vec4f(-1, 1, -1, 1), corners * vec4f(-1, -1, 1, 1), 0);
+  let twist = corners * vec4f(1, -1, -1, 1);
   var lines: array<vec2f, LINES>;
 
   // One loop takes every cell of every piece, so that threads with different pieces stay in step.
@@ -33,10 +37,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let most = mat3x3f(bounds[0] * size.x * size.x, bounds[1] * size.x * size.y, bounds[2] * size.y * size.y);
       let own = tangentHull(jet, records[record].xyz, partOf(rect, within), 0);
       let middle = cell.xy + cell.zw - 1;
-      let turn = length(own.halfU - hull.halfU * extent.x) + length(own.halfV - hull.halfV * extent.y);
+      let alongU = hull.halfU + twist * middle.y;
+      let alongV = hull.halfV + twist * middle.x;
+      let turn = length(own.halfU - alongU * extent.x) + length(own.halfV - alongV * extent.y) + length(twist) * extent.x * extent.y;
       let whole = vec3f(length(most[0]), length(most[1]), length(most[2]));
       let sag = dot(whole, vec3f(1, 2, 1) * extent.xxy * extent.xyy) / 8;
-      let reach = distance(own.centre, hull.centre + hull.halfU * middle.x + hull.halfV * middle.y) + turn + sag;
+      let reach = distance(own.centre, hull.centre + alongU * middle.x + hull.halfV * middle.y) + turn + sag;
       hull.slack = max(hull.slack, reach + (length(own.halfU) + length(own.halfV)) / 64);
 
       // A piece that is narrower than the last line can only err by as much as it is large.
@@ -61,8 +67,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     surveys[first + line / 4] = four[0];
     surveys[first + (LINES + line) / 4] = four[1];
   }
-  // It claims to be flat, so that the rate pass leaves it to the grade pass.
-  surveys[first + SURVEY_HULL] = vec4f(hull.centre, hull.slack + frame.amplitude);
-  surveys[first + SURVEY_HULL + 1] = vec4f(hull.halfU, 0);
+  // Two triangles across a tile that spans many tolerances would smear the normals of a crease at its side.
+  let slack = hull.slack + frame.amplitude;
+  let flatness = max(2 * slack + length(twist), (length(hull.halfU) + length(hull.halfV)) / 8);
+  surveys[first + SURVEY_HULL] = vec4f(hull.centre, slack + length(twist));
+  surveys[first + SURVEY_HULL + 1] = vec4f(hull.halfU, flatness);
   surveys[first + SURVEY_HULL + 2] = vec4f(hull.halfV, 0);
 }

@@ -62,7 +62,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let survey = tile * SURVEY_SIZE;
     sight = sightOfTile(tile);
     isSeen = !isCulled(sight);
-    if (isSeen & (surveys[survey + SURVEY_HULL + 1].w > sight.tolerance)) { densities = ratesWithin(survey, sight.tolerance, least); }
+    if (isSeen & !isFlat(tile, sight)) { densities = ratesWithin(survey, sight.tolerance, least); }
   }
   writeBands(tile, 0, densities[0]);
   writeBands(tile, 1, densities[1]);

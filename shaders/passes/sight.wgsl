@@ -7,6 +7,8 @@ fn sightOfTile(tile: u32) -> Sight {
 
 fn isCulled(sight: Sight) -> bool { return (sight.clearance > 0) & (frame.cull != 0); }
 
+fn isFlat(tile: u32, sight: Sight) -> bool { return surveys[tile * SURVEY_SIZE + SURVEY_HULL + 1].w <= sight.tolerance; }
+
 fn noteFinest(tile: u32, sight: Sight, finest: f32) {
   plan[tileAt(tile, STATE_CLOSE)] = u32(sight.uneven & (finest > f32(2 * FEW_SEGMENTS)));
   plan[tileAt(tile, STATE_CAPPED)] = u32(finest > f32(MOST_SEGMENTS));

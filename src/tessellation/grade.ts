@@ -2,7 +2,7 @@
 import type { Rect } from '../patches/kind.js';
 import { addBand, evenBands, LATTICE, MOST_SEGMENTS, MOST_TILE_BANDS, type Bands } from './bands.js';
 import { HALF_LINES, lineEnd, LINES, type Profile } from './profile.js';
-import type { Rates } from './rate.js';
+import { evenRates, type Rates } from './rate.js';
 import type { Demand } from './zoom.js';
 
 /** Some lines in a row. `need` is the greatest square of a density that they ask for, and `total` its integral. */
@@ -68,7 +68,8 @@ function gradeAxis(bends: number[], tolerance: number, least: number): { bands: 
   return { bands, capped: share < 1 };
 }
 
-export function gradedRates({ lines }: Profile, tolerance: number, least: number): Rates {
+export function gradedRates({ lines, flatness }: Profile, tolerance: number, least: number): Rates {
+  if (flatness <= tolerance) return evenRates(least);
   const [u, v] = lines.map((bends) => gradeAxis(bends, tolerance, least));
   return { bands: [u.bands, v.bands], capped: u.capped || v.capped };
 }

@@ -1,6 +1,6 @@
 // A tile that is made of pieces bends ever harder towards its creases and extraordinary vertices. So it is surveyed
 // along *lines* that halve towards its sides, and its bands follow them.
-import { addScaled, length, sub } from '../math/vec3.js';
+import { add, addScaled, length, mean, scale, sub, type Vec3 } from '../math/vec3.js';
 import { DU, type Rect, type SpanProgram } from '../patches/kind.js';
 import { cellOf, inside, partOf, piecesOf } from '../patches/rect.js';
 import { probe, sagOf, tangentHull, type Bend } from './survey.js';
@@ -14,6 +14,8 @@ export interface Profile {
   /** For u and for v, and each line: a segment of length h within it errs by at most this times h² / 8. */
   lines: [number[], number[]];
   hull: Hull;
+  /** A tolerance at which two triangles will do. */
+  flatness: number;
 }
 
 export const lineEnd = (line: number): number =>
@@ -26,11 +28,14 @@ export function lineOf(t: number): number {
 
 export function profileTile(program: SpanProgram, record: Float64Array, rect: Rect): Profile {
   const size = [rect[2] - rect[0], rect[3] - rect[1]];
-  const profile: Profile = {
-    lines: [new Array(LINES).fill(0), new Array(LINES).fill(0)],
-    hull: tangentHull(program, record, rect, 0),
-  };
-  const { hull } = profile;
+  const [a, b, c, d] = [0, 1, 2, 3].map(
+    (k) => tangentHull(program, record, partOf(rect, [k & 1, k >> 1, k & 1, k >> 1]), 0).centre,
+  );
+  // The bilinear patch on the corners is the hull's parallelogram plus `twist` x y, for x and y from -1 to 1.
+  const quarter = (p: Vec3, q: Vec3, r: Vec3, s: Vec3): Vec3 => scale(add(sub(p, q), sub(r, s)), 1 / 4);
+  const hull: Hull = { centre: mean([a, b, c, d]), halfU: quarter(b, a, d, c), halfV: quarter(c, a, d, b), slack: 0 };
+  const twist = quarter(a, b, d, c);
+  const profile: Profile = { lines: [new Array(LINES).fill(0), new Array(LINES).fill(0)], hull, flatness: 0 };
   for (const piece of piecesOf(program, record)) {
     const part = piece.rect.map((t, k) => Math.min(1, Math.max(0, (t - rect[k & 1]) / size[k & 1]))) as unknown as Rect;
     const [columns, rows] = [0, 1].map((axis) => Math.ceil(4 * (part[2 + axis] - part[axis]) - 1e-5));
@@ -38,12 +43,13 @@ export function profileTile(program: SpanProgram, record: Float64Array, rect: Re
       const cell = partOf(part, cellOf(at % columns, Math.floor(at / columns), columns, rows));
       const [width, height, within] = [cell[2] - cell[0], cell[3] - cell[1], inside(cell)];
       const { hull: own, bends } = probe(program, record, rect, within, DU, 1);
-      const expected = addScaled(
-        addScaled(hull.centre, hull.halfU, cell[0] + cell[2] - 1),
-        hull.halfV,
-        cell[1] + cell[3] - 1,
-      );
-      const turn = length(addScaled(own.halfU, hull.halfU, -width)) + length(addScaled(own.halfV, hull.halfV, -height));
+      const [x, y] = [cell[0] + cell[2] - 1, cell[1] + cell[3] - 1];
+      const [alongU, alongV] = [addScaled(hull.halfU, twist, y), addScaled(hull.halfV, twist, x)];
+      const expected = addScaled(addScaled(hull.centre, alongU, x), hull.halfV, y);
+      const turn =
+        length(addScaled(own.halfU, alongU, -width)) +
+        length(addScaled(own.halfV, alongV, -height)) +
+        length(twist) * width * height;
       const whole = bends.map(length) as unknown as Bend;
       const reach = length(sub(own.centre, expected)) + turn + sagOf(whole, width, height);
       hull.slack = Math.max(hull.slack, reach + (length(own.halfU) + length(own.halfV)) / 64);
@@ -59,5 +65,8 @@ export function profileTile(program: SpanProgram, record: Float64Array, rect: Re
       });
     }
   }
+  // Two triangles across a tile that spans many tolerances would smear the normals of a crease at its side.
+  profile.flatness = Math.max(2 * hull.slack + length(twist), (length(hull.halfU) + length(hull.halfV)) / 8);
+  hull.slack += length(twist);
   return profile;
 }

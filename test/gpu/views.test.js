@@ -51,6 +51,28 @@ test.each(['gregory', 'bicubic', 'nbg'])(
   },
 );
 
+test.each([[0.37, 0.61], [0, 0], [0.5, 0]])('zooming far into (%f, %f) of a subdivision face keeps to its budget', async (u, v) => {
+  const frames = await inChrome(async (page, query) => {
+    const model = page.labelled(await page.subdivided({ ...page.starCage(5), creases: [[0, 1, 3]] }));
+    const camera = new page.Camera();
+    camera.frame(model, 1);
+    camera.target = page.evaluate(model, query).positions;
+    const results = [];
+    for (const zoom of [1, 10, 100, 1000]) {
+      camera.distance = (2 * model.size) / zoom;
+      const view = { viewProjection: camera.viewProjection(1), viewport: [1000, 1000] };
+      const mesh = await page.gpuMesh(model, { pixels: 0.5, ...view });
+      results.push({ triangles: mesh.triangles, error: page.pixelError(model, mesh, view) });
+    }
+    return results;
+  }, [0, u, v]);
+  console.log(frames);
+  for (const { triangles, error } of frames) {
+    expect(triangles).toBeLessThan(10 * frames[0].triangles);
+    expect(error).toBeLessThanOrEqual(0.5);
+  }
+});
+
 test('a view that holds nothing draws nothing', async () => {
   const mesh = await inChrome(async (page) => {
     const viewProjection = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0.1, 0, 50, 0, 0.5, 1];
@@ -69,6 +91,7 @@ describe('past its budget a frame', () => {
     ['house', 400],
     ['house', 30000],
     ['sphere', 5000],
+    ['subdivided house', 2000],
     ['box with T-junctions', 3000],
   ])('of a %s in %i triangles is closed, full and flagged', async (shape, budget) => {
     const [tight, zoomed, loose] = await inChrome(

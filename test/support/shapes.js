@@ -239,6 +239,7 @@ export const CLOSED = {
   cone: () => loadPatches(cone()),
   house: () => loadCage(house(5)),
   'creased house': () => loadCage(house(5), { creaseAngle: 80 }),
+  'subdivided house': () => loadModel(`${objOf(house(5))}t crease 4/2/0 0 1 1 2 3.5 10\nt corner 1/1/0 7 2\n`),
   'box with T-junctions': () => loadPatches(...boxWithJunctions()),
 };
 

@@ -110,7 +110,7 @@ test('a regular crease costs one piece a face, whatever its sharpness', async ()
 test('a distant face is two triangles, and a rate counts per cage edge', async () => {
   const model = await subdivided(cubeWithLid(7));
   expect(
-    [{ tolerance: 2 * model.size }, { rate: 5 }].map((detail) => tessellate(model, detail).indices.length / 3),
+    [{ tolerance: model.size }, { rate: 5 }].map((detail) => tessellate(model, detail).indices.length / 3),
   ).toEqual([12, 300]);
 });
 
