@@ -11,29 +11,3 @@ fn lineBend(tile: u32, axis: u32, line: i32) -> f32 {
   let at = axis * LINES + u32(line);
   return surveys[tile * SURVEY_SIZE + at / 4][at & 3];
 }
-
-// What a part of the tile needs, for a close look. Lines whose whole bend is lost in the tolerance need nothing.
-const DEMAND_SLIDING = 0.5;
-var<private> demandTile: u32;
-
-fn selectDemand(tile: u32) { demandTile = tile; }
-
-fn overlaps(cell: vec4f, line: i32) -> vec2f { return max(min(vec2f(lineEnd(line)), cell.zw) - max(vec2f(lineEnd(line - 1)), cell.xy), vec2f(0)); }
-
-fn demandSag(cell: vec4f) -> f32 {
-  var total = 0.0;
-  for (var line = 0; line < i32(LINES); line++) {
-    total += dot(vec2f(lineBend(demandTile, 0, line), lineBend(demandTile, 1, line)), overlaps(cell, line));
-  }
-  return total * (cell.z - cell.x) / 2;
-}
-
-fn demandDensities(cell: vec4f, tolerance: f32) -> vec2f {
-  var most = vec2f(0);
-  for (var line = 0; line < i32(LINES); line++) {
-    let bends = vec2f(lineBend(demandTile, 0, line), lineBend(demandTile, 1, line));
-    let width = lineEnd(line) - lineEnd(line - 1);
-    most = max(most, select(vec2f(0), bends, (overlaps(cell, line) > vec2f(0)) & (4 * bends * width * width > vec2f(tolerance / 4))));
-  }
-  return sqrt(most / (4 * tolerance));
-}

@@ -1,4 +1,13 @@
-// What the rate and grade passes share.
+// What the rate, grade and zoom passes share.
+
+// The tolerance along one axis of a tile: the end of each reach, and the tolerance up to there. The last ends at 1.
+const MOST_REACHES = 7u;
+var<private> reaches: array<vec2f, MOST_REACHES>;
+
+fn densitiesAt(bend: vec3f, tolerance: f32) -> vec2f {
+  return transpose(balancedDensities(vec4f(bend.x), vec4f(bend.y), vec4f(bend.z), tolerance))[0];
+}
+
 fn sightOfTile(tile: u32) -> Sight {
   let at = tile * SURVEY_SIZE + SURVEY_HULL;
   if (frame.tolerance != 0) { return Sight(0, frame.tolerance, false); }

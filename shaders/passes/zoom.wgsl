@@ -4,11 +4,10 @@ const DEEPEST = 12u;
 const MOST_VISITS = 400;
 const CLASSES = 14;
 const SHELLS = 4;
-const MOST_IN_BAND = MOST_SEGMENTS / (2 * SHELLS - 1);
 
-// The parts of a tile that need about the same density: the box round them, and the greatest densities.
-struct Need { rect: vec4f, densities: vec2f }
-const NO_NEED = Need(vec4f(1, 1, 0, 0), vec2f(0));
+// The parts of a tile that need about the same density: the box round them, and the least of their tolerances.
+struct Need { rect: vec4f, tolerance: f32 }
+const NO_NEED = Need(vec4f(1, 1, 0, 0), 1e30);
 
 var<private> needs: array<Need, CLASSES>;
 var<private> shells: array<Need, SHELLS>;
@@ -16,7 +15,7 @@ var<private> shells: array<Need, SHELLS>;
 fn unite(a: vec4f, b: vec4f) -> vec4f { return vec4f(min(a.xy, b.xy), max(a.zw, b.zw)); }
 
 // Depth first without a stack: the low bits of a node's place say which child it is. Returns the range of classes.
-fn findNeeds(tile: u32) -> vec2i {
+fn findNeeds(tile: u32, bend: vec3f) -> vec2i {
   let record = tileWord(tile, TILE_RECORD);
   let rect = tileVector(tile, TILE_RECT);
   selectSpan(record);
@@ -28,17 +27,17 @@ fn findNeeds(tile: u32) -> vec2i {
     let cell = cellOf(place, 1u << level);
     let size = cell.z - cell.x;
     let part = partOf(rect, cell);
-    var hull = tangentHull(middleJet(part), records[record].xyz, part, demandSag(cell) + frame.amplitude);
-    hull.slack += DEMAND_SLIDING * (length(hull.halfU) + length(hull.halfV));
+    var hull = tangentHull(middleJet(part), records[record].xyz, part, sagOf(bend, size) + frame.amplitude);
+    hull.slack += ZOOM_SLIDING * (length(hull.halfU) + length(hull.halfV));
     let sight = sightOf(hull);
-    let densities = demandDensities(cell, sight.tolerance);
+    let densities = densitiesAt(bend, sight.tolerance);
     let density = max(1, max(densities.x, densities.y));
     if ((visits < MOST_VISITS) & (level < DEEPEST) & sight.uneven & (density * size > f32(FEW_SEGMENTS / 2))) {
       level++;
       place *= 2;
     } else {
       let rank = min(CLASSES - 1, i32(log2(density)));
-      needs[rank] = Need(unite(needs[rank].rect, cell), max(needs[rank].densities, densities));
+      needs[rank] = Need(unite(needs[rank].rect, cell), min(needs[rank].tolerance, sight.tolerance));
       ranks = vec2i(min(ranks.x, rank), max(ranks.y, rank));
       let climb = countTrailingZeros(~(place.x & place.y));
       level -= climb;
@@ -56,42 +55,40 @@ fn findShells(ranks: vec2i) {
     var own = NO_NEED;
     for (var rank = ranks.x; rank <= ranks.y; rank++) {
       if (rank > ranks.y - (shell + 1) * step) { own.rect = unite(own.rect, needs[rank].rect); }
-      if (rank <= ranks.y - shell * step) { own.densities = max(own.densities, needs[rank].densities); }
+      if (rank <= ranks.y - shell * step) { own.tolerance = min(own.tolerance, needs[rank].tolerance); }
     }
     shells[shell] = own;
   }
 }
 
-// Writes the bands of one axis. Returns their segments, and 1 if they need more than they may have.
-fn writeShellBands(bands: u32, axis: u32) -> vec2u {
-  var at = bands;
-  var band = 0u;
-  var capped = false;
+fn findReaches(axis: u32) {
+  var count = 0u;
+  var start = 0.0;
   for (var k = 1 - SHELLS; k < SHELLS; k++) {
-    let end = u32(f32(LATTICE) * select(shells[max(k, 0)].rect[2 + axis], shells[max(-k - 1, 0)].rect[axis], k < 0));
-    if (end <= endOf(band)) { continue; }
-    let count = max(1, ceil(shells[abs(k)].densities[axis] * f32(end - endOf(band)) / f32(LATTICE)));
-    capped |= count > f32(MOST_IN_BAND);
-    band = bandAfter(band, end, u32(min(count, f32(MOST_IN_BAND))));
-    plan[at] = band;
-    at++;
+    let end = select(shells[max(k, 0)].rect[2 + axis], shells[max(-k - 1, 0)].rect[axis], k < 0);
+    if (end <= start) { continue; }
+    reaches[count] = vec2f(end, shells[abs(k)].tolerance);
+    start = end;
+    count++;
   }
-  return vec2u(countOf(band), u32(capped));
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let tile = programWord(PROGRAM, PROGRAM_TILE) + threadIndex(id);
   if (tile >= programWord(PROGRAM + 1, PROGRAM_TILE) || plan[tileAt(tile, STATE_CLOSE)] == 0) { return; }
-  selectDemand(tile);
-  findShells(findNeeds(tile));
+  let bend = typicalBend(tile);
+  findShells(findNeeds(tile, bend));
 
   let wanted = tileAt(tile, STATE_WANTED);
   let bands = tileAt(tile, STATE_BANDS);
-  let alongU = writeShellBands(bands, 0);
-  let alongV = writeShellBands(bands + TILE_BANDS, 1);
-  let isBetter = (alongU.x * alongV.x < segmentsOf(wanted) * segmentsOf(wanted + TILE_BANDS)) & (min(alongU.x, alongV.x) >= tileWord(tile, TILE_LEAST));
+  var along: array<vec2u, 2>;
+  for (var axis = 0u; axis < 2; axis++) {
+    findReaches(axis);
+    along[axis] = writeReaches(tile, axis, bands + axis * TILE_BANDS, bend);
+  }
+  let isBetter = (along[0].x * along[1].x < segmentsOf(wanted) * segmentsOf(wanted + TILE_BANDS)) & (min(along[0].x, along[1].x) >= tileWord(tile, TILE_LEAST));
   let copy = select(vec2u(wanted, bands), vec2u(bands, wanted), isBetter);
   for (var k = 0u; k < 2 * TILE_BANDS; k++) { plan[copy.y + k] = plan[copy.x + k]; }
-  if (isBetter) { plan[tileAt(tile, STATE_CAPPED)] = alongU.y | alongV.y; }
+  if (isBetter) { plan[tileAt(tile, STATE_CAPPED)] = along[0].y | along[1].y; }
 }

@@ -5,8 +5,9 @@ import colors from '../../shaders/passes/colors.wgsl?raw';
 import echo from '../../shaders/passes/echo.wgsl?raw';
 import edgeRate from '../../shaders/passes/edge-rate.wgsl?raw';
 import edges from '../../shaders/passes/edges.wgsl?raw';
-import evenDemand from '../../shaders/passes/even-demand.wgsl?raw';
+import evenBands from '../../shaders/passes/even-bands.wgsl?raw';
 import grade from '../../shaders/passes/grade.wgsl?raw';
+import gradedBands from '../../shaders/passes/graded-bands.wgsl?raw';
 import indices from '../../shaders/passes/indices.wgsl?raw';
 import lines from '../../shaders/passes/lines.wgsl?raw';
 import noColors from '../../shaders/passes/no-colors.wgsl?raw';
@@ -140,11 +141,11 @@ export async function compileKernels(
     })),
     grade: forPrograms(
       'grade',
-      ({ pieces }) => pieces && { parts: [view, sight, lines, grade], uses: ['surveys', 'plan'] },
+      ({ pieces }) => pieces && { parts: [view, sight, lines, gradedBands, grade], uses: ['surveys', 'plan'] },
     ),
     zoom: forPrograms('zoom', (evaluates) => ({
       evaluates,
-      parts: [view, tangentHull, evaluates.pieces ? lines : evenDemand, zoom],
+      parts: [view, sight, tangentHull, evaluates.pieces ? lines + gradedBands : evenBands, zoom],
       uses: ['surveys', 'plan'],
     })),
     edges: forPrograms('edges', (evaluates) => ({

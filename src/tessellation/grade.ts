@@ -1,9 +1,9 @@
 // Turns the profile of a tile into bands. Each direction may make half of the error.
-import type { Rect } from '../patches/kind.js';
 import { addBand, evenBands, LATTICE, MOST_SEGMENTS, MOST_TILE_BANDS, type Bands } from './bands.js';
 import { HALF_LINES, lineEnd, LINES, type Profile } from './profile.js';
-import { evenRates, type Rates } from './rate.js';
-import type { Demand } from './zoom.js';
+import type { Rates } from './rate.js';
+import type { Bend } from './survey.js';
+import type { Reach } from './zoom.js';
 
 /** Some lines in a row. `need` is the greatest square of a density that they ask for, and `total` its integral. */
 interface Stretch {
@@ -42,16 +42,24 @@ function rimOf(needs: number[]): { lines: number; need: number } {
   return rim;
 }
 
-function gradeAxis(bends: number[], tolerance: number, least: number): { bands: Bands; capped: boolean } {
-  const needs = bends.map((bend) => bend / (4 * tolerance));
+/** The two rims, and between them each line, cut where a reach ends. */
+function stretchesOf(bends: number[], reaches: Reach[]): Stretch[] {
+  const along = (line: number): Reach[] =>
+    reaches.filter(({ end }, k) => end > lineEnd(line - 1) && (reaches[k - 1]?.end ?? 0) < lineEnd(line));
+  const needs = bends.map((bend, line) => bend / (4 * Math.min(...along(line).map(({ tolerance }) => tolerance))));
   const [low, high] = [rimOf(needs), rimOf(needs.toReversed())];
   const stretches: Stretch[] = [];
-  for (let line = low.lines - 1; line <= LINES - high.lines; line++) {
-    const [isLow, isHigh] = [line < low.lines, line === LINES - high.lines];
-    const [start, end] = [isLow ? 0 : lineEnd(line - 1), isHigh ? 1 : lineEnd(line)];
-    const need = isLow ? low.need : isHigh ? high.need : needs[line];
-    stretches.push({ end, width: end - start, need, total: need * (end - start) });
+  const add = (end: number, need: number, width = end - (stretches.at(-1)?.end ?? 0)): number =>
+    stretches.push({ end, width, need, total: need * width });
+  add(lineEnd(low.lines - 1), low.need);
+  for (let line = low.lines; line < LINES - high.lines; line++) {
+    for (const { end, tolerance } of along(line)) add(Math.min(end, lineEnd(line)), bends[line] / (4 * tolerance));
   }
+  add(1, high.need);
+  return stretches;
+}
+
+function gradeAxis(stretches: Stretch[], least: number): { bands: Bands; capped: boolean } {
   while (stretches.length > 1) {
     const costs = stretches
       .slice(1)
@@ -68,31 +76,15 @@ function gradeAxis(bends: number[], tolerance: number, least: number): { bands: 
   return { bands, capped: share < 1 };
 }
 
-export function gradedRates({ lines, flatness }: Profile, tolerance: number, least: number): Rates {
-  if (flatness <= tolerance) return evenRates(least);
-  const [u, v] = lines.map((bends) => gradeAxis(bends, tolerance, least));
+export function gradedRates({ lines }: Profile, reaches: Reach[][], least: number): Rates {
+  const [u, v] = lines.map((bends, axis) => gradeAxis(stretchesOf(bends, reaches[axis]), least));
   return { bands: [u.bands, v.bands], capped: u.capped || v.capped };
 }
 
-/** What a part of the tile needs, for a close look. Lines whose whole bend is lost in the tolerance need nothing. */
-export function gradedDemand({ lines }: Profile): Demand {
-  const overlaps = (cell: Rect, axis: number): [bend: number, width: number][] =>
-    lines[axis].map((bend, line) => [
-      bend,
-      Math.min(lineEnd(line), cell[2 + axis]) - Math.max(lineEnd(line - 1), cell[axis]),
-    ]);
-  return {
-    sag: (cell) =>
-      [0, 1]
-        .flatMap((axis) => overlaps(cell, axis))
-        .reduce((total, [bend, width]) => total + (bend * Math.max(width, 0) * (cell[2] - cell[0])) / 2, 0),
-    sliding: 0.5,
-    densities: (cell, tolerance) =>
-      [0, 1].map((axis) => {
-        const counted = overlaps(cell, axis).filter(
-          ([bend, width], line) => width > 0 && 4 * bend * (lineEnd(line) - lineEnd(line - 1)) ** 2 > tolerance / 4,
-        );
-        return Math.sqrt(Math.max(0, ...counted.map(([bend]) => bend)) / (4 * tolerance));
-      }),
-  };
+/** For a close look, the middle lines stand for the whole tile, and a cell's hull allows for what they leave out. */
+export const ZOOM_SLIDING = 0.5;
+
+export function typicalBend({ lines }: Profile): Bend {
+  const [uu, vv] = lines.map((bends) => Math.max(...bends.slice(HALF_LINES - 2, HALF_LINES + 2)));
+  return [uu, 0, vv];
 }

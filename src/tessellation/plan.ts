@@ -1,17 +1,18 @@
 import { bucket } from '../math/buckets.js';
 import { ZERO } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
+import type { Rect, SpanProgram } from '../patches/kind.js';
 import { segmentsOf, type Bands } from './bands.js';
 import { isUniform, isView, usableTolerance, type Detail } from './detail.js';
 import { rateEdge } from './edge-rate.js';
-import { gradedDemand, gradedRates } from './grade.js';
+import { gradedRates, typicalBend, ZOOM_SLIDING } from './grade.js';
 import { profileTile } from './profile.js';
-import { evenRates, ratesWithin, uniformRates, type Rates } from './rate.js';
+import { evenRates, ratesWithin, uniformRates, worstBend, type Rates } from './rate.js';
 import { shapeTile, type Shape } from './shape.js';
 import { surveyTile } from './survey.js';
 import { recordOf, type Tiling } from './tiling.js';
-import { sightOf, viewOf } from './view.js';
-import { evenDemand, FEW_SEGMENTS, zoomRates } from './zoom.js';
+import { sightOf, viewOf, type Hull, type View } from './view.js';
+import { FEW_SEGMENTS, ratesOfReaches, reachesOf } from './zoom.js';
 
 /** The segments of every edge and tile. */
 export interface Plan {
@@ -31,6 +32,40 @@ export interface Layout {
   firstTriangle: Float64Array;
 }
 
+/** A surveyed tile: its rates for one tolerance, or graded towards the part that is seen best. */
+interface Rater {
+  hull: Hull;
+  within(tolerance: number): Rates;
+  closeUp(view: View): Rates;
+}
+
+function evenRater(program: SpanProgram, record: Float64Array, rect: Rect, least: number): Rater {
+  const survey = surveyTile(program, record, rect);
+  const bend = worstBend(survey.bends);
+  return {
+    hull: survey.hull,
+    within: (tolerance) => ratesWithin(survey, tolerance, least),
+    closeUp: (view) => ratesOfReaches(reachesOf(program, record, rect, bend, 0, view), bend),
+  };
+}
+
+function gradedRater(program: SpanProgram, record: Float64Array, rect: Rect, least: number): Rater {
+  const profile = profileTile(program, record, rect);
+  return {
+    hull: profile.hull,
+    within: (tolerance) =>
+      profile.flatness <= tolerance
+        ? evenRates(least)
+        : gradedRates(
+            profile,
+            [0, 1].map(() => [{ end: 1, tolerance }]),
+            least,
+          ),
+    closeUp: (view) =>
+      gradedRates(profile, reachesOf(program, record, rect, typicalBend(profile), ZOOM_SLIDING, view), least),
+  };
+}
+
 export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
   const { tiles, programs, least } = tiling;
   const view = isView(detail) ? viewOf(detail, ZERO) : undefined;
@@ -38,23 +73,15 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
   const rates = tiles.map((tile, index): Rates => {
     if (isUniform(detail)) return uniformRates(detail.rate, tile.share, least[index]);
     const [program, record] = [programs[tile.program], recordOf(model, tile)];
-    const survey = (program.pieces ? profileTile : surveyTile)(program, record, tile.rect);
-    const ratesFor = (tolerance: number): Rates =>
-      'lines' in survey ? gradedRates(survey, tolerance, least[index]) : ratesWithin(survey, tolerance, least[index]);
-    if (!isView(detail)) return ratesFor(usableTolerance(detail.tolerance, model.structure.accuracy));
-    const { clearance, tolerance, uneven } = sightOf(view!, survey.hull);
+    const rater = (program.pieces ? gradedRater : evenRater)(program, record, tile.rect, least[index]);
+    if (!isView(detail)) return rater.within(usableTolerance(detail.tolerance, model.structure.accuracy));
+    const { clearance, tolerance, uneven } = sightOf(view!, rater.hull);
     seen[index] = clearance <= 0 || !view!.cull;
     if (!seen[index]) return evenRates(least[index]);
-    const plain = ratesFor(tolerance);
+    const plain = rater.within(tolerance);
     const [columns, rows] = plain.bands.map(segmentsOf);
     if (!uneven || Math.max(columns, rows) <= 2 * FEW_SEGMENTS) return plain;
-    const graded = zoomRates(
-      program,
-      record,
-      tile.rect,
-      'lines' in survey ? gradedDemand(survey) : evenDemand(survey),
-      view!,
-    );
+    const graded = rater.closeUp(view!);
     const counts = graded.bands.map(segmentsOf);
     return counts[0] * counts[1] < columns * rows && Math.min(...counts) >= least[index] ? graded : plain;
   });

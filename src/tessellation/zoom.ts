@@ -4,8 +4,8 @@ import { length } from '../math/vec3.js';
 import type { Rect, SpanProgram } from '../patches/kind.js';
 import { cellOf, partOf } from '../patches/rect.js';
 import { addBand, LATTICE, MOST_SEGMENTS, type Bands } from './bands.js';
-import { balancedDensities, worstBend, type Rates } from './rate.js';
-import { sagOf, tangentHull, type Survey } from './survey.js';
+import { balancedDensities, type Rates } from './rate.js';
+import { sagOf, tangentHull, type Bend } from './survey.js';
 import { sightOf, type View } from './view.js';
 
 /** A tile or a part of one with no more segments than this each way is not worth a closer look. */
@@ -13,31 +13,13 @@ export const FEW_SEGMENTS = 8;
 const [DEEPEST, MOST_VISITS, CLASSES, SHELLS] = [12, 400, 14, 4];
 const MOST_IN_BAND = Math.floor(MOST_SEGMENTS / (2 * SHELLS - 1));
 
-/** What a part of a tile needs. */
-export interface Demand {
-  /** How far it leaves its tangent parallelogram: by `sag`, and by `sliding` times that parallelogram's half sides. */
-  sag(cell: Rect): number;
-  sliding: number;
-  densities(cell: Rect, tolerance: number): number[];
-}
-
-export function evenDemand({ bends }: Survey): Demand {
-  const bend = worstBend(bends);
-  return {
-    sag: (cell) => sagOf(bend, cell[2] - cell[0], cell[3] - cell[1]),
-    sliding: 0,
-    densities: (_, tolerance) => balancedDensities(bend, tolerance),
-  };
-}
-
-/** The parts of a tile that need about the same density: the box round them, and the greatest densities. */
+/** The parts of a tile that need about the same density: the box round them, and the least of their tolerances. */
 interface Need {
   rect: Rect;
-  densities: number[];
+  tolerance: number;
 }
 
-const NO_NEED: Need = { rect: [1, 1, 0, 0], densities: [0, 0] };
-const finer = (a: number[], b: number[]): number[] => [Math.max(a[0], b[0]), Math.max(a[1], b[1])];
+const NO_NEED: Need = { rect: [1, 1, 0, 0], tolerance: Infinity };
 const unite = (a: Rect, b: Rect): Rect => [
   Math.min(a[0], b[0]),
   Math.min(a[1], b[1]),
@@ -45,27 +27,47 @@ const unite = (a: Rect, b: Rect): Rect => [
   Math.max(a[3], b[3]),
 ];
 
-/** Rates graded towards the part of the tile that is seen best. */
-export function zoomRates(program: SpanProgram, record: Float64Array, rect: Rect, demand: Demand, view: View): Rates {
+/** The tolerance along an axis of a tile, up to `end`. */
+export interface Reach {
+  end: number;
+  tolerance: number;
+}
+
+/** The tolerances along u and v. `bend` stands for the whole tile, and a cell's hull grows by `sliding` times its half sides. */
+export function reachesOf(
+  program: SpanProgram,
+  record: Float64Array,
+  rect: Rect,
+  bend: Bend,
+  sliding: number,
+  view: View,
+): Reach[][] {
   const needs = new Array<Need>(CLASSES).fill(NO_NEED);
   let visits = 0;
   const visit = (level: number, i: number, j: number): void => {
     const size = 2 ** -level;
     const cell = cellOf(i, j, 2 ** level);
-    const hull = tangentHull(program, record, partOf(rect, cell), demand.sag(cell));
-    hull.slack += demand.sliding * (length(hull.halfU) + length(hull.halfV));
+    const hull = tangentHull(program, record, partOf(rect, cell), sagOf(bend, size, size));
+    hull.slack += sliding * (length(hull.halfU) + length(hull.halfV));
     const { tolerance, uneven } = sightOf(view, hull);
-    const densities = demand.densities(cell, tolerance);
-    const density = Math.max(1, ...densities);
+    const density = Math.max(1, ...balancedDensities(bend, tolerance));
     if (++visits < MOST_VISITS && level < DEEPEST && uneven && density * size > FEW_SEGMENTS / 2) {
       for (let child = 0; child < 4; child++) visit(level + 1, 2 * i + (child & 1), 2 * j + (child >> 1));
     } else {
       const rank = Math.min(CLASSES - 1, Math.floor(Math.log2(density)));
-      needs[rank] = { rect: unite(needs[rank].rect, cell), densities: finer(needs[rank].densities, densities) };
+      needs[rank] = { rect: unite(needs[rank].rect, cell), tolerance: Math.min(needs[rank].tolerance, tolerance) };
     }
   };
   visit(0, 0, 0);
-  return ratesOfShells(shellsOf(needs));
+  const shells = shellsOf(needs);
+  return [0, 1].map((axis) => {
+    const reaches: Reach[] = [];
+    for (let k = 1 - SHELLS; k < SHELLS; k++) {
+      const end = k < 0 ? shells[-k - 1].rect[axis] : shells[k].rect[2 + axis];
+      if (end > (reaches.at(-1)?.end ?? 0)) reaches.push({ end, tolerance: shells[Math.abs(k)].tolerance });
+    }
+    return reaches;
+  });
 }
 
 /** Nested rectangles, from the finest out to the whole tile. */
@@ -77,25 +79,19 @@ function shellsOf(needs: Need[]): Need[] {
       (rect, need, rank) => (rank > top - (shell + 1) * step ? unite(rect, need.rect) : rect),
       NO_NEED.rect,
     ),
-    densities: needs.reduce(
-      (most, need, rank) => (rank <= top - shell * step ? finer(most, need.densities) : most),
-      NO_NEED.densities,
-    ),
+    tolerance: Math.min(...needs.map((need, rank) => (rank <= top - shell * step ? need.tolerance : Infinity))),
   }));
 }
 
-function ratesOfShells(shells: Need[]): Rates {
+/** For an ordinary tile each reach is a band. */
+export function ratesOfReaches(reaches: Reach[][], bend: Bend): Rates {
   const rates: Rates = { bands: [[], []], capped: false };
-  rates.bands.forEach((bands: Bands, axis) => {
-    let start = 0;
-    for (let k = 1 - SHELLS; k < SHELLS; k++) {
-      const end = k < 0 ? shells[-k - 1].rect[axis] : shells[k].rect[2 + axis];
-      if (end <= start) continue;
-      const count = Math.max(1, Math.ceil(shells[Math.abs(k)].densities[axis] * (end - start)));
+  rates.bands.forEach((bands: Bands, axis) =>
+    reaches[axis].forEach(({ end, tolerance }, k, all) => {
+      const count = Math.max(1, Math.ceil(balancedDensities(bend, tolerance)[axis] * (end - (all[k - 1]?.end ?? 0))));
       rates.capped ||= count > MOST_IN_BAND;
       addBand(bands, end * LATTICE, Math.min(count, MOST_IN_BAND));
-      start = end;
-    }
-  });
+    }),
+  );
   return rates;
 }

@@ -51,24 +51,30 @@ test.each(['gregory', 'bicubic', 'nbg'])(
   },
 );
 
-test.each([[0.37, 0.61], [0, 0], [0.5, 0]])('zooming far into (%f, %f) of a subdivision face keeps to its budget', async (u, v) => {
-  const frames = await inChrome(async (page, query) => {
-    const model = page.labelled(await page.subdivided({ ...page.starCage(5), creases: [[0, 1, 3]] }));
-    const camera = new page.Camera();
-    camera.frame(model, 1);
-    camera.target = page.evaluate(model, query).positions;
-    const results = [];
-    for (const zoom of [1, 10, 100, 1000]) {
-      camera.distance = (2 * model.size) / zoom;
-      const view = { viewProjection: camera.viewProjection(1), viewport: [1000, 1000] };
-      const mesh = await page.gpuMesh(model, { pixels: 0.5, ...view });
-      results.push({ triangles: mesh.triangles, error: page.pixelError(model, mesh, view) });
-    }
-    return results;
-  }, [0, u, v]);
-  console.log(frames);
+test.each([
+  [0.37, 0.61],
+  [0, 0],
+  [0.5, 0],
+])('zooming far into (%f, %f) of a subdivision face keeps to its budget', async (u, v) => {
+  const frames = await inChrome(
+    async (page, query) => {
+      const model = page.labelled(await page.subdivided({ ...page.starCage(5), creases: [[0, 1, 3]] }));
+      const camera = new page.Camera();
+      camera.frame(model, 1);
+      camera.target = page.evaluate(model, query).positions;
+      const results = [];
+      for (const zoom of [1, 10, 100, 1000]) {
+        camera.distance = (2 * model.size) / zoom;
+        const view = { viewProjection: camera.viewProjection(1), viewport: [1000, 1000] };
+        const mesh = await page.gpuMesh(model, { pixels: 0.5, ...view });
+        results.push({ triangles: mesh.triangles, error: page.pixelError(model, mesh, view) });
+      }
+      return results;
+    },
+    [0, u, v],
+  );
   for (const { triangles, error } of frames) {
-    expect(triangles).toBeLessThan(10 * frames[0].triangles);
+    expect(triangles).toBeLessThan(4 * frames[0].triangles);
     expect(error).toBeLessThanOrEqual(0.5);
   }
 });
