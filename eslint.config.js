@@ -14,6 +14,8 @@ const LAYERS = [
   'formats',
   'gpu',
   'render',
+  'worker',
+  'three',
   'cli',
 ];
 const NODE_ONLY = { regex: '^(node:|commander$|webgpu$)', message: "Only src/cli may use Node's APIs." };
@@ -28,23 +30,31 @@ const layerRules = LAYERS.slice(0, -1).map((layer, i) => ({
 }));
 
 export default typescript.config(
-  { ignores: ['dist', 'out'] },
+  { ignores: ['dist', 'out', 'site'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   {
     // Parts of these run in Chrome.
-    files: ['test/**', 'conformance/**', 'bench/**'],
+    files: ['test/**', 'conformance/**', 'bench/**', 'demos/examples/**'],
     languageOptions: {
-      globals: { ...globals.browser, GPUBufferUsage: false, GPUTextureUsage: false, GPUMapMode: false },
+      globals: {
+        ...globals.browser,
+        GPUAdapter: false,
+        GPUBuffer: false,
+        GPUDevice: false,
+        GPUBufferUsage: false,
+        GPUTextureUsage: false,
+        GPUMapMode: false,
+      },
     },
   },
-  { files: ['src/*.ts', 'demos/**'], rules: restricted(NODE_ONLY) },
+  { files: ['src/*.ts', 'demos/**/*.ts'], rules: restricted(NODE_ONLY) },
   {
-    files: ['src/**', 'demos/**'],
+    files: ['src/**', 'demos/**/*.ts'],
     ignores: ['src/cli/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer'] },
   },
-  { files: ['src/**', 'demos/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  { files: ['src/**', 'demos/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   layerRules,
 );

@@ -8,7 +8,12 @@ const project = (name: string) => ({
 
 export default defineConfig({
   base: './',
-  resolve: { alias: { patchloom: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  resolve: {
+    alias: [
+      { find: /^patchloom(\/\w+)?$/, replacement: `${fileURLToPath(new URL('src', import.meta.url))}$1/index.ts` },
+    ],
+  },
+  worker: { format: 'es' },
   server: { host: '127.0.0.1' },
   test: { projects: [project('test'), project('conformance')] },
 });

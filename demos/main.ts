@@ -1,96 +1,142 @@
-import { loadModel, type LoadOptions } from 'patchloom';
+import { exportMesh, type LoadOptions } from 'patchloom';
 import { counted } from '../src/errors.js';
+import { keepDevice } from './device.js';
+import { designOf, inputKindOf, modelOf, openDesign, saveDesign, type Design } from './modeller/design.js';
+import { Editor } from './modeller/editor.js';
+import { Handles } from './modeller/handles.js';
 import { BUILT_IN, type Entry } from './models.js';
 import { addOrbitControls } from './orbit.js';
-import { element, onFile, show, showError, showNoGpu, showWarnings } from './page.js';
-import { createPanel, OWN_FILE, readQuery, settings, type Setting } from './settings.js';
+import { download, element, onFile, show, showError, showGallery, showNoGpu, showWarnings } from './page.js';
+import { createPanel, readQuery, settings, type Setting } from './settings.js';
 import { Viewer } from './viewer.js';
 
-async function openDevice(): Promise<GPUDevice> {
-  if (!navigator.gpu)
-    throw new Error(
-      isSecureContext
-        ? 'This browser does not have it, or has it turned off.'
-        : 'Browsers offer it only to secure pages.',
-    );
-  const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
-  if (!adapter) throw new Error('This browser has it, but found no graphics adapter that it may use.');
-  return adapter.requestDevice({
-    requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
-  });
-}
+/** Something to open: a demo or a file. */
+type Subject = Pick<Entry, 'label' | 'show'> & { name: string; open(options: LoadOptions): Promise<Design> };
 
-/** The file that `patchloom view FILE` serves, with its flags. */
-function servedFile(query: URLSearchParams): Entry | undefined {
-  const name = query.get('file');
-  if (name === null) return undefined;
-  const load = async (options: LoadOptions): ReturnType<Entry['load']> => {
+const canvas = element<HTMLCanvasElement>('view');
+const viewer = new Viewer(canvas);
+const editor = new Editor(async (design, before) => {
+  show('error', '');
+  if (design.rest === before.rest) viewer.setPoints(design.points ?? design.rest.source.points);
+  else await viewer.display(modelOf(design), { show: subject?.show });
+  describe(design);
+});
+const handles = new Handles(canvas, element('handles'), viewer.camera, editor);
+let subject: Subject | undefined;
+let loading = new AbortController();
+
+const fileSubject = (name: string, read: () => Promise<ArrayBuffer>, flags: LoadOptions = {}): Subject => ({
+  name: name.replace(/\.[^.]*$/, ''),
+  label: name,
+  open: async (options) => openDesign(await read(), { ...flags, ...options, name }),
+});
+
+/** The demo that the address names, or the file that `patchloom view FILE` serves, with its flags. */
+function subjectOf(query: URLSearchParams): Subject {
+  const [file, demo] = [query.get('file'), query.get('model') ?? ''];
+  const read = async (): Promise<ArrayBuffer> => {
     const response = await fetch('model');
-    if (!response.ok) throw new Error(`${name}: the server cannot give this file`);
-    return loadModel(await response.arrayBuffer(), { ...JSON.parse(query.get('options') ?? '{}'), ...options, name });
+    if (!response.ok) throw new Error(`${file}: the server cannot give this file`);
+    return response.arrayBuffer();
   };
-  return { label: name, load };
+  if (file !== null) return fileSubject(file, read, JSON.parse(query.get('options') ?? '{}'));
+  const name = Object.hasOwn(BUILT_IN, demo) ? demo : 'lantern';
+  return { ...BUILT_IN[name], name, open: async (options) => designOf(await BUILT_IN[name].load(options)) };
 }
 
-function start(device: GPUDevice): void {
-  const query = new URLSearchParams(location.search);
-  const canvas = element<HTMLCanvasElement>('view');
-  const viewer = new Viewer(device, canvas);
-  let ownFile = servedFile(query);
-  let latest: Entry | undefined;
-  readQuery(query);
-  if (ownFile) settings.model = OWN_FILE;
-
-  async function open(entry: Entry): Promise<void> {
-    latest = entry;
-    show('error', '');
-    show('status', `Loading ${entry.label}…`);
-    try {
-      const model = await entry.load({
-        onProgress: (done, step) =>
-          entry === latest && show('status', `${entry.label}: ${step}, ${Math.round(100 * done)}%`),
-      });
-      if (entry !== latest) return;
-      await viewer.display(model, await entry.show?.(device, model));
-      show('model', `${entry.label} · ${counted(model.patchCount, 'patch', 'patches')}`);
-      showWarnings(model.warnings);
-    } catch (error) {
-      if (entry === latest) showError(error);
-    }
-    if (entry === latest) show('status', '');
+async function open(next: Subject): Promise<void> {
+  loading.abort();
+  const { signal } = (loading = new AbortController());
+  show('error', '');
+  show('status', `Loading ${next.label}…`);
+  try {
+    const onProgress = (done: number, step: string): void =>
+      show('status', `${next.label}: ${step}, ${Math.round(100 * done)}%`);
+    const design = await next.open({ onProgress, signal });
+    await editor.idle();
+    signal.throwIfAborted();
+    await viewer.display(modelOf(design), { show: next.show, isNew: true });
+    signal.throwIfAborted();
+    subject = next;
+    editor.open(design);
+    describe(design);
+  } catch (error) {
+    if (!signal.aborted) showError(error);
   }
+  if (!signal.aborted) show('status', '');
+}
 
-  function onChange(setting: Setting): void {
-    if (setting !== 'model') return void viewer.display().catch(showError);
-    const entry = settings.model === OWN_FILE ? ownFile : BUILT_IN[settings.model];
-    if (!entry) element('file').click();
-    else if (entry !== latest) void open(entry);
-  }
+function describe(design: Design): void {
+  show('model', `${subject!.label} · ${counted(design.rest.patchCount, 'patch', 'patches')}`);
+  showWarnings(design.rest.warnings);
+  panel.offer(inputKindOf(design), design.options);
+  handles.draw();
+}
 
-  const refresh = createPanel(element('panel'), onChange, {
-    'Open a file…': () => element('file').click(),
-    'Frame the model': () => viewer.resetCamera(),
+function onChange(setting: Setting): void {
+  const { method: surface } = settings;
+  if (setting === 'method') editor.apply(({ options }) => ({ options: { ...options, surface, round: undefined } }));
+  else if (setting === 'tool') canvas.focus();
+  void viewer.restyle().catch(showError);
+}
+
+/** Writes a file once the edits that are under way are done. */
+async function write(extension: string, partsOf: (design: Design) => Promise<BlobPart[]>): Promise<void> {
+  await editor.idle();
+  if (!editor.design) return;
+  show('status', 'Writing…');
+  await partsOf(editor.design).then((parts) => download(`${subject!.name}.${extension}`, parts), showError);
+  show('status', '');
+}
+
+const save = (): Promise<void> => write('json', async (design) => [await saveDesign(design)]);
+
+const exportFile = (): Promise<void> =>
+  write(settings.format, async (design) => {
+    const [model, parts] = [modelOf(design), [] as BlobPart[]];
+    const detail =
+      settings.detail === 'rate' ? { rate: settings.rate } : { tolerance: 10 ** settings.power * model.size };
+    for await (const chunk of exportMesh(model, detail, { format: settings.format, device: viewer.device }))
+      parts.push(chunk as BlobPart);
+    return parts;
   });
-  viewer.onSettingsChanged = refresh;
-  onFile((file) => {
-    ownFile = {
-      label: file.name,
-      load: async (options) => loadModel(await file.arrayBuffer(), { ...options, name: file.name }),
-    };
-    void open(ownFile);
-    settings.model = OWN_FILE;
-    refresh();
-  });
-  addOrbitControls(canvas, {
-    camera: viewer.camera,
-    size: () => viewer.model?.size ?? 1,
-    surfaceAt: (x, y) => viewer.hitAt(x, y)?.position,
-    onMove: () => viewer.redraw(),
-    onClick: (x, y) => viewer.inspectAt(x, y),
-  });
+
+readQuery(new URLSearchParams(location.search));
+const panel = createPanel(element('panel'), onChange, {
+  undo: () => editor.travel(-1),
+  redo: () => editor.travel(1),
+  open: () => element('file').click(),
+  save,
+  export: exportFile,
+  frame: () => viewer.resetCamera(),
+});
+viewer.onSettingsChanged = panel.refresh;
+viewer.onDrawn = () => handles.draw();
+
+addOrbitControls(canvas, {
+  camera: viewer.camera,
+  size: () => editor.design?.rest.size ?? 1,
+  surfaceAt: (x, y) => viewer.hitAt(x, y)?.position,
+  onMove: () => viewer.redraw(),
+  onClick: (x, y) => viewer.inspectAt(x, y),
+});
+addEventListener('keydown', (event) => {
+  const key = event.key.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || !['z', 'y', 's'].includes(key) || event.target instanceof HTMLInputElement)
+    return;
+  event.preventDefault();
+  if (key === 's') void save();
+  else editor.travel(key === 'y' || event.shiftKey ? 1 : -1);
+});
+
+const openAddress = async (): Promise<void> => open(subjectOf(new URLSearchParams(location.search)));
+showGallery(BUILT_IN, openAddress);
+onFile((file) => void open(fileSubject(file.name, () => file.arrayBuffer())));
+
+keepDevice((device) => {
+  const isFirst = !viewer.device;
   device.addEventListener('uncapturederror', ({ error }) => show('error', `WebGPU: ${error.message}`));
-  void device.lost.then(({ message }) => show('error', `The GPU device was lost. Reload the page. ${message}`));
-  onChange('model');
-}
-
-openDevice().then(start, (error: Error) => showNoGpu(error.message));
+  show('error', '');
+  viewer.useDevice(device).catch(showError);
+  if (isFirst) openAddress().catch(showError);
+}).catch((error: Error) => (viewer.device ? showError(error) : showNoGpu(error.message)));

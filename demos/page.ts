@@ -3,8 +3,12 @@ import { evaluate, type Model, type SurfacePoint } from 'patchloom';
 
 export const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
 
-export function show(id: 'model' | 'figures' | 'point' | 'error' | 'status', text: string): void {
-  element(id).textContent = text;
+export function show(
+  id: 'model' | 'figures' | 'point' | 'error' | 'status' | 'tool-hint' | 'selection',
+  text: string,
+): void {
+  // Screen readers announce every write to some of these.
+  if (element(id).textContent !== text) element(id).textContent = text;
 }
 
 export const showError = (error: unknown): void =>
@@ -42,6 +46,32 @@ export function showPoint(model: Model, hit: SurfacePoint | null): void {
       )
       .join('\n'),
   );
+}
+
+/** Lists the demos as links. Following one, or going back, changes the address and calls `open`. */
+export function showGallery(demos: Record<string, { label: string }>, open: () => void): void {
+  addEventListener('popstate', open);
+  for (const [name, { label }] of Object.entries(demos)) {
+    const link = Object.assign(document.createElement('a'), {
+      href: `?model=${name}`,
+      textContent: name,
+      title: label,
+    });
+    element('gallery')
+      .appendChild(link)
+      .addEventListener('click', (event) => {
+        if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+        event.preventDefault();
+        history.pushState(null, '', link.href);
+        open();
+      });
+  }
+}
+
+export function download(name: string, parts: BlobPart[]): void {
+  const href = URL.createObjectURL(new Blob(parts));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 /** Calls `open` with each file that is dropped on the page or chosen in the dialog. */

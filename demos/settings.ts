@@ -1,12 +1,15 @@
-import { Pane } from 'tweakpane';
+import type { LoadOptions, MeshFormat } from 'patchloom';
+import { Pane, type FolderApi } from 'tweakpane';
 import { SHADINGS, type Shading } from '../src/render/shading.js';
-import { BUILT_IN } from './models.js';
 
-export const OWN_FILE = 'file';
+type Method = NonNullable<LoadOptions['surface']>;
 
 export const settings = {
-  model: 'lantern',
-  detail: 'pixels' as 'pixels' | 'tolerance' | 'rate',
+  tool: 'look' as (typeof CHOICES.tool)[number],
+  method: 'catmull-clark' as Method,
+  sharpness: 10,
+  format: 'glb' as MeshFormat,
+  detail: 'pixels' as (typeof CHOICES.detail)[number],
   pixels: 0.5,
   /** The tolerance is this power of ten times the model's size. */
   power: -3,
@@ -23,50 +26,97 @@ export const settings = {
 
 export type Setting = keyof typeof settings;
 
-/** Takes the page's query, such as ?model=shell&shading=zebra, as the first settings. */
+const CHOICES = {
+  shading: SHADINGS,
+  detail: ['pixels', 'tolerance', 'rate'],
+  tool: ['look', 'points', 'creases', 'faces'],
+} as const;
+/** The first of each is the default. */
+const METHODS: Record<string, Method[]> = {
+  cage: ['catmull-clark', 'catmull-clark-c2', 'gregory'],
+  network: ['nbg', 'gregory'],
+};
+
+/** Takes the page's query, such as ?shading=zebra&tool=points, as the first settings. */
 export function readQuery(query: URLSearchParams): void {
-  const choices = { model: Object.keys(BUILT_IN), shading: SHADINGS, detail: ['pixels', 'tolerance', 'rate'] };
-  for (const [name, values] of Object.entries(choices)) {
+  for (const [name, values] of Object.entries(CHOICES)) {
     if ((values as readonly unknown[]).includes(query.get(name))) Object.assign(settings, { [name]: query.get(name) });
   }
 }
 
-/** Builds the panel, and returns a function that shows changes made from code. */
+export interface Panel {
+  /** Shows changes that were made from code. */
+  refresh(): void;
+  /** Lists the methods for a kind of input, with the one that its options name. */
+  offer(kind: string, options: LoadOptions): void;
+}
+
+type Action = 'undo' | 'redo' | 'open' | 'save' | 'export' | 'frame';
+const named = (values: readonly string[]): { text: string; value: string }[] =>
+  values.map((value) => ({ text: value, value }));
+
 export function createPanel(
   container: HTMLElement,
   onChange: (setting: Setting) => void,
-  buttons: Record<string, () => void>,
-): () => void {
+  actions: Record<Action, () => void>,
+): Panel {
   const pane = new Pane({ container, title: 'Settings', expanded: innerWidth > 600 });
-  const bind = (setting: Setting, params: Parameters<Pane['addBinding']>[2] = {}): { hidden: boolean } => {
-    const binding = pane.addBinding(settings, setting, params);
+  const [edit, view, file] = ['Edit', 'View', 'File'].map((title) => pane.addFolder({ title }));
+  const bind = (folder: FolderApi, setting: Setting, params: Parameters<Pane['addBinding']>[2] = {}) => {
+    const binding = folder.addBinding(settings, setting, params);
     binding.element.dataset.setting = setting;
+    binding.element.querySelector('input, select')?.setAttribute('aria-label', binding.label ?? setting);
     return binding.on('change', () => {
-      showSliders();
+      showRelevant();
       onChange(setting);
     });
   };
-  const models = Object.entries(BUILT_IN).map(([value, { label }]) => ({ text: label, value }));
-  bind('model', { options: [...models, { text: 'Your file', value: OWN_FILE }] });
-  bind('shading', { options: SHADINGS.map((value) => ({ text: value, value })) });
-  bind('detail', { options: { 'error on screen': 'pixels', 'error in space': 'tolerance', 'uniform rate': 'rate' } });
-  const sliders = {
-    pixels: bind('pixels', { min: 0.1, max: 8, step: 0.05 }),
-    tolerance: bind('power', { label: 'size × 10^', min: -5, max: -1, step: 0.1 }),
-    rate: bind('rate', { min: 1, max: 64, step: 1 }),
+  const button = (folder: FolderApi, action: Action, title: string): void => {
+    folder.addButton({ title }).on('click', actions[action]).element.dataset.action = action;
   };
-  bind('cage', { label: 'cage, curves' });
-  bind('edges', { label: 'continuity' });
-  bind('ripples', { label: 'displace' });
-  bind('frozen', { label: 'freeze view' });
-  bind('orthographic');
-  bind('spin');
-  bind('animate');
-  for (const [title, onClick] of Object.entries(buttons)) pane.addButton({ title }).on('click', onClick);
 
-  function showSliders(): void {
+  bind(edit, 'tool', { options: named(CHOICES.tool) });
+  const sharpness = bind(edit, 'sharpness', { min: 0.5, max: 10, step: 0.5 });
+  button(edit, 'undo', 'Undo');
+  button(edit, 'redo', 'Redo');
+  bind(view, 'shading', { options: named(SHADINGS) });
+  bind(view, 'detail', {
+    options: { 'error on screen': 'pixels', 'error in space': 'tolerance', 'uniform rate': 'rate' },
+  });
+  const sliders = {
+    pixels: bind(view, 'pixels', { min: 0.1, max: 8, step: 0.05 }),
+    tolerance: bind(view, 'power', { label: 'size × 10^', min: -5, max: -1, step: 0.1 }),
+    rate: bind(view, 'rate', { min: 1, max: 64, step: 1 }),
+  };
+  const labels = {
+    cage: 'cage, curves',
+    edges: 'continuity',
+    ripples: 'displace',
+    frozen: 'freeze view',
+    orthographic: 'orthographic',
+    spin: 'spin',
+    animate: 'animate',
+  };
+  for (const [setting, label] of Object.entries(labels)) bind(view, setting as Setting, { label });
+  button(view, 'frame', 'Frame the model');
+  button(file, 'open', 'Open…');
+  button(file, 'save', 'Save');
+  bind(file, 'format', { label: 'mesh format', options: named(['glb', 'obj', 'stl', 'ply']) });
+  button(file, 'export', 'Export a mesh');
+
+  function showRelevant(): void {
     for (const [detail, slider] of Object.entries(sliders)) slider.hidden = detail !== settings.detail;
+    sharpness.hidden = settings.tool !== 'creases';
   }
-  showSliders();
-  return () => pane.refresh();
+  showRelevant();
+  let offered: { kind: string; list?: { dispose(): void } } | undefined;
+  return {
+    refresh: () => pane.refresh(),
+    offer(kind, { surface = METHODS[kind]?.[0] }) {
+      if (offered?.kind === kind && settings.method === surface) return;
+      offered?.list?.dispose();
+      settings.method = surface;
+      offered = { kind, list: METHODS[kind] && bind(edit, 'method', { index: 0, options: named(METHODS[kind]) }) };
+    },
+  };
 }

@@ -5,6 +5,8 @@ export interface Show {
   points: GPUBuffer;
   texture?: GPUTexture;
   companions: Figure[];
+  /** Takes the points from which it poses the model. */
+  setRest(points: Float64Array): void;
   advance(encoder: GPUCommandEncoder, seconds: number): void;
   destroy(): void;
 }

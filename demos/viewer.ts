@@ -13,6 +13,7 @@ import { Camera } from '../src/render/camera.js';
 import { cageLines, edgeLines, type Lines } from '../src/render/lines.js';
 import { Renderer } from '../src/render/renderer.js';
 import { optionsFor } from '../src/render/shading.js';
+import type { Entry } from './models.js';
 import { frustumLines, markerLines } from './overlays.js';
 import { show, showError, showPoint } from './page.js';
 import { settings } from './settings.js';
@@ -30,33 +31,28 @@ function ripplesFor({ size, bounds }: Model): Displacement {
   return { wgsl, amplitude, wavelength };
 }
 
+const variantOf = (): string =>
+  settings.shading === 'curvature' ? 'curvature' : settings.ripples ? 'ripples' : 'plain';
+
 /** Tessellates and draws a model into a canvas whenever something has changed. */
 export class Viewer {
   readonly camera = new Camera();
   private tessellator?: Tessellator;
-  private readonly context: GPUCanvasContext;
-  private readonly renderer: Renderer;
-  private readonly timer: PassTimer;
+  device?: GPUDevice;
+  private gpu?: { renderer: Renderer; timer: PassTimer };
   private overlays: { cage?: Lines; edges?: Lines[]; frustum?: Lines; marker?: Lines } = {};
   private frozenView?: { viewProjection: Float64Array; viewport: number[] };
-  private wanted?: { model: Model; variant: string; show?: Show };
+  /** What is shown, or is being prepared. */
+  private wanted?: { variant: string; makeShow?: Entry['show'] };
+  private preparing?: Promise<unknown>;
   private show?: Show;
   private seconds = 0;
   private state: 'idle' | 'drawing' | 'stale' = 'idle';
   private lastTime = 0;
-  private isPreparing = false;
   /** A tessellator's first frame pays for the driver's compiling, so a second one is drawn to be timed. */
   private isCold = false;
 
-  constructor(
-    private readonly device: GPUDevice,
-    private readonly canvas: HTMLCanvasElement,
-  ) {
-    const format = navigator.gpu.getPreferredCanvasFormat();
-    this.context = canvas.getContext('webgpu')!;
-    this.context.configure({ device, format });
-    this.renderer = new Renderer(device, format);
-    this.timer = new PassTimer(device);
+  constructor(private readonly canvas: HTMLCanvasElement) {
     new ResizeObserver(() => this.redraw()).observe(canvas);
   }
 
@@ -68,42 +64,69 @@ export class Viewer {
     return this.canvas.clientWidth / this.canvas.clientHeight || 1;
   }
 
+  /** Starts on a device, or goes on with the same picture on a new one. */
+  async useDevice(device: GPUDevice): Promise<void> {
+    const format = navigator.gpu.getPreferredCanvasFormat();
+    this.canvas.getContext('webgpu')!.configure({ device, format });
+    this.device = device;
+    this.gpu = { renderer: new Renderer(device, format), timer: new PassTimer(device) };
+    if (this.model) await this.display(this.model, { show: this.wanted?.makeShow });
+  }
+
   /** Shows a model with the current settings. Until it is ready, and if it fails, the last one stays. */
   async display(
-    model = this.wanted?.model,
-    show = model === this.wanted?.model ? this.wanted?.show : undefined,
+    model: Model,
+    { show: makeShow, isNew = false }: { show?: Entry['show']; isNew?: boolean },
   ): Promise<void> {
-    const variant = settings.shading === 'curvature' ? 'curvature' : settings.ripples ? 'ripples' : 'plain';
-    if (!model || (model === this.wanted?.model && variant === this.wanted.variant)) return this.redraw();
-    const wanted = (this.wanted = { model, variant, show });
-    this.isPreparing = true;
+    const [device, variant] = [this.device!, variantOf()];
+    const wanted = (this.wanted = { variant, makeShow });
     this.canvas.ariaBusy = 'true';
     const displacement = variant === 'ripples' ? ripplesFor(model) : undefined;
     const options = { ...optionsFor(settings.shading), displacement, maxTriangles: MAX_TRIANGLES };
-    const tessellator = await Tessellator.create(this.device, model, options).finally(() => {
-      if (wanted === this.wanted) this.isPreparing = false;
+    const preparing = (this.preparing = Promise.all([
+      Tessellator.create(device, model, options),
+      makeShow?.(device, model),
+    ]));
+    const [tessellator, show] = await preparing.finally(() => {
+      if (preparing === this.preparing) this.preparing = undefined;
+      this.redraw();
     });
-    if (wanted !== this.wanted) return tessellator.destroy();
-    const isNew = model !== this.model;
-    this.tessellator?.destroy();
-    this.tessellator = tessellator;
+    for (const old of wanted === this.wanted ? [this.tessellator, this.show] : [tessellator, show]) old?.destroy();
+    if (wanted !== this.wanted) return;
+    [this.tessellator, this.show, this.isCold] = [tessellator, show, true];
     if (show) tessellator.setPoints(show.points);
-    if (show !== this.show) this.show?.destroy();
-    this.show = show;
-    if (isNew) {
-      if (show) Object.assign(this.camera, { yaw: 0.15, pitch: 0.15 });
-      this.overlays = {};
-      this.frozenView = undefined;
-      showPoint(model, null);
-      this.resetCamera();
-    }
-    this.isCold = true;
+    this.forgetShape();
+    if (!isNew) return;
+    this.frozenView = undefined;
+    if (show) Object.assign(this.camera, { yaw: 0.15, pitch: 0.15 });
+    this.resetCamera();
+  }
+
+  /** Takes up a change of the settings. */
+  async restyle(): Promise<void> {
+    while (this.preparing) await this.preparing.catch(() => {});
+    if (this.model && this.wanted?.variant !== variantOf())
+      await this.display(this.model, { show: this.wanted?.makeShow });
     this.redraw();
+  }
+
+  setPoints(points: Float64Array): void {
+    this.tessellator?.setPoints(points);
+    this.show?.setRest(points);
+    if (this.show) this.tessellator?.setPoints(this.show.points);
+    this.forgetShape();
+    this.redraw();
+  }
+
+  private forgetShape(): void {
+    this.overlays = { frustum: this.overlays.frustum };
+    show('point', '');
   }
 
   resetCamera(): void {
     const companions = this.show?.companions.map(({ tessellator }) => tessellator.model) ?? [];
-    if (this.model) this.camera.frame([this.model, ...companions], Math.min(this.aspect, this.show ? 2 : 1.15), 1.25);
+    if (this.model)
+      this.camera.frame([this.model, ...companions], Math.min(this.aspect, this.show ? 0.7 * this.aspect : 1.15), 1.25);
     this.redraw();
   }
 
@@ -130,18 +153,20 @@ export class Viewer {
       const isAnimated = settings.animate && this.show !== undefined;
       if (isAnimated) this.seconds += Math.min(time - this.lastTime, 100) / 1000;
       this.lastTime = time;
-      await this.draw().catch(showError);
+      // A lost device is replaced, and then all is drawn again.
+      await this.draw().catch((error) => error.code !== 'device-lost' && showError(error));
       const isStale = this.state !== 'drawing' || settings.spin || isAnimated || this.isCold;
       this.isCold = false;
       this.state = 'idle';
       if (isStale) this.redraw();
-      else this.canvas.ariaBusy = String(this.isPreparing);
+      else this.canvas.ariaBusy = String(this.preparing !== undefined);
     });
   }
 
   private async draw(): Promise<void> {
-    const { device, canvas, camera, tessellator, overlays, timer } = this;
-    if (!tessellator) return;
+    const { device, canvas, camera, tessellator, overlays } = this;
+    if (!device || tessellator?.frame.device !== device) return;
+    const { renderer, timer } = this.gpu!;
     const scale = Math.min(devicePixelRatio, 2, 4096 / Math.max(canvas.clientWidth, canvas.clientHeight));
     const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((length) =>
       Math.max(1, Math.round(scale * length)),
@@ -151,7 +176,7 @@ export class Viewer {
 
     let encoder = device.createCommandEncoder();
     try {
-      const detail = this.detail(tessellator.model);
+      const detail = this.detail(tessellator.frame.setup.model);
       this.show?.advance(encoder, this.seconds);
       tessellator.encode(encoder, detail, timer);
       for (const companion of this.show?.companions ?? []) companion.tessellator.encode(encoder, detail);
@@ -165,10 +190,11 @@ export class Viewer {
     const timing = timer.submit(encoder);
 
     encoder = device.createCommandEncoder();
-    const cage = settings.cage ? (overlays.cage ??= cageLines(tessellator.model)) : undefined;
+    const cage =
+      settings.cage || settings.tool !== 'look' ? (overlays.cage ??= cageLines(tessellator.model)) : undefined;
     const edges = settings.edges ? (overlays.edges ??= edgeLines(tessellator.model)) : [];
     const lines = [cage, ...edges, overlays.frustum, overlays.marker].filter((overlay) => overlay !== undefined);
-    this.renderer.encode(encoder, this.context.getCurrentTexture(), {
+    renderer.encode(encoder, canvas.getContext('webgpu')!.getCurrentTexture(), {
       tessellator,
       camera,
       shading: settings.shading,
@@ -177,6 +203,7 @@ export class Viewer {
       companions: this.show?.companions,
     });
     device.queue.submit([encoder.finish()]);
+    this.onDrawn();
 
     const [milliseconds, { triangles, coarsened }] = await Promise.all([timing, tessellator.stats()]);
     const notes = `${coarsened ? ', coarsened to fit the budget' : ''} · ${milliseconds.toFixed(2)} ms to tessellate on ${isSoftware(device) ? 'a software' : 'the'} GPU`;
@@ -185,6 +212,7 @@ export class Viewer {
 
   /** Called when the viewer itself has changed a setting. */
   onSettingsChanged = (): void => {};
+  onDrawn = (): void => {};
 
   private detail(model: Model): Detail {
     const { camera, canvas } = this;

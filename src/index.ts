@@ -2,7 +2,8 @@
 export { curveThrough, raiseDegree, sampleCurve, splitCurve, type Curve, type CurveSample } from './curves/curve.js';
 export { PatchloomError, type ErrorCode } from './errors.js';
 export { exportMesh, type ExportOptions, type MeshFormat } from './export-mesh.js';
-export { loadModel, modelFromCurves, modelFromPolygons, saveModel, type LoadOptions } from './formats/load.js';
+export { loadModel, modelFromCurves, modelFromPolygons, saveModel } from './formats/load.js';
+export type { LoadOptions } from './formats/load-options.js';
 export { Evaluator } from './gpu/evaluator.js';
 export type { Displacement } from './gpu/finish.js';
 export type { FrameStats } from './gpu/read-frame.js';

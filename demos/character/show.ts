@@ -13,7 +13,8 @@ export async function characterShow(device: GPUDevice, model: Model): Promise<Sh
   const cage = characterCage();
   const rest = device.createBuffer({ size: 4 * cage.points.length, usage: STORAGE | COPY_DST });
   const time = device.createBuffer({ size: 4, usage: UNIFORM | COPY_DST });
-  device.queue.writeBuffer(rest, 0, Float32Array.from(model.points));
+  const setRest = (points: Float64Array): void => void device.queue.writeBuffer(rest, 0, Float32Array.from(points));
+  setRest(model.points);
   const module = device.createShaderModule({ code: poseWgsl });
   const poses = [0, -APART, APART].map((SHIFT) => {
     const points = device.createBuffer({ size: rest.size, usage: STORAGE });
@@ -35,6 +36,7 @@ export async function characterShow(device: GPUDevice, model: Model): Promise<Sh
     points: poses[0].points,
     texture,
     companions,
+    setRest,
     advance(encoder, seconds) {
       device.queue.writeBuffer(time, 0, Float32Array.of(seconds));
       const pass = encoder.beginComputePass();

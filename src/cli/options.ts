@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { loadModel, NORMAL_RULES, SURFACES, type LoadOptions } from '../formats/load.js';
+import { NORMAL_RULES, SURFACES, type LoadOptions } from '../formats/load-options.js';
+import { loadModel } from '../formats/load.js';
 import { BORDER_RULES, CREASING_RULES, UV_RULES } from '../model/cage.js';
 import type { Model } from '../model/model.js';
 import type { EdgeLabel } from '../surfacing/rounding.js';

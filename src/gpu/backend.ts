@@ -6,6 +6,7 @@ import { finishOf, type Displacement } from './finish.js';
 import { Frame } from './frame.js';
 import { HEADER, STATE } from './layout.js';
 import { readMesh, readStats } from './read-frame.js';
+import { originOf } from './records.js';
 
 /** Makes the pieces of an export on the GPU. Each piece rates the whole model and fills only its own tiles. */
 export function gpuBackend(device: GPUDevice, displacement?: Displacement): Backend {
@@ -16,6 +17,7 @@ export function gpuBackend(device: GPUDevice, displacement?: Displacement): Back
       Frame.create(device, {
         model,
         tiling,
+        origin: originOf(model),
         finish,
         room: { triangles, vertices: 2 * triangles + tiling.cornerVertices, leastLoad: 0 },
       });

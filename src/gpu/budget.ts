@@ -1,15 +1,10 @@
 import { checkWhole, counted, PatchloomError } from '../errors.js';
 import type { Model } from '../model/model.js';
 import { layOut, planFrame } from '../tessellation/plan.js';
-import type { Tiling } from '../tessellation/tiling.js';
-
-export interface Size {
-  triangles: number;
-  vertices: number;
-}
+import { tilingOf } from '../tessellation/tiling.js';
+import { censusOf, type Size } from './census.js';
 
 const [DEFAULT_RATE, MOST_BY_DEFAULT] = [32, 4_000_000];
-const sizes = new WeakMap<Tiling, Map<number, Size>>();
 
 /** The room in a frame's output buffers. */
 export class Budget implements Size {
@@ -21,13 +16,14 @@ export class Budget implements Size {
 
   constructor(
     private readonly model: Model,
-    private readonly tiling: Tiling,
     maxTriangles?: number,
   ) {
-    const least = this.sizeAt(1);
+    const [least, { tileCount, cornerVertices }] = [this.sizeAt(1), censusOf(model)];
+    // A tile spans half a cage edge or more, so a large model needs no counting.
+    const atDefault = (): number =>
+      (tileCount * DEFAULT_RATE ** 2) / 2 > MOST_BY_DEFAULT ? Infinity : this.sizeAt(DEFAULT_RATE).triangles;
     if (maxTriangles !== undefined) checkWhole('maxTriangles', maxTriangles, 1, 2 ** 29);
-    this.triangles =
-      maxTriangles ?? Math.max(least.triangles, Math.min(this.sizeAt(DEFAULT_RATE).triangles, MOST_BY_DEFAULT));
+    this.triangles = maxTriangles ?? Math.max(least.triangles, Math.min(atDefault(), MOST_BY_DEFAULT));
     if (this.triangles < least.triangles) {
       throw new PatchloomError(
         'over-budget',
@@ -35,10 +31,7 @@ export class Budget implements Size {
       );
     }
     // A grid has a vertex for every two triangles. Three for every four leave room for all but the thinnest strips.
-    this.vertices = Math.max(
-      least.vertices,
-      Math.ceil(0.75 * this.triangles) + 4 * tiling.tiles.length + tiling.cornerVertices,
-    );
+    this.vertices = Math.max(least.vertices, Math.ceil(0.75 * this.triangles) + 4 * tileCount + cornerVertices);
     this.leastLoad = Math.max(least.triangles / this.triangles, least.vertices / this.vertices);
   }
 
@@ -56,9 +49,10 @@ export class Budget implements Size {
   }
 
   private sizeAt(rate: number): Size {
-    const known = sizes.get(this.tiling) ?? sizes.set(this.tiling, new Map()).get(this.tiling)!;
+    const known = censusOf(this.model).sizes;
     if (!known.has(rate)) {
-      const { firstTriangle, firstVertex } = layOut(this.tiling, planFrame(this.model, this.tiling, { rate }));
+      const tiling = tilingOf(this.model);
+      const { firstTriangle, firstVertex } = layOut(tiling, planFrame(this.model, tiling, { rate }));
       known.set(rate, { triangles: firstTriangle.at(-1)!, vertices: firstVertex.at(-1)! });
     }
     return known.get(rate)!;

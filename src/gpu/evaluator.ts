@@ -16,7 +16,7 @@ import {
 } from './device.js';
 import { programParts } from './kernels.js';
 import { dispatchWgsl } from './layout.js';
-import { originOf, packRecords, type PackedRecords } from './records.js';
+import { originOf, packRecords, startOf, type PackedRecords } from './records.js';
 
 const RESULT_FLOATS = 28;
 const VECTORS = ['positions', 'normals', 'du', 'dv', 'duu', 'duv', 'dvv'] as const;
@@ -179,7 +179,7 @@ function packSpans(model: Model, records: PackedRecords, programOf: (patch: numb
     const { breaks, records: own } = model.spans(patch);
     heads.push(programOf(patch), breaks[0].length - 1, breaks[1].length - 1, 4 * model.patchCount + bodies.length);
     for (const bits of new Uint32Array(Float32Array.from(breaks.flat()).buffer)) bodies.push(bits);
-    own.forEach((_, span) => bodies.push(records.startOf(patch, span)));
+    own.forEach((_, span) => bodies.push(startOf(records, patch, span)));
   }
   return Uint32Array.from(heads.concat(bodies));
 }

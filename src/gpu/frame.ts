@@ -4,7 +4,7 @@ import type { Model } from '../model/model.js';
 import { isUniform, isView, usableTolerance, type Detail } from '../tessellation/detail.js';
 import type { Tiling } from '../tessellation/tiling.js';
 import { viewOf, type Plane } from '../tessellation/view.js';
-import type { Size } from './budget.js';
+import { censusOf, countTiling, type Census, type Size } from './census.js';
 import { dispatch } from './compile.js';
 import { allocating, checkDevice, createBuffer, isSoftware, USAGE, writeBuffer } from './device.js';
 import type { Finish } from './finish.js';
@@ -24,7 +24,6 @@ import {
   TILE_DISPATCH,
   type FrameValues,
 } from './layout.js';
-import { originOf } from './records.js';
 import { compileRefresh, Refresh, type RefreshKernels } from './refresh.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
@@ -35,7 +34,9 @@ const ROUNDING = 1.5e-7;
 
 export interface FrameSetup {
   model: Model;
-  tiling: Tiling;
+  /** Default: the model's usual one. */
+  tiling?: Tiling;
+  origin: Vec3;
   room: Size & { leastLoad: number };
   finish: Finish;
   threadShape?: ThreadShape;
@@ -59,21 +60,23 @@ export class Frame {
     checkDevice(device);
     const threadShape = setup.threadShape ?? (isSoftware(device) ? 'rows' : 'vertices');
     const { model, tiling, finish } = setup;
+    const census = tiling ? countTiling(tiling) : censusOf(model);
     const [kernels, refreshKernels] = await Promise.all([
-      compileKernels(device, tiling, model.structure.textures?.[0].program, finish, threadShape),
+      compileKernels(device, census.programs, model.structure, finish, threadShape),
       model.linear ? compileRefresh(device) : undefined,
     ]);
-    return allocating(device, () => new Frame(device, { ...setup, threadShape }, kernels, refreshKernels));
+    return allocating(device, () => new Frame(device, { ...setup, threadShape }, census, kernels, refreshKernels));
   }
 
   private constructor(
     readonly device: GPUDevice,
-    readonly setup: Required<FrameSetup>,
+    readonly setup: FrameSetup & { threadShape: ThreadShape },
+    private readonly census: Census,
     private readonly kernels: Kernels,
     private readonly refreshKernels?: RefreshKernels,
   ) {
     const { model, tiling, room, finish } = setup;
-    const [tiles, edges] = [tiling.tiles.length, tiling.edgeCopies.length];
+    const [tiles, edges] = [census.tileCount, census.edgeCount];
     // One item more than there are, whose offsets are the totals.
     const chunkCount = (this.chunkCount = Math.floor((tiles + edges) / CHUNK) + 1);
     const edgeStatesAt = HEADER.WORDS + STATE.WORDS * tiles;
@@ -82,19 +85,19 @@ export class Frame {
     const buffer = (label: string, bytes: number, usage: number): GPUBuffer =>
       this.own[this.own.push(createBuffer(device, label, bytes, usage)) - 1];
     const output = USAGE.STORAGE | USAGE.COPY_SRC;
-    this.origin = Object.freeze(originOf(model));
+    this.origin = Object.freeze(setup.origin);
     try {
       const own = {
         vertices: buffer('vertices', VERTEX_BYTES * room.vertices, output | USAGE.VERTEX),
-        colors: buffer('colours', tiling.colors ? COLOR_BYTES * room.vertices : 0, output | USAGE.VERTEX),
+        colors: buffer('colours', model.structure.patchColors ? COLOR_BYTES * room.vertices : 0, output | USAGE.VERTEX),
         indices: buffer('indices', 12 * room.triangles, output | USAGE.INDEX),
-        indirect: buffer('draws', this.dispatchOffset(TILE_DISPATCH + tiling.programs.length), output | USAGE.INDIRECT),
+        indirect: buffer('draws', this.dispatchOffset(TILE_DISPATCH + census.programs.length), output | USAGE.INDIRECT),
         planning: buffer('dispatches', 48, USAGE.STORAGE | USAGE.INDIRECT),
         plan: buffer('rates', 4 * (chunksAt + 3 * chunkCount), output),
         surveys: buffer('bounds', 16 * SURVEY_SIZE * tiles, USAGE.STORAGE),
         frame: buffer('settings', this.words.byteLength, USAGE.UNIFORM | USAGE.COPY_DST),
       };
-      this.geometry = Geometry.acquire(device, model, tiling, this.origin);
+      this.geometry = Geometry.acquire(device, model, this.origin, tiling);
       this.buffers = { ...own, ...this.geometry.buffers };
     } catch (error) {
       for (const made of this.own) made.destroy();
@@ -108,6 +111,11 @@ export class Frame {
       ...{ amplitude: finish.amplitude, waveNumber: finish.waveNumber },
     });
     this.bind();
+  }
+
+  /** Whether the points come from the user's buffer, and so may differ in each frame. */
+  get isLive(): boolean {
+    return this.refresh?.isLive ?? false;
   }
 
   checkUsable(): void {
@@ -140,22 +148,22 @@ export class Frame {
     encoder: GPUCommandEncoder,
     detail: Detail,
     timestampWrites?: GPUComputePassTimestampWrites,
-    [firstPlace, endPlace] = [0, this.setup.tiling.tiles.length],
+    [firstPlace, endPlace] = [0, this.census.tileCount],
   ): void {
     const { kernels, buffers } = this;
     const { values, firstJob } = this.geometry.tables;
-    const { tiles, edgeCopies } = this.setup.tiling;
+    const { tileCount, edgeCount } = this.census;
     const { EDGE_LANES, blocks } = THREAD_SHAPES[this.setup.threadShape];
     setFrameValues(this.words, {
       rate: 0,
       tolerance: 0,
       firstPlace,
       endPlace,
-      ...blocks(tiles.length, isUniform(detail)),
+      ...blocks(tileCount, isUniform(detail)),
       ...this.valuesOf(detail),
     });
     writeBuffer(this.device, buffers.frame, this.words);
-    const isLive = this.refresh?.isLive;
+    const { isLive } = this;
     if (!isLive) this.catchUp(detail);
 
     const pass = encoder.beginComputePass({
@@ -166,7 +174,7 @@ export class Frame {
     const run = (kernel: Pass, threads: number): void => dispatch(this.select(pass, kernel), threads);
     const runPlanned = (kernel: Pass, slot: number): void =>
       this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.indirect, this.dispatchOffset(slot));
-    const planningThreads = [tiles.length, edgeCopies.length, this.chunkCount, 1];
+    const planningThreads = [tileCount, edgeCount, this.chunkCount, 1];
     const plan = (kernel: Pass, slot: number): void =>
       isUniform(detail)
         ? this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.planning, 12 * slot)
@@ -255,7 +263,7 @@ export class Frame {
   }
 
   private dispatchOffset(slot: number): number {
-    return 4 * (DRAW_WORDS * this.setup.tiling.drawOrder.start.length + 3 * slot);
+    return 4 * (DRAW_WORDS * (this.setup.model.groups.length + 1) + 3 * slot);
   }
 
   private bind(): void {

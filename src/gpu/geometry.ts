@@ -1,53 +1,69 @@
 import type { Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
-import type { Tiling } from '../tessellation/tiling.js';
+import { tilingOf, type Tiling } from '../tessellation/tiling.js';
 import { uploadBuffer, writeBuffer } from './device.js';
-import { TILE } from './layout.js';
-import { packRecords, type PackedRecords } from './records.js';
+import { packRecords, shiftRecords, type PackedRecords } from './records.js';
 import { packTables, type Tables } from './tables.js';
 
+/** A model as the GPU reads it. */
+export interface Packed {
+  origin: Vec3;
+  records: PackedRecords;
+  tables: Tables;
+}
+
+export function packGeometry(model: Model, origin: Vec3, tiling = tilingOf(model)): Packed {
+  const records = packRecords(model, origin);
+  return { origin, records, tables: packTables(tiling, records) };
+}
+
+/** What a worker has packed ahead. The first upload takes it. */
+export const packedAhead = new WeakMap<Model, Packed>();
 const inUse = new WeakMap<GPUDevice, Set<Geometry>>();
 
 /** A model's records and tables on a device. Tessellators of the same model share one, until one moves its points. */
 export class Geometry {
-  readonly tables: Tables;
+  readonly origin: Vec3;
+  readonly tables: Omit<Tables, 'words'>;
+  readonly layout: Omit<PackedRecords, 'values'>;
   readonly buffers: { tables: GPUBuffer; records: GPUBuffer };
-  readonly startOf: PackedRecords['startOf'];
   private users = 1;
 
+  /** Without a `tiling` it has the model's usual one. */
   private constructor(
     private readonly device: GPUDevice,
     private model: Model,
-    readonly tiling: Tiling,
-    readonly origin: Vec3,
-    records: PackedRecords,
+    private readonly tiling: Tiling | undefined,
+    { origin, records: { values, ...layout }, tables: { words, ...tables } }: Packed,
   ) {
-    this.startOf = records.startOf;
-    this.tables = packTables(tiling, records);
-    this.buffers = {
-      records: uploadBuffer(device, 'patches', records.values),
-      tables: uploadBuffer(device, 'tiles', this.tables.words),
-    };
+    [this.origin, this.layout, this.tables] = [origin, layout, tables];
+    this.buffers = { records: uploadBuffer(device, 'patches', values), tables: uploadBuffer(device, 'tiles', words) };
     inUse.set(device, (inUse.get(device) ?? new Set()).add(this));
   }
 
-  static acquire(device: GPUDevice, model: Model, tiling: Tiling, origin: Vec3): Geometry {
+  static acquire(device: GPUDevice, model: Model, origin: Vec3, tiling?: Tiling): Geometry {
     for (const other of inUse.get(device) ?? []) {
       if (other.model !== model || other.tiling !== tiling || other.origin.some((x, k) => x !== origin[k])) continue;
       other.users++;
       return other;
     }
-    return new Geometry(device, model, tiling, origin, packRecords(model, origin));
+    const ahead = tiling ? undefined : packedAhead.get(model);
+    if (!ahead) return new Geometry(device, model, tiling, packGeometry(model, origin, tiling));
+    packedAhead.delete(model);
+    shiftRecords(ahead.records, ahead.origin, origin);
+    return new Geometry(device, model, tiling, { ...ahead, origin });
   }
 
   /** The geometry of the same patches with other points: this one if it can be overwritten, or else a new one. */
   movedTo(model: Model): Geometry {
-    const records = packRecords(model, this.origin);
-    const isInPlace = this.tiling.tiles.every(
-      ({ patch, span }, tile) => records.startOf(patch, span) === this.tables.words[TILE.WORDS * tile + TILE.RECORD],
-    );
-    if (this.users > 1 || !isInPlace || records.values.byteLength > this.buffers.records.size) {
-      const moved = new Geometry(this.device, model, this.tiling, this.origin, records);
+    const { origin, tiling } = this;
+    const records = packRecords(model, origin);
+    if (this.users > 1 || records.starts.some((start, i) => start !== this.layout.starts[i])) {
+      const moved = new Geometry(this.device, model, tiling, {
+        origin,
+        records,
+        tables: packTables(tiling ?? tilingOf(model), records),
+      });
       // Work that is encoded but not yet submitted may still name the old buffers, so the collector frees them.
       this.release(false);
       return moved;

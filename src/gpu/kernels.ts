@@ -30,8 +30,8 @@ import zoom from '../../shaders/passes/zoom.wgsl?raw';
 import normal from '../../shaders/patches/normal.wgsl?raw';
 import onePiece from '../../shaders/patches/one-piece.wgsl?raw';
 import programInterface from '../../shaders/patches/program.wgsl?raw';
+import type { Structure } from '../model/model.js';
 import type { SpanProgram } from '../patches/kind.js';
-import type { Tiling } from '../tessellation/tiling.js';
 import { compile, type Kernel } from './compile.js';
 import type { Finish } from './finish.js';
 import { layoutWgsl } from './layout.js';
@@ -81,11 +81,12 @@ export const programParts = (program: SpanProgram): string[] => [
 
 export async function compileKernels(
   device: GPUDevice,
-  { programs, colors: isColored }: Tiling,
-  texture: SpanProgram | undefined,
+  programs: SpanProgram[],
+  { patchColors: isColored, textures }: Structure,
   finish: Finish,
   threadShape: ThreadShape,
 ): Promise<Kernels> {
+  const texture = textures?.[0].program;
   const { EDGE_LANES, RUN } = THREAD_SHAPES[threadShape];
   const pass = async (name: string, parts: string[], uses: Binding[], more: Partial<Kernel> = {}): Promise<Pass> => ({
     pipeline: await compile(device, { name, parts: [...parts, layoutWgsl, bindings, tables, bands], ...more }),

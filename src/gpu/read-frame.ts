@@ -25,7 +25,7 @@ export function readStats({ device, buffers }: Frame): Promise<FrameStats> {
 
 /** The mesh of the last frame submitted before the call. Its size is not known until then, so whole buffers are copied. */
 export async function readMesh({ device, buffers, origin, setup }: Frame): Promise<Mesh<Float32Array>> {
-  const { model, tiling } = setup;
+  const { model } = setup;
   const whole = (buffer: GPUBuffer): [GPUBuffer, number] => [buffer, buffer.size];
   const parts = [
     [buffers.plan, 4 * HEADER.WORDS],
@@ -56,7 +56,7 @@ export async function readMesh({ device, buffers, origin, setup }: Frame): Promi
       positions,
       normals,
       uvs,
-      ...(tiling.colors && { colors: new Float32Array(colorBytes).slice(0, 3 * vertices) }),
+      ...(model.structure.patchColors && { colors: new Float32Array(colorBytes).slice(0, 3 * vertices) }),
       indices: new Uint32Array(indexBytes).slice(0, 3 * triangles),
       groups,
     });

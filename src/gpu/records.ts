@@ -4,37 +4,41 @@ import type { Model } from '../model/model.js';
 
 export interface PackedRecords {
   values: Float32Array;
-  /** Where each span of each patch starts, in groups of four numbers. */
-  startOf(patch: number, span: number): number;
-  /** And its texture coordinates, where those are a surface. */
-  textureOf(patch: number): number;
+  /** Where each record starts, in groups of four numbers: the spans', then any surfaces of texture coordinates. */
+  starts: Uint32Array;
+  /** Each patch's first record, and then that of the textures. */
+  firstSpan: Uint32Array;
 }
 
 export const originOf = (model: Model): Vec3 => centre(model.bounds);
 
-/** All records of a model in f32. `origin` is taken from each record's first point before it is rounded. */
+export const startOf = ({ starts, firstSpan }: Omit<PackedRecords, 'values'>, patch: number, span: number): number =>
+  starts[firstSpan[patch] + span];
+export const textureOf = (records: PackedRecords, patch: number): number =>
+  startOf(records, records.firstSpan.length - 1, patch) ?? 0;
+
+/** All records of a model in f32. `origin` is taken from each span's first point before it is rounded. */
 export function packRecords(model: Model, origin: Vec3): PackedRecords {
-  const starts = [0];
-  const firstSpan = new Uint32Array(model.patchCount).map((_, patch) => {
-    const { records } = model.spans(patch);
-    for (const record of records) starts.push(starts[starts.length - 1] + record.length / 4);
-    return starts.length - 1 - records.length;
+  const all: Float64Array[] = [];
+  const firstSpan = new Uint32Array(model.patchCount + 1);
+  for (let patch = 0; patch < model.patchCount; patch++) {
+    for (const record of model.spans(patch).records) all.push(record);
+    firstSpan[patch + 1] = all.length;
+  }
+  for (const { records } of model.structure.textures ?? []) all.push(records[0]);
+  const starts = new Uint32Array(all.length + 1);
+  all.forEach(({ length }, i) => (starts[i + 1] = starts[i] + length / 4));
+  const values = new Float32Array(4 * starts[all.length]);
+  all.forEach((record, i) => {
+    values.set(record, 4 * starts[i]);
+    for (let k = 0; k < 3 && i < firstSpan[model.patchCount]; k++) values[4 * starts[i] + k] = record[k] - origin[k];
   });
-  const firstTexture = starts.length - 1;
-  const textures = model.structure.textures?.map(({ records }) => records[0]) ?? [];
-  for (const record of textures) starts.push(starts[starts.length - 1] + record.length / 4);
-  const values = new Float32Array(4 * starts[starts.length - 1]);
-  firstSpan.forEach((first, patch) =>
-    model.spans(patch).records.forEach((record, span) => {
-      const at = 4 * starts[first + span];
-      values.set(record, at);
-      for (let k = 0; k < 3; k++) values[at + k] = record[k] - origin[k];
-    }),
-  );
-  textures.forEach((record, patch) => values.set(record, 4 * starts[firstTexture + patch]));
-  return {
-    values,
-    startOf: (patch, span) => starts[firstSpan[patch] + span],
-    textureOf: (patch) => starts[firstTexture + patch] ?? 0,
-  };
+  return { values, starts, firstSpan };
+}
+
+/** Makes records that are relative to one origin relative to another. */
+export function shiftRecords({ values, starts, firstSpan }: PackedRecords, from: Vec3, to: Vec3): void {
+  for (let span = 0; span < firstSpan[firstSpan.length - 1]; span++) {
+    for (let k = 0; k < 3; k++) values[4 * starts[span] + k] += from[k] - to[k];
+  }
 }

@@ -49,7 +49,7 @@ export class Refresh {
     map: LinearMap,
     geometry: Geometry,
   ) {
-    const { words, matrices, stages, pointCount } = packStencils(map, geometry.startOf);
+    const { words, matrices, stages, pointCount } = packStencils(map, geometry.layout);
     this.origin = geometry.origin;
     this.staging = new Float32Array(4 * map.stencils.inputCount);
     const settings = new Uint32Array(((stages.length + 1) * STAGE_STRIDE) / 4);
@@ -71,7 +71,6 @@ export class Refresh {
     this.steps = stages.map(({ kernel, count }, i) => this.step(kernel, i + 1, count, { records }));
   }
 
-  /** Whether the points come from the user's buffer, and so may differ in each frame. */
   get isLive(): boolean {
     return this.load !== undefined;
   }

@@ -1,7 +1,7 @@
 import { bucket, bucketsOf } from '../math/buckets.js';
 import type { LinearMap, Slot } from '../patches/linear-map.js';
 import { NONE } from './layout.js';
-import type { PackedRecords } from './records.js';
+import { startOf, type PackedRecords } from './records.js';
 
 /** One dispatch of shaders/passes/refresh.wgsl. It reads only what earlier ones have written. */
 export interface Stage {
@@ -20,9 +20,12 @@ export interface StencilTables {
 
 const NET_WORDS = 20;
 
-export function packStencils({ stencils, writes, nets }: LinearMap, startOf: PackedRecords['startOf']): StencilTables {
+export function packStencils(
+  { stencils, writes, nets }: LinearMap,
+  layout: Omit<PackedRecords, 'values'>,
+): StencilTables {
   const { start, sources, weights, inputCount, count } = stencils;
-  const slotOf = ({ patch, span, slot }: Slot): number => startOf(patch, span) + slot;
+  const slotOf = ({ patch, span, slot }: Slot): number => startOf(layout, patch, span) + slot;
   const forSources = (point: number, visit: (source: number, entry: number) => void): void => {
     for (let at = start[point - inputCount]; at < start[point - inputCount + 1]; at++) visit(sources[at], at);
   };

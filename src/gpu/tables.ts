@@ -3,7 +3,7 @@ import { latticeShare } from '../tessellation/rate.js';
 import { textureOnEdge, weldedEdges } from '../tessellation/sharing.js';
 import { axisParameter, type Tiling } from '../tessellation/tiling.js';
 import { CORNER_BIT, ECHO, EDGE, NONE, TILE, USE, type FrameValues } from './layout.js';
-import type { PackedRecords } from './records.js';
+import { startOf, textureOf, type PackedRecords } from './records.js';
 
 /** A tiling as the passes read it. */
 export interface Tables {
@@ -66,8 +66,8 @@ function packTiles({ tiles, topology, least, drawOrder, uvs }: Tiling, records: 
   const floats = new Float32Array(words.buffer);
   tiles.forEach(({ patch, span, share, rect }, tile) => {
     const at = TILE.WORDS * tile;
-    words[at + TILE.RECORD] = records.startOf(patch, span);
-    words[at + TILE.TEXTURE] = records.textureOf(patch);
+    words[at + TILE.RECORD] = startOf(records, patch, span);
+    words[at + TILE.TEXTURE] = textureOf(records, patch);
     words[at + TILE.PATCH] = patch;
     words[at + TILE.SHARE] = latticeShare(share);
     words[at + TILE.LEAST] = least[tile];

@@ -1,14 +1,15 @@
 import { checkWhole, PatchloomError, quoted } from '../errors.js';
+import type { Vec3 } from '../math/vec3.js';
 import { checkModel, type Model } from '../model/model.js';
 import { checkDetail, isUniform, type Detail } from '../tessellation/detail.js';
 import type { Mesh } from '../tessellation/mesh.js';
-import { tilingOf } from '../tessellation/tiling.js';
 import { Budget } from './budget.js';
 import { checkDevice, USAGE } from './device.js';
 import { finishOf, type Displacement, type Finish } from './finish.js';
 import { COLOR_BYTES, Frame, VERTEX_BYTES } from './frame.js';
 import { DRAW_WORDS } from './layout.js';
 import { readMesh, readStats, type FrameStats } from './read-frame.js';
+import { originOf } from './records.js';
 import type { ThreadShape } from './thread-shape.js';
 
 export interface TessellatorOptions {
@@ -16,6 +17,7 @@ export interface TessellatorOptions {
   maxTriangles?: number;
   displacement?: Displacement;
   /** @internal */ finish?: Finish;
+  /** @internal */ origin?: Vec3;
   /** @internal */ threadShape?: ThreadShape;
 }
 
@@ -83,7 +85,7 @@ export class Tessellator {
     this.maxTriangles = budget.triangles;
     this.latest = frame.setup.model;
     this.vertexBuffers = [frame.buffers.vertices];
-    if (frame.setup.tiling.colors) {
+    if (frame.setup.model.structure.patchColors) {
       this.vertexBuffers = [frame.buffers.vertices, frame.buffers.colors];
       this.vertexLayouts.push({
         arrayStride: COLOR_BYTES,
@@ -98,13 +100,10 @@ export class Tessellator {
   static async create(device: GPUDevice, model: Model, options: TessellatorOptions = {}): Promise<Tessellator> {
     checkDevice(device);
     checkModel(model);
-    const tiling = tilingOf(model);
-    const room = new Budget(model, tiling, options.maxTriangles);
+    const { origin = originOf(model), threadShape } = options;
+    const room = new Budget(model, options.maxTriangles);
     const finish = options.finish ?? finishOf(device, options.displacement, model.size);
-    return new Tessellator(
-      await Frame.create(device, { model, tiling, room, finish, threadShape: options.threadShape }),
-      room,
-    );
+    return new Tessellator(await Frame.create(device, { model, origin, room, finish, threadShape }), room);
   }
 
   /** The model with the points that were last set from an array. */

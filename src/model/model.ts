@@ -20,6 +20,8 @@ export interface Source {
   lines: Uint32Array;
   /** For a network, its curves as polylines. */
   outlines?(points: Float64Array): Vec3[][];
+  /** And the loops that are faces or could be: the point that names each in a face choice, and where that now is. */
+  faces?(points: Float64Array): { near: Vec3; at: Vec3; isFilled: boolean }[];
   /** The patches for other points. Their number, kinds, degrees and knots stay the same. */
   rebuild(points: Float64Array): Patch[];
   /** For a model whose records are linear in these points. */
@@ -70,33 +72,28 @@ export class Model {
 
   /** @internal */ readonly structure: Structure;
   /** @internal */ readonly source: Source;
-  private readonly kinds: PatchKind[] = [];
-  private readonly patchKind: Uint16Array;
-  private readonly controls: Ragged;
-  private readonly params: Ragged;
+  private readonly patches: Stored;
   private readonly spanCache: Spans[];
-  private box?: Box;
 
   /** @internal */
-  constructor(patches: readonly Patch[], structure: Structure, source: Source, warnings: readonly string[] = []) {
-    this.patchCount = patches.length;
+  constructor(
+    patches: readonly Patch[] | Stored,
+    structure: Structure,
+    source: Source,
+    warnings: readonly string[] = [],
+  ) {
+    this.patches = 'kinds' in patches ? patches : store(patches);
+    this.patchCount = this.patches.patchKind.length;
     this.structure = structure;
     this.source = source;
-    this.linear = source.linearMap !== undefined;
+    this.linear = 'linearMap' in source;
     this.warnings = warnings;
-    this.patchKind = Uint16Array.from(patches, ({ kind }) =>
-      this.kinds.includes(kind) ? this.kinds.indexOf(kind) : this.kinds.push(kind) - 1,
-    );
-    this.controls = ragged(patches.map((patch) => patch.points));
-    this.params = ragged(patches.map((patch) => patch.params));
-    this.spanCache = new Array(patches.length);
-    const { values } = this.controls;
-    let broken = 0;
-    while (Number.isFinite(values[broken])) broken++;
-    if (broken < values.length) {
-      const patch = this.controls.start.findIndex((start) => start > broken);
-      throw new PatchloomError('bad-geometry', `patch ${patch} is too degenerate to have a finite shape`);
-    }
+    this.spanCache = new Array(this.patchCount);
+  }
+
+  /** @internal */
+  get stored(): Stored {
+    return { ...this.patches, box: this.bounds };
   }
 
   get groups(): readonly Group[] {
@@ -110,7 +107,7 @@ export class Model {
 
   /** The surface's bounding box, found by sampling. */
   get bounds(): Readonly<Box> {
-    return (this.box ??= surfaceBox(
+    return (this.patches.box ??= surfaceBox(
       this.patchCount,
       (i) => this.patch(i),
       (i) => this.spans(i),
@@ -146,16 +143,13 @@ export class Model {
 
   /** @internal */
   patch(index: number): Patch {
-    return {
-      kind: this.kinds[this.patchKind[index]],
-      points: row(this.controls, index),
-      params: row(this.params, index),
-    };
+    const { kinds, patchKind, controls, params } = this.patches;
+    return { kind: kinds[patchKind[index]], points: row(controls, index), params: row(params, index) };
   }
 
   /** @internal */
   spans(index: number): Spans {
-    return (this.spanCache[index] ??= this.kinds[this.patchKind[index]].spans(this.patch(index)));
+    return (this.spanCache[index] ??= this.patches.kinds[this.patches.patchKind[index]].spans(this.patch(index)));
   }
 }
 
@@ -164,12 +158,13 @@ export const MOST_COORDINATE = 1e15;
 export const isCoordinate = (x: number): boolean => Math.abs(x) <= MOST_COORDINATE;
 
 /** Rows of different lengths in one array. */
-interface Ragged {
+export interface Ragged {
   values: Float64Array;
   start: Uint32Array;
 }
 
-const row = ({ values, start }: Ragged, index: number): Float64Array => values.subarray(start[index], start[index + 1]);
+export const row = ({ values, start }: Ragged, index: number): Float64Array =>
+  values.subarray(start[index], start[index + 1]);
 
 export function ragged(rows: readonly Float64Array[]): Ragged {
   const start = new Uint32Array(rows.length + 1);
@@ -177,6 +172,28 @@ export function ragged(rows: readonly Float64Array[]): Ragged {
   const values = new Float64Array(start[rows.length]);
   rows.forEach((part, i) => values.set(part, start[i]));
   return { values, start };
+}
+
+/** A model's patches in flat arrays, and their box once it is known. */
+export interface Stored {
+  kinds: PatchKind[];
+  patchKind: Uint16Array;
+  controls: Ragged;
+  params: Ragged;
+  box?: Box;
+}
+
+function store(patches: readonly Patch[]): Stored {
+  const kinds = [...new Set(patches.map(({ kind }) => kind))];
+  const controls = ragged(patches.map((patch) => patch.points));
+  let broken = 0;
+  while (Number.isFinite(controls.values[broken])) broken++;
+  if (broken < controls.values.length) {
+    const patch = controls.start.findIndex((start) => start > broken);
+    throw new PatchloomError('bad-geometry', `patch ${patch} is too degenerate to have a finite shape`);
+  }
+  const patchKind = Uint16Array.from(patches, ({ kind }) => kinds.indexOf(kind));
+  return { kinds, patchKind, controls, params: ragged(patches.map((patch) => patch.params)) };
 }
 
 export function surfaceBox(count: number, patchOf: (i: number) => Patch, spansOf: (i: number) => Spans): Box {

@@ -21,8 +21,10 @@ export interface Network {
 
 /** A choice for one face of a network, or for all. Curves are numbered from 1, in the order in which they are given. */
 export interface FaceChoice {
-  /** The curves round the face. It is filled even if it was not found. Default: the choice is for every face. */
+  /** The curves round the face. It is filled even if it was not found. Without this or `near`, the choice is for every face. */
   curves?: readonly number[];
+  /** Names the face by a point instead: it is the found face, or the open loop, whose curves have their mean nearest. */
+  near?: readonly number[];
   /** Leaves the face open. */
   remove?: boolean;
   /** Four curves whose first points become the corners of one NBG patch. */

@@ -31,30 +31,41 @@ function numbersOf(name: string, values: ArrayLike<number> | undefined, length: 
   return numbers;
 }
 
+function index(name: string, value: unknown, count: number): number {
+  if (Number.isInteger(value) && (value as number) >= 0 && (value as number) < count) return value as number;
+  throw new PatchloomError(
+    'bad-index',
+    `there is no ${name} ${String(value)}: they count from 0, and there are ${count}`,
+  );
+}
+
+function sharpnessOf(value: unknown): number {
+  if (value === Infinity) return 10;
+  checkRange('the sharpness', value, 0);
+  return Math.min(value, 10);
+}
+
+const each = <T, R>(noun: string, items: readonly T[], read: (item: T, i: number) => R): R[] =>
+  Array.from(items, (item, i) =>
+    within(
+      () => `${noun} ${i}`,
+      () => read(item, i),
+    ),
+  );
+
+export const creasesOf = (creases: NonNullable<Polygons['creases']>, pointCount: number): Cage['creases'] =>
+  each('crease', creases, (tag) => ({
+    from: index('point', tag?.[0], pointCount),
+    to: index('point', tag[1], pointCount),
+    sharpness: sharpnessOf(tag[2]),
+  }));
+
 export function cageOfPolygons(polygons: Polygons): Cage {
   const { points, faces, uvs, colors, creases = [], corners = [], holes = [], faceGroups } = polygons ?? {};
   if (!(faces?.length > 0)) throw new PatchloomError('empty', 'a cage needs at least one face');
   if (!(points?.length % 3 === 0)) throw new PatchloomError('bad-option', 'the points must be packed xyz');
   const { groups = [{ name: '', material: '' }] } = polygons;
-  const index = (name: string, value: unknown, count: number): number => {
-    if (Number.isInteger(value) && (value as number) >= 0 && (value as number) < count) return value as number;
-    throw new PatchloomError(
-      'bad-index',
-      `there is no ${name} ${String(value)}: they count from 0, and there are ${count}`,
-    );
-  };
   const point = (value: unknown): number => index('point', value, points.length / 3);
-  const sharpnessOf = (value: unknown): number => {
-    if (value !== Infinity) checkRange('the sharpness', value, 0);
-    return Math.min(value, 10);
-  };
-  const each = <T, R>(noun: string, items: readonly T[], read: (item: T, i: number) => R): R[] =>
-    Array.from(items, (item, i) =>
-      within(
-        () => `${noun} ${i}`,
-        () => read(item, i),
-      ),
-    );
 
   const [faceStart, cornerPoint, cornerUvs]: number[][] = [[0], [], []];
   const faceGroup = each('face', faces, (face, f) => {
@@ -75,11 +86,7 @@ export function cageOfPolygons(polygons: Polygons): Cage {
     faceLine: new Uint32Array(faces.length),
     groups: groups.map(({ name = '', material = '' }) => ({ name, material })),
     materialLibraries: [],
-    creases: each('crease', creases, (tag) => ({
-      from: point(tag?.[0]),
-      to: point(tag[1]),
-      sharpness: sharpnessOf(tag[2]),
-    })),
+    creases: creasesOf(creases, points.length / 3),
     sharpPoints: each('corner', corners, (tag) => ({ point: point(tag?.[0]), sharpness: sharpnessOf(tag[1]) })),
     holes: each('hole', holes, (face) => index('face', face, faces.length)),
     rules: {},

@@ -63,10 +63,9 @@ export function evaluate(
   const samples = newSamples(checkQueries(model, queries));
   const terms = [samples.positions, samples.du, samples.dv, samples.duu, samples.duv, samples.dvv];
   const jet = newJet();
-  const { subdivision, points } = model.source;
   const find =
-    limit && subdivision
-      ? subdivision.limit(points)
+    limit && model.source.subdivision
+      ? model.source.subdivision.limit(model.source.points)
       : (patch: number, u: number, v: number) => locate(model.spans(patch), u, v);
   for (let index = 0; 3 * index < queries.length; index++) {
     const { program, record, s, t, width, height } = find(

@@ -5,6 +5,29 @@ import type { Model } from '../model/model.js';
 
 const HALF_ANGLE = 15 * DEGREE;
 
+/** Points of the surface, or for a model too large to sample in a frame's time, the corners of its box. */
+function outlineOf(model: Model): Vec3[] {
+  const { min, max } = model.bounds;
+  if (model.patchCount > 4000)
+    return [0, 1, 2, 3, 4, 5, 6, 7].map((k) => [
+      (k & 1 ? max : min)[0],
+      (k & 2 ? max : min)[1],
+      (k & 4 ? max : min)[2],
+    ]);
+  const [points, jet]: [Vec3[], Float64Array] = [[], new Float64Array(18)];
+  for (let patch = 0; patch < model.patchCount; patch++) {
+    const { program, records } = model.spans(patch);
+    const steps = model.patchCount * records.length > 500 ? 1 : 4;
+    for (const record of records) {
+      for (let at = 0; at < (steps + 1) ** 2; at++) {
+        program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
+        points.push([record[0] + jet[0], record[1] + jet[1], record[2] + jet[2]]);
+      }
+    }
+  }
+  return points;
+}
+
 /** A camera that orbits a point, with y up. All its arithmetic is f64, so it works far from the origin too. */
 export class Camera {
   yaw = 35 * DEGREE;
@@ -42,23 +65,11 @@ export class Camera {
     this.target = this.middle = centre(box);
     this.size = diagonal(box);
     this.distance = 1e-3 * this.size;
-    for (const model of models) this.stepBackFrom(model, aspect, margin);
-  }
-
-  private stepBackFrom(model: Model, aspect: number, margin: number): void {
     const [right, up, back] = this.axes;
-    const jet = new Float64Array(18);
-    for (let patch = 0; patch < model.patchCount; patch++) {
-      const { program, records } = model.spans(patch);
-      const steps = model.patchCount * records.length > 500 ? 1 : 4;
-      for (const record of records) {
-        for (let at = 0; at < (steps + 1) ** 2; at++) {
-          program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
-          const point = sub([record[0] + jet[0], record[1] + jet[1], record[2] + jet[2]], this.target);
-          const spread = Math.max(Math.abs(dot(point, right)) / aspect, Math.abs(dot(point, up)));
-          this.distance = Math.max(this.distance, dot(point, back) + (margin * spread) / Math.tan(HALF_ANGLE));
-        }
-      }
+    for (const sample of models.flatMap(outlineOf)) {
+      const point = sub(sample, this.target);
+      const spread = Math.max(Math.abs(dot(point, right)) / aspect, Math.abs(dot(point, up)));
+      this.distance = Math.max(this.distance, dot(point, back) + (margin * spread) / Math.tan(HALF_ANGLE));
     }
   }
 

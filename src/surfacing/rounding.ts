@@ -20,9 +20,10 @@ import {
 } from '../math/vec3.js';
 import { nameFaces, type Cage } from '../model/cage.js';
 import { markCreases, type CreaseOptions } from '../model/creases.js';
-import { faceLoop, halfEdgesOf, type HalfEdges, type WeldOptions } from '../model/half-edges.js';
+import { cageLinesOf, faceLoop, halfEdgesOf, type HalfEdges, type WeldOptions } from '../model/half-edges.js';
 import { Model } from '../model/model.js';
 import { networkOf } from '../model/network.js';
+import type { Steps } from '../steps.js';
 import { arcReach } from './gregory/sides.js';
 import { networkSurface } from './network/index.js';
 
@@ -163,12 +164,12 @@ function roundedNetwork(
   };
 }
 
-export async function roundedSurface(
+export function* roundedSurface(
   cage: Cage,
   rounding: Rounding,
   options: WeldOptions & CreaseOptions,
   warnings: string[],
-): Promise<Model> {
+): Steps<Model> {
   const mesh = halfEdgesOf(cage, options, warnings);
   markCreases(mesh, cage, options, warnings);
   const normalOf = new Map<number, Vec3>();
@@ -192,7 +193,7 @@ export async function roundedSurface(
     materialLibraries: cage.materialLibraries,
   };
   const notes: string[] = [];
-  const filled = await networkSurface(
+  const filled = yield* networkSurface(
     network,
     'gregory',
     { findFaces: false, faces: faces.map((face) => ({ curves: face })) },
@@ -205,8 +206,10 @@ export async function roundedSurface(
 
   const rebuild = (points: Float64Array): ReturnType<Model['source']['rebuild']> =>
     filled.source.rebuild(Float64Array.from(roundedNetwork(mesh, labels, points).curves.flat(2)));
-  const lines = Uint32Array.from(
-    mesh.twin.flatMap((twin, edge) => (twin < edge ? [mesh.origin[edge], mesh.origin[mesh.next[edge]]] : [])),
+  return new Model(
+    rebuild(cage.points),
+    filled.structure,
+    { points: cage.points, lines: cageLinesOf(mesh), rebuild },
+    warnings,
   );
-  return new Model(rebuild(cage.points), filled.structure, { points: cage.points, lines, rebuild }, warnings);
 }

@@ -37,7 +37,7 @@ test('OBJ: negative indices, continued lines, comments and colours', async () =>
     'v 0 0 0 1 0 0\nv 1e0 0 0 1 0 0 # right\nv 0 +1. 0 1 0 0\nusemtl Material #25\ng left wing\ns off\nf -3 \\\n -2 -1\n',
   );
   expect(model.groups).toEqual([{ name: 'left wing', material: 'Material #25' }]);
-  expect(model.warnings).toEqual(['ignored the vertex colours']);
+  expect([model.warnings, model.structure.patchColors.length]).toEqual([[], 12 * model.patchCount]);
   expect(tessellate(model, { rate: 2 }).positions).toEqual((await meshOf(`${TRIANGLE}f 1 2 3\n`)).positions);
 });
 

@@ -1,9 +1,14 @@
 // Cages for subdivision, and a plain uniform subdivider to judge them by.
 import { modelFromPolygons } from '../../src/index.ts';
 import { add, lerp, mean, scale } from '../../src/math/vec3.ts';
+import { CUBE } from './shapes.js';
 
 export const subdivided = ({ points, ...rest }, options) =>
   modelFromPolygons({ points: points.flat(), ...rest }, options);
+
+/** The cube's limit surface, with the whole texture on each face. */
+export const smoothCube = (options) =>
+  subdivided({ ...CUBE, uvs: CUBE.faces.map(() => [0, 0, 1, 0, 1, 1, 0, 1]) }, options);
 
 /** The test cage of valence n: sectors of `size` x `size` quads round the origin, on a cubic. The first quad is at the origin. */
 export function starCage(n, size = 2) {

@@ -63,10 +63,10 @@ describe('sharp edges keep a cube a cube', () => {
     ['an angle', objOf(CUBE), { creaseAngle: 60 }, { creaseAngle: 100 }],
     ['split normals', faceted, { creaseNormals: true }, {}],
   ])('from %s', async (_, text, sharp, smooth) => {
-    const model = await loadModel(text, sharp);
+    const model = await loadModel(text, { surface: 'gregory', ...sharp });
     expectNear([inspect(model).volume, inspect(model).area], [8, 24], 1e-12);
     expect(tessellate(model, { tolerance: 1e-6 }).indices.length).toBe(3 * 12);
-    expect(inspect(await loadModel(text, smooth)).volume).toBeGreaterThan(20);
+    expect(inspect(await loadModel(text, { surface: 'gregory', ...smooth })).volume).toBeGreaterThan(20);
   });
 });
 

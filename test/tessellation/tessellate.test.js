@@ -96,7 +96,9 @@ test('groups are ranges of the indices, and texture seams come through', async (
   const text =
     'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nv 2 1 0\nv 3 0 0\nv 3 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n';
   const faces = 'g a\nusemtl red\nf 1/1 2/2 3/3 4/4\ng b\nf 2/1 5/2 6/3 3/4\ng a\nf 5/1 7/2 8/3 6/4\n';
-  const { groups, indices, positions, uvs } = tessellate(await loadModel(text + faces), { rate: 2 });
+  const { groups, indices, positions, uvs } = tessellate(await loadModel(text + faces, { surface: 'gregory' }), {
+    rate: 2,
+  });
   expect(groups).toEqual([
     { name: 'a', material: 'red', start: 0, count: 48 },
     { name: 'b', material: 'red', start: 48, count: 24 },

@@ -1,60 +1,19 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { get } from 'node:http';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { launchChrome, watchedPage } from '../support/chrome.js';
-import { CLI, useWorkspace } from '../support/cli.js';
+import { beforeAll, expect, test } from 'vitest';
+import { useWorkspace } from '../support/cli.js';
 import { CUBE, jsonOf, objOf, sphere } from '../support/shapes.js';
+import { HEIGHT, useViewer, WIDTH } from '../support/viewer.js';
 
 const { path, write } = useWorkspace();
-const [WIDTH, HEIGHT] = [900, 400];
-let browser, server, url, page, problems;
+write('served cube.obj', objOf(CUBE));
+const viewer = useViewer(path('served cube.obj'), '--crease-angle', '30');
+const { textOf, waitFor, settled, choose, open, drop } = viewer;
+let url, page;
+beforeAll(() => void ({ url, page } = viewer));
 
-beforeAll(async () => {
-  write('served cube.obj', objOf(CUBE));
-  server = spawn(process.execPath, [
-    CLI,
-    'view',
-    path('served cube.obj'),
-    '--crease-angle',
-    '30',
-    '--port',
-    '0',
-    '--json',
-  ]);
-  url = new URL(JSON.parse((await once(server.stdout, 'data'))[0]).url);
-  browser = await launchChrome();
-  ({ page, problems } = await watchedPage(browser));
-  page.setDefaultTimeout(120_000);
-  await page.setViewport({ width: WIDTH, height: HEIGHT });
-});
-afterAll(() => server.kill() && browser?.close());
-afterEach(() => expect(problems.splice(0)).toEqual([]));
-
-const textOf = (id) => page.$eval(`#${id}`, (element) => element.textContent);
-const waitFor = (id, text) =>
-  page.waitForFunction((...args) => document.getElementById(args[0]).textContent.includes(args[1]), {}, id, text);
-const settled = () => page.waitForSelector('#view[aria-busy=false]');
 const triangles = async () => (await settled()) && parseInt((await textOf('figures')).replaceAll(',', ''));
 const toggle = (setting) => page.click(`[data-setting=${setting}] svg`);
-const choose = (setting, label) => page.select(`[data-setting=${setting}] select`, label);
-
-async function open(query) {
-  await page.goto(`${url.origin}/${query}`);
-  await waitFor('model', 'patch');
-}
-
-async function drop(name, text) {
-  await page.evaluate(
-    (...args) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([args[1]], args[0]));
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-    },
-    name,
-    text,
-  );
-}
 
 /** The colours of the square in the middle of the page, which no text covers. */
 async function pixels() {

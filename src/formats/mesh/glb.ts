@@ -1,5 +1,6 @@
 import { PatchloomError } from '../../errors.js';
 import { boxOf, centre } from '../../math/box.js';
+import { linearLight } from '../../math/color.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { Mesh } from '../../tessellation/mesh.js';
 import { bytesOf, utf8, type MeshSource, type MeshWriter } from './source.js';
@@ -26,10 +27,6 @@ export const glbWriter: MeshWriter = {
 };
 
 const originOf = ({ model }: MeshSource): Vec3 => centre(model.bounds);
-
-/** Files and screens hold sRGB, and glTF linear light. */
-const linearLight = (x: number): number =>
-  x <= 0.04045 ? Math.max(0, x) / 12.92 : Math.min(1, ((x + 0.055) / 1.055) ** 2.4);
 
 function attributesOf({ positions, normals, uvs, colors }: Mesh, source: MeshSource): Record<string, Float32Array> {
   const origin = originOf(source);

@@ -9,6 +9,7 @@ import { cageLinesOf, faceLoop, halfEdgesOf, type HalfEdges, type WeldOptions } 
 import { Model, type Source } from '../../model/model.js';
 import { CREASE, SEAM, SMOOTH } from '../../model/topology.js';
 import type { LinearMap } from '../../patches/linear-map.js';
+import type { Steps } from '../../steps.js';
 import { baseLevel } from './base-level.js';
 import { shapeError } from './cap-error.js';
 import { isolate } from './isolate.js';
@@ -26,18 +27,19 @@ const DEFAULT_ACCURACY = 1e-5;
 const MOST_VALENCE = 10_000;
 
 /** The limit surface of Catmull and Clark (1978), with or without the C2 blend at its extraordinary vertices. */
-export function subdivisionSurface(
+export function* subdivisionSurface(
   cage: Cage,
   surface: 'catmull-clark' | 'catmull-clark-c2',
   options: SubdivisionOptions,
   warnings: string[],
-): Model {
+): Steps<Model> {
   const rules: Required<SubdivisionRules> = {
     borders: options.borders ?? cage.rules.borders ?? 'edges',
     creasing: options.creasing ?? cage.rules.creasing ?? 'uniform',
     smoothTriangles: options.smoothTriangles ?? cage.rules.smoothTriangles ?? false,
     uvRule: options.uvRule ?? cage.rules.uvRule ?? 'linear',
   };
+  yield { done: 0, step: 'subdividing' };
   // Edges of no length stay: artists use them to tighten the surface, and animation may open them.
   const mesh = halfEdgesOf(cage, options, warnings, { keepShortEdges: true });
   markCreases(mesh, cage, { ...options, creaseTags: false }, warnings);
@@ -65,6 +67,7 @@ export function subdivisionSurface(
     cage.points.length / 3,
   );
 
+  yield { done: 0.4, step: 'subdividing' };
   const modelWithin = (accuracy: number): Model => {
     const stencils = new Stencils(cage.points);
     const isolation = isolate(level, stencils, {

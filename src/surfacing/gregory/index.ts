@@ -8,6 +8,7 @@ import { Model } from '../../model/model.js';
 import { CREASE, SMOOTH } from '../../model/topology.js';
 import { gregoryPatch } from '../../patches/gregory.js';
 import type { Patch } from '../../patches/kind.js';
+import type { Steps } from '../../steps.js';
 import { carryRepair } from './carry.js';
 import { FILL_POINTS, FILL_SIZE, fillFace } from './fill.js';
 import { chooseNormals, type NormalRule } from './normals.js';
@@ -27,12 +28,7 @@ const DEFAULT_REPAIR_LIMIT = 5000;
 const MOST_VALENCE = 10_000;
 
 /** A G1 surface of Gregory patches through the vertices of a cage (Chiyokura and Kimura 1983; Chiyokura 1986). */
-export async function gregorySurface(
-  cage: Cage,
-  options: GregoryOptions,
-  warnings: string[],
-  progress: (done: number) => Promise<void>,
-): Promise<Model> {
+export function* gregorySurface(cage: Cage, options: GregoryOptions, warnings: string[]): Steps<Model> {
   const mesh = halfEdgesOf(cage, options, warnings);
   markCreases(mesh, cage, options, warnings);
   cutReflexCorners(mesh, cage.points);
@@ -49,7 +45,7 @@ export async function gregorySurface(
   };
   shape();
   const limit = (options.repair ?? true) === true ? DEFAULT_REPAIR_LIMIT : Number(options.repair);
-  const { changed, folded, limited } = await repairFolds(wireframe, limit, progress);
+  const { changed, folded, limited } = yield* repairFolds(wireframe, limit);
   const carriers = [...changed].map(([node, before]) => carryRepair(node, before));
 
   const holes = new Set(cage.holes);

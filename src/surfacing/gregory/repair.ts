@@ -1,6 +1,7 @@
 // The Catmull-Clark limit surface of a cage seldom folds. So the repair starts on it and walks out to the cage's
 // vertices while it lowers the faces' scores. Only normals, tangents and handle lengths change for good, so the surface
 // stays G1 and still passes through the vertices.
+import type { Steps } from '../../steps.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { addScaled, signedAngle, type Vec3 } from '../../math/vec3.js';
 import { FaceEnergy, SectorDescent } from './descent.js';
@@ -10,6 +11,7 @@ import { failsAt, scoreFill, type Score } from './score.js';
 import { isSmooth, patchCountOf, type Face, type Node, type Wireframe } from './wireframe.js';
 
 const [SWEEPS, WALK, RETRY_PATCHES] = [40, 20, 200];
+const STEP = 'repairing folds';
 /** The share of the progress at which each round ends. */
 const ROUND_ENDS = [0.9, 0.95, 1];
 
@@ -68,11 +70,7 @@ class Region {
 }
 
 /** Repairs the faces that fold or nearly do, the worst first, within a region of at most `limit` patches. */
-export async function repairFolds(
-  { nodes, faces }: Wireframe,
-  limit: number,
-  progress: (done: number) => Promise<void>,
-): Promise<Repair> {
+export function* repairFolds({ nodes, faces }: Wireframe, limit: number): Steps<Repair> {
   const scores = faces.map(scoreFace);
   const repair: Repair = { changed: new Map(), folded: [], limited: false };
   const failing = (limit: number): Face[] =>
@@ -86,13 +84,14 @@ export async function repairFolds(
     const region = new Region(round === 0 ? limit : Math.min(limit, RETRY_PATCHES));
     for (const node of suspects) region.admit(node);
     const [from, to] = [ROUND_ENDS[round - 1] ?? 0, ROUND_ENDS[round]];
-    if (region.nodes.size > 0) await descend(region, (done) => progress(from + done * (to - from)));
+    if (region.nodes.size > 0)
+      for (const done of descend(region)) yield { done: from + done * (to - from), step: STEP };
     keepImprovements(region, nodes.length, scores);
     for (const [node, before] of region.nodes) if (!repair.changed.has(node)) repair.changed.set(node, before);
     repair.limited = round === 0 && region.limited;
     suspects = failing(1).flatMap(nodesOf);
   }
-  await progress(1);
+  yield { done: 1, step: STEP };
   return { ...repair, folded: failing(1) };
 }
 
@@ -107,7 +106,7 @@ function isTangled(node: Node): boolean {
   return Math.abs(turning - 2 * Math.PI) > 1;
 }
 
-async function descend(region: Region, progress: (done: number) => Promise<void>): Promise<void> {
+function* descend(region: Region): Generator<number> {
   const walkers = [...region.nodes.keys()]
     .filter(isSmooth)
     .map((node) => ({ node, home: node.position, ...limitFrame(node.sectors[0]) }));
@@ -120,7 +119,7 @@ async function descend(region: Region, progress: (done: number) => Promise<void>
     energies.get(face) ?? energies.set(face, new FaceEnergy(face)).get(face)!;
 
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    await progress(sweep / SWEEPS);
+    yield sweep / SWEEPS;
     for (const { node, home, offset } of walkers)
       node.position = addScaled(home, offset, Math.max(0, 1 - sweep / WALK));
     for (const energy of energies.values()) energy.update();

@@ -1,7 +1,8 @@
 import { checkWhole, PatchloomError, within } from '../../errors.js';
+import { add, mean, type Vec3 } from '../../math/vec3.js';
 import type { FaceChoice, Network } from '../../model/network.js';
 import { withoutBridges } from './cycles.js';
-import { endOf, type Graph } from './graph.js';
+import { endOf, startOf, type Graph, type Shape } from './graph.js';
 
 /** The one loop that some curves, numbered from 1, make. */
 function loopOf(graph: Graph, edgesOfCurve: number[][], curves: readonly number[]): number[] {
@@ -30,6 +31,30 @@ function loopOf(graph: Graph, edgesOfCurve: number[][], curves: readonly number[
   );
 }
 
+const isVector = (value: unknown): boolean =>
+  Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
+
+export const loopCentre = (loop: number[], shapes: Shape[], origin: Vec3): Vec3 =>
+  add(origin, mean(loop.flatMap((step) => shapes[step].samples)));
+
+/** The loops round the holes and the outlines of some faces, turned as a face there would be. A lone face's own is left out. */
+export function openLoops(graph: Graph, loops: number[][]): number[][] {
+  const faceOf = new Map(loops.flatMap((loop, face) => loop.map((step) => [step, face] as const)));
+  const free = new Set([...faceOf.keys()].map((step) => step ^ 1).filter((step) => !faceOf.has(step)));
+  const open: number[][] = [];
+  for (const first of free) {
+    const loop: number[] = [];
+    for (let step: number | undefined = first; step !== undefined;) {
+      loop.push(step);
+      free.delete(step);
+      const node = endOf(graph, step);
+      if (node === startOf(graph, first) && new Set(loop.map((own) => faceOf.get(own ^ 1))).size > 1) open.push(loop);
+      step = node === startOf(graph, first) ? undefined : graph.leaving[node].find((next) => free.has(next));
+    }
+  }
+  return open;
+}
+
 /** Checks the user's choices, and finds the loop of each that names one. */
 export function resolveChoices(
   choices: readonly FaceChoice[],
@@ -41,7 +66,7 @@ export function resolveChoices(
   graph.edges.forEach(({ curve }, edge) => edgesOfCurve[curve].push(edge));
   return choices.map((choice: FaceChoice, i) =>
     within(`face choice ${i + 1}`, () => {
-      const { curves, corners, centre, surface } = choice ?? {};
+      const { curves, near, corners, centre, surface } = choice ?? {};
       const refuse = (cause: string): never => {
         throw new PatchloomError('bad-option', cause);
       };
@@ -50,11 +75,10 @@ export function resolveChoices(
           checkWhole('a curve', curve, 1, network.curves.length);
       }
       if (corners && new Set(corners).size !== 4) refuse('corners must name four different curves');
-      if (
-        centre !== undefined &&
-        !(Number.isFinite(centre) || (Array.isArray(centre) && centre.length === 3 && centre.every(Number.isFinite)))
-      )
+      if (centre !== undefined && !Number.isFinite(centre) && !isVector(centre))
         refuse('centre must be a distance or a vector');
+      if (near !== undefined && (curves || !isVector(near)))
+        refuse('near must be a point, and takes the place of curves');
       if (surface !== undefined && surface !== 'nbg' && surface !== 'gregory') refuse('surface must be nbg or gregory');
       return { ...choice, loop: curves && loopOf(graph, edgesOfCurve, curves) };
     }),

@@ -3,13 +3,14 @@ import { counted, listed, PatchloomError, within } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { distance, pointAt, ZERO, type Vec3 } from '../../math/vec3.js';
 import { defaultStructure } from '../../model/loose-patches.js';
-import { Model } from '../../model/model.js';
+import { Model, type Source } from '../../model/model.js';
 import { splineOfCurve, type FaceChoice, type Network } from '../../model/network.js';
 import { markSmoothSeams } from '../../model/seams.js';
 import { sew } from '../../model/sew.js';
 import type { Patch } from '../../patches/kind.js';
 import type { NbgForm } from '../../patches/nbg.js';
-import { resolveChoices } from './choices.js';
+import type { Steps } from '../../steps.js';
+import { loopCentre, openLoops, resolveChoices } from './choices.js';
 import { keyOf, withoutBridges } from './cycles.js';
 import { findFaces, orientLoops } from './faces.js';
 import { fansOf } from './fans.js';
@@ -39,13 +40,12 @@ export interface NetworkOptions {
 const WILD = 5;
 
 /** Fills the faces of a network of curves with patches that follow the curves exactly, and join G1 where they can. */
-export async function networkSurface(
+export function* networkSurface(
   network: Network,
   surface: 'nbg' | 'gregory',
   options: NetworkOptions,
   warnings: string[],
-  progress?: (done: number) => Promise<void>,
-): Promise<Model> {
+): Steps<Model> {
   const { points, curves } = network;
   const origin = pointAt(points, curves[0].points[0]);
   const size = diagonal(boxOf(curves.flatMap((curve) => curve.points.flatMap((point) => pointAt(points, point)))));
@@ -55,7 +55,7 @@ export async function networkSurface(
 
   const choices = resolveChoices(options.faces ?? [], network, graph);
   const named = new Map(choices.flatMap((choice) => (choice.loop ? [[keyOf(choice.loop), choice] as const] : [])));
-  const forAll = Object.assign({}, ...choices.filter(({ loop }) => !loop));
+  const forAll = Object.assign({}, ...choices.filter(({ loop, near }) => !loop && !near));
   const choiceFor = (loop: number[]): FaceChoice => ({ surface, ...forAll, ...named.get(keyOf(loop)) });
   const given = [...named.values()].map(({ loop }) => loop!);
   const isBarred = (loop: number[]): boolean => Boolean(choiceFor(loop).remove);
@@ -63,12 +63,21 @@ export async function networkSurface(
     options.findFaces === false
       ? given.filter((loop) => !isBarred(loop))
       : findFaces(graph, shapes, fansOf(graph, shapes), given, isBarred);
-  if (found.length === 0)
+  const oriented = orientLoops(found, shapes);
+  const candidates = [...oriented, ...openLoops(graph, oriented)];
+  const centres = candidates.map((loop) => loopCentre(loop, shapes, origin));
+  for (const choice of choices.filter(({ near }) => near && found.length > 0)) {
+    const distances = centres.map((centre) => distance(centre, pointAt(choice.near!, 0)));
+    const key = keyOf(candidates[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))]);
+    named.set(key, { ...named.get(key), remove: false, ...choice });
+  }
+  const isFilled = candidates.map((loop, i) => (i < oriented.length || named.has(keyOf(loop))) && !isBarred(loop));
+  const loops = candidates.filter((_, i) => isFilled[i]);
+  if (loops.length === 0)
     throw new PatchloomError(
       'bad-geometry',
       `found no loop to fill among ${counted(curves.length, 'curve')}; if their ends should meet, raise the join tolerance`,
     );
-  const loops = orientLoops(found, shapes);
 
   const plain = regionsOf(loops, graph, shapes);
   reportNetwork(network, graph, loops, plain, warnings);
@@ -77,7 +86,7 @@ export async function networkSurface(
   const stems = findStems(loops, plain, isGregory);
   const layouts: Layout[] = [];
   for (const [face, region] of joinStems(plain, loops, stems).entries()) {
-    if (face % 16 === 0) await progress?.(face / loops.length);
+    if (face % 16 === 0) yield { done: face / loops.length, step: 'filling faces' };
     const cornerPoints = choiceFor(loops[face]).corners?.map((curve) =>
       curvePoint(splineOfCurve(curves[curve - 1], points, origin), 0),
     );
@@ -89,7 +98,7 @@ export async function networkSurface(
           : layOutNbg(region);
     layouts.push(within(() => `the face ${nameLoop(graph, loops[face])}`, layOut));
   }
-  await progress?.(1);
+  yield { done: 1, step: 'filling faces' };
 
   const say = (isMeant: (face: number) => boolean, words: (count: string) => string): void => {
     const names = loops.filter((_, face) => isMeant(face)).map((loop) => nameLoop(graph, loop));
@@ -130,7 +139,15 @@ export async function networkSurface(
   );
   if (!isKept.includes(true)) throw new PatchloomError('bad-geometry', warnings[warnings.length - 1]);
   const kept = (faces: Patch[][]): Patch[] => faces.filter((_, face) => isKept[face]).flat();
-  return modelOf(network, kept(filled), (moved) => kept(fillFaces(moved)), size, warnings);
+  const faces: Source['faces'] = (moved) => {
+    const own = shapesOf(whole, network, moved, origin);
+    return candidates.map((loop, i) => ({
+      near: centres[i],
+      at: loopCentre(loop, own, origin),
+      isFilled: isFilled[i],
+    }));
+  };
+  return modelOf(network, kept(filled), { rebuild: (moved) => kept(fillFaces(moved)), faces }, size, warnings);
 }
 
 function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Layout {
@@ -149,7 +166,7 @@ function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Lay
 function modelOf(
   network: Network,
   patches: Patch[],
-  rebuild: (points: Float64Array) => Patch[],
+  source: Pick<Source, 'rebuild' | 'faces'>,
   size: number,
   warnings: string[],
 ): Model {
@@ -169,7 +186,7 @@ function modelOf(
   return new Model(
     patches,
     { ...defaultStructure(patches.length, topology), groups: [group], materialLibraries },
-    { points, lines, outlines, rebuild },
+    { points, lines, outlines, ...source },
     warnings,
   );
 }

@@ -1,0 +1,91 @@
+// Which reader and which method an input gets.
+import type { Curve } from '../curves/curve.js';
+import { counted, PatchloomError } from '../errors.js';
+import { linearLight } from '../math/color.js';
+import type { Cage } from '../model/cage.js';
+import type { Model } from '../model/model.js';
+import type { Network } from '../model/network.js';
+import type { Polygons } from '../model/polygons.js';
+import type { LoadOptions } from './load-options.js';
+import { need, type Job } from './modules.js';
+import { decodeText, type Content } from './text.js';
+
+export type Input = { content: Content } | { polygons: Polygons } | { curves: readonly Curve[] };
+
+export function* jobFor(input: Input, options: LoadOptions): Job<Model> {
+  if ('curves' in input) return yield* surfaceNetwork((yield* need('curves')).networkOf(input.curves), options, []);
+  if ('polygons' in input)
+    return yield* surfaceCage((yield* need('polygons')).cageOfPolygons(input.polygons), options, []);
+  const text = decodeText(input.content);
+  const read = readerFor(options.name ?? '', text);
+  if (!/\S/.test(text)) throw new PatchloomError('empty', 'the file is empty');
+  return yield* read(text, options, []);
+}
+
+type Reader = (text: string, options: LoadOptions, warnings: string[]) => Job<Model>;
+
+const READERS: Record<string, Reader> = {
+  *obj(text, options, warnings) {
+    const { cage, network } = (yield* need('obj')).readObj(text, warnings, options.smoothPolylines);
+    const [faces, curves] = [cage.faceLine.length, network.curves.length];
+    if (faces === 0 || (options.surface === 'nbg' && curves > 0)) {
+      if (faces > 0) warnings.push(`ignored ${counted(faces, 'face')}: the nbg surface is made from the curves`);
+      return yield* surfaceNetwork(network, options, warnings);
+    }
+    if (curves > 0)
+      warnings.push(
+        `ignored ${counted(curves, 'line or curve', 'lines and curves')}: the surface is made from the faces`,
+      );
+    return yield* surfaceCage(cage, options, warnings);
+  },
+
+  *bpt(text, options, warnings) {
+    const list = (yield* need('bpt')).readBpt(text);
+    return (yield* need('patches')).modelOfPatches(list, options, warnings);
+  },
+
+  *json(text, options, warnings) {
+    const content = (yield* need('json')).readJson(text);
+    if ('cage' in content) {
+      const { surface = content.surface, accuracy = content.accuracy } = options;
+      return yield* surfaceCage(content.cage, { ...options, surface, accuracy }, warnings);
+    }
+    if ('network' in content)
+      return yield* surfaceNetwork(
+        content.network,
+        { ...options, faces: [...content.faces, ...(options.faces ?? [])] },
+        warnings,
+      );
+    return (yield* need('patches')).modelOfPatches(content, options, warnings);
+  },
+};
+
+function readerFor(name: string, text: string): Reader {
+  const extension = /\.([a-z][a-z0-9]*)$/i.exec(name)?.[1].toLowerCase();
+  if (extension && Object.hasOwn(READERS, extension)) return READERS[extension];
+  if (extension && extension !== 'txt')
+    throw new PatchloomError('unsupported', `.${extension} files cannot be read; .obj, .bpt and .json can`);
+  return /^\s*[{[]/.test(text) ? READERS.json : /^\s*\d/.test(text) ? READERS.bpt : READERS.obj;
+}
+
+function* surfaceNetwork(network: Network, options: LoadOptions, warnings: string[]): Job<Model> {
+  const { surface = 'nbg' } = options;
+  if (surface !== 'nbg' && surface !== 'gregory')
+    throw new PatchloomError('unsupported', `the ${surface} surface needs polygons, and there are only curves`);
+  if (options.round !== undefined)
+    throw new PatchloomError('unsupported', 'rounding needs polygons, and there are only curves');
+  return yield* (yield* need('network')).networkSurface(network, surface, options, warnings);
+}
+
+function* surfaceCage(given: Cage, options: LoadOptions, warnings: string[]): Job<Model> {
+  const { surface = 'catmull-clark', creases, round } = options;
+  if (surface === 'nbg')
+    throw new PatchloomError('unsupported', 'the nbg surface needs curves, and there are only polygons');
+  const cage = { ...given };
+  if (creases)
+    cage.creases = [...cage.creases, ...(yield* need('polygons')).creasesOf(creases, cage.points.length / 3)];
+  if (options.linearColors) cage.colors &&= cage.colors.map(linearLight);
+  if (round !== undefined) return yield* (yield* need('rounding')).roundedSurface(cage, round, options, warnings);
+  if (surface === 'gregory') return yield* (yield* need('gregory')).gregorySurface(cage, options, warnings);
+  return yield* (yield* need('subdivision')).subdivisionSurface(cage, surface, options, warnings);
+}

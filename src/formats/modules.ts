@@ -1,0 +1,32 @@
+// Readers and methods are fetched when a file first needs them.
+import type { Progress } from '../steps.js';
+
+const MODULES = {
+  obj: () => import('./obj/read.js'),
+  bpt: () => import('./bpt.js'),
+  json: () => import('./json/read.js'),
+  curves: () => import('../model/network.js'),
+  polygons: () => import('../model/polygons.js'),
+  patches: () => import('../model/loose-patches.js'),
+  subdivision: () => import('../surfacing/catmull-clark/index.js'),
+  gregory: () => import('../surfacing/gregory/index.js'),
+  network: () => import('../surfacing/network/index.js'),
+  rounding: () => import('../surfacing/rounding.js'),
+};
+
+export type ModuleName = keyof typeof MODULES;
+type Module<Name extends ModuleName> = Awaited<ReturnType<(typeof MODULES)[Name]>>;
+
+/** Loading as work that pauses, to tell of its progress or to name a module that must be fetched before it goes on. */
+export type Job<T> = Generator<Progress | ModuleName, T, void>;
+
+const fetched: Partial<Record<ModuleName, unknown>> = {};
+
+export async function fetchModule(name: ModuleName): Promise<void> {
+  fetched[name] ??= await MODULES[name]();
+}
+
+export function* need<Name extends ModuleName>(name: Name): Job<Module<Name>> {
+  yield name;
+  return fetched[name] as Module<Name>;
+}

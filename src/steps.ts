@@ -1,0 +1,8 @@
+/** How far a slow step has come, from 0 to 1. */
+export interface Progress {
+  done: number;
+  step: string;
+}
+
+/** Work that pauses now and again. It can be run with progress and cancelling, or straight through. */
+export type Steps<T> = Generator<Progress, T, void>;

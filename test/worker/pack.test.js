@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { loadModel, modelFromCurves, saveModel, tessellate } from '../../src/index.ts';
+import { packModel, unpackModel } from '../../src/worker/index.ts';
+import { smoothCube } from '../support/cages.js';
+import { failure } from '../support/expect.js';
+import { useChrome } from '../support/in-chrome.js';
+import { gridOnBowl } from '../support/networks.js';
+import { CLOSED, house, objOf, RANDOM_KINDS, seeded } from '../support/shapes.js';
+
+const inChrome = useChrome('/test/support/three-page.js');
+const MODELS = {
+  ...CLOSED,
+  network: () => modelFromCurves(gridOnBowl(2)),
+  textured: () => smoothCube({ uvRule: 'smooth' }),
+};
+
+function cross(model) {
+  const { message, transfer } = packModel(model);
+  const arrived = structuredClone(message, { transfer });
+  expect(transfer.filter(({ byteLength }) => byteLength > 0)).toEqual([]);
+  return unpackModel(arrived);
+}
+
+test.each(Object.keys(MODELS))(
+  'a %s crosses there and back without copies, and can still be moved and saved',
+  async (name) => {
+    const [model, crossed] = [await MODELS[name](), await cross(await cross(await MODELS[name]()))];
+    const moved = (own) => own.withPoints(own.points.map((x) => 2 * x + 1));
+    expect([crossed.linear, crossed.size, tessellate(crossed, { rate: 3 })]).toEqual([
+      model.linear,
+      model.size,
+      tessellate(model, { rate: 3 }),
+    ]);
+    expect(await saveModel(moved(crossed))).toBe(await saveModel(moved(model)));
+  },
+);
+
+test('a function cannot cross', async () => {
+  const model = await RANDOM_KINDS.custom(seeded(1));
+  expect(() => packModel(model)).toThrow(failure('unsupported', /function/));
+});
+
+test('a signal stops loading on this thread', async () => {
+  const controller = new AbortController();
+  const loading = loadModel(objOf(house(5)), {
+    onProgress: () => controller.abort('enough'),
+    signal: controller.signal,
+  });
+  await expect(loading).rejects.toBe('enough');
+});
+
+test('a model from a worker reports its progress, and draws the same', async () => {
+  const { steps, ...differences } = await inChrome(async (page) => {
+    const [text, steps] = [page.objOf(page.house(5)), new Set()];
+    const model = await page.loadModelInWorker(text, { onProgress: (_, step) => steps.add(step) });
+    return {
+      steps: [...steps],
+      ...page.difference(
+        await page.gpuMesh(model, { rate: 5 }),
+        await page.gpuMesh(await page.loadModel(text), { rate: 5 }),
+        1,
+      ),
+    };
+  });
+  expect([steps, differences]).toEqual([
+    ['reading', 'subdividing', 'making tiles'],
+    { sameIndices: true, position: 0, normal: 0, uv: 0 },
+  ]);
+});
