@@ -3,6 +3,7 @@ import { Vector4 } from 'three';
 import { NURBSSurface } from 'three/addons/curves/NURBSSurface.js';
 import { ParametricGeometry } from 'three/addons/geometries/ParametricGeometry.js';
 import { BUILT_IN } from '../demos/models.ts';
+import { loadModelInWorker } from '../src/worker/index.ts';
 import {
   Camera,
   device,
@@ -10,11 +11,13 @@ import {
   loadModel,
   loadPatches,
   RANDOM_KINDS,
+  objOf,
   range,
   seeded,
   submit,
   Tessellator,
   torus,
+  torusCage,
 } from '../test/support/page.js';
 
 export { device, gpuErrors } from '../test/support/page.js';
@@ -181,4 +184,38 @@ export async function animationSpeed(text) {
   );
   for (const each of [buffer, ...tessellators]) each.destroy();
   return cases.map(([name], i) => ({ name, patches, load, frame: frames[i] }));
+}
+
+/** How long some work takes, and the longest time for which it keeps the page from running a timer. */
+async function stallOf(work) {
+  const start = performance.now();
+  let [last, longest] = [start, 0];
+  const tick = () => ([longest, last] = [Math.max(longest, performance.now() - last), performance.now()]);
+  const timer = setInterval(tick, 4);
+  const value = await work();
+  clearInterval(timer);
+  return { value, milliseconds: Math.round(performance.now() - start), stall: Math.round(tick()[0]) };
+}
+
+export async function loadingStalls(inWorker) {
+  // One quad in a hundred is two triangles, so that there are extraordinary vertices too.
+  const { points, faces } = torusCage(400, 250);
+  const mixed = faces.flatMap(([a, b, c, d], face) =>
+    face % 101
+      ? [[a, b, c, d]]
+      : [
+          [a, b, c],
+          [a, c, d],
+        ],
+  );
+  const bytes = new TextEncoder().encode(objOf({ points, faces: mixed }));
+  const loaded = await stallOf(() => (inWorker ? loadModelInWorker : loadModel)(bytes));
+  const created = await stallOf(() => Tessellator.create(device, loaded.value));
+  created.value.destroy();
+  return {
+    'ms to load': loaded.milliseconds,
+    'its longest stall': loaded.stall,
+    'ms to create': created.milliseconds,
+    'and its longest stall': created.stall,
+  };
 }

@@ -36,7 +36,11 @@ const bundle = (entry, outDir, output) =>
       minify: false,
       target: 'es2022',
       lib: { entry, formats: ['es'] },
-      rolldownOptions: { external: [/^node:/, 'commander', 'three', 'webgpu', 'wgpu-matrix'], output },
+      rolldownOptions: {
+        external: [/^node:/, 'commander', 'three', 'webgpu', 'wgpu-matrix'],
+        checks: { ineffectiveDynamicImport: false },
+        output,
+      },
     },
   });
 

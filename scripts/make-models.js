@@ -50,7 +50,8 @@ function lantern() {
   return [
     'o lantern',
     ...points.map((point) => `v ${point.map(round).join(' ')}`),
-    ...faces.map((face) => `f ${face.join(' ')}`),
+    ...points.map(([x, y]) => `vt ${round((y + 1) / 2)} ${round((x + 1) / 2)}`),
+    ...faces.map((face) => `f ${face.map((point) => `${point}/${point}`).join(' ')}`),
   ].join('\n');
 }
 

@@ -27,6 +27,7 @@ const SOFTWARE = [
   '--enable-features=Vulkan',
   '--use-vulkan=swiftshader',
   '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
 ];
 
 function findBrowser() {
@@ -53,9 +54,20 @@ export function launchChrome() {
   return puppeteer.launch({ ...findBrowser(), args, protocolTimeout: 900_000 });
 }
 
+/** Chrome 141 has a draft of texture swizzles, which refuses the standard's "rgba" that three.js gives to every view. */
+function dropPlainSwizzles() {
+  const { prototype } = globalThis.GPUTexture ?? {};
+  const createView = prototype?.createView;
+  if (!createView) return;
+  prototype.createView = function (descriptor) {
+    return createView.call(this, descriptor?.swizzle === 'rgba' ? { ...descriptor, swizzle: undefined } : descriptor);
+  };
+}
+
 /** A new page, and a list of the errors and WebGPU warnings that it logs. */
 export async function watchedPage(browser) {
   const [page, problems] = [await browser.newPage(), []];
+  await page.evaluateOnNewDocument(dropPlainSwizzles);
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => ['error', 'warn'].includes(message.type()) && problems.push(message.text()));
   return { page, problems };
