@@ -13,6 +13,7 @@ export default defineConfig({
       { find: /^patchloom(\/\w+)?$/, replacement: `${fileURLToPath(new URL('src', import.meta.url))}$1/index.ts` },
     ],
   },
+  build: { rolldownOptions: { checks: { ineffectiveDynamicImport: false } } },
   worker: { format: 'es' },
   server: { host: '127.0.0.1' },
   test: { projects: [project('test'), project('conformance')] },

@@ -14,8 +14,8 @@ import {
   USAGE,
   writeBuffer,
 } from './device.js';
-import { programParts } from './kernels.js';
 import { dispatchWgsl } from './layout.js';
+import { programParts } from './program-parts.js';
 import { originOf, packRecords, startOf, type PackedRecords } from './records.js';
 
 const RESULT_FLOATS = 28;

@@ -9,8 +9,9 @@ import { dispatch } from './compile.js';
 import { allocating, checkDevice, createBuffer, isSoftware, USAGE, writeBuffer } from './device.js';
 import type { Finish } from './finish.js';
 import { Geometry } from './geometry.js';
-import { BINDINGS, compileKernels, type Binding, type Kernels, type Pass, type ProgramPass } from './kernels.js';
+import type { Kernels, Pass, ProgramPass } from './kernels.js';
 import {
+  BINDINGS,
   CHUNK,
   CUT,
   DRAW_WORDS,
@@ -22,9 +23,10 @@ import {
   STITCH_DISPATCH,
   SURVEY_SIZE,
   TILE_DISPATCH,
+  type Binding,
   type FrameValues,
 } from './layout.js';
-import { compileRefresh, Refresh, type RefreshKernels } from './refresh.js';
+import type { Refresh, RefreshMaker } from './refresh.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
 export const [VERTEX_BYTES, COLOR_BYTES] = [32, 12];
@@ -61,11 +63,19 @@ export class Frame {
     const threadShape = setup.threadShape ?? (isSoftware(device) ? 'rows' : 'vertices');
     const { model, tiling, finish } = setup;
     const census = tiling ? countTiling(tiling) : censusOf(model);
-    const [kernels, refreshKernels] = await Promise.all([
-      compileKernels(device, census.programs, model.structure, finish, threadShape),
-      model.linear ? compileRefresh(device) : undefined,
+    // The shaders are most of the library's size, so an app fetches them only now.
+    const [kernels, makeRefresh] = await Promise.all([
+      import('./kernels.js').then(({ compileKernels }) =>
+        compileKernels(device, census.programs, model.structure, finish, threadShape),
+      ),
+      model.linear ? import('./refresh.js').then(({ compileRefresh }) => compileRefresh(device)) : undefined,
     ]);
-    return allocating(device, () => new Frame(device, { ...setup, threadShape }, census, kernels, refreshKernels));
+    const frame = await allocating(
+      device,
+      () => new Frame(device, { ...setup, threadShape }, census, kernels, makeRefresh),
+    );
+    await frame.geometry.uploaded;
+    return frame;
   }
 
   private constructor(
@@ -73,7 +83,7 @@ export class Frame {
     readonly setup: FrameSetup & { threadShape: ThreadShape },
     private readonly census: Census,
     private readonly kernels: Kernels,
-    private readonly refreshKernels?: RefreshKernels,
+    private readonly makeRefresh?: RefreshMaker,
   ) {
     const { model, tiling, room, finish } = setup;
     const [tiles, edges] = [census.tileCount, census.edgeCount];
@@ -132,12 +142,7 @@ export class Frame {
   setPoints(xyz: Float64Array | GPUBuffer): void {
     if (!this.refresh) {
       this.setGeometry(this.geometry.unshared());
-      this.refresh = new Refresh(
-        this.device,
-        this.refreshKernels!,
-        this.setup.model.source.linearMap!(),
-        this.geometry,
-      );
+      this.refresh = this.makeRefresh!(this.setup.model.source.linearMap!(), this.geometry);
     }
     this.refresh.setPoints(xyz);
     this.isRefreshed = this.isSurveyed = false;

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { tilingOf, type Tiling } from '../tessellation/tiling.js';
-import { uploadBuffer, writeBuffer } from './device.js';
+import { createBuffer, USAGE, writeBuffer } from './device.js';
 import { packRecords, shiftRecords, type PackedRecords } from './records.js';
 import { packTables, type Tables } from './tables.js';
 
@@ -27,6 +27,8 @@ export class Geometry {
   readonly tables: Omit<Tables, 'words'>;
   readonly layout: Omit<PackedRecords, 'values'>;
   readonly buffers: { tables: GPUBuffer; records: GPUBuffer };
+  /** A large model goes to the GPU in slices, so that the page keeps running. */
+  readonly uploaded: Promise<void>;
   private users = 1;
 
   /** Without a `tiling` it has the model's usual one. */
@@ -35,9 +37,19 @@ export class Geometry {
     private model: Model,
     private readonly tiling: Tiling | undefined,
     { origin, records: { values, ...layout }, tables: { words, ...tables } }: Packed,
+    sliceBytes = 2 ** 22,
   ) {
     [this.origin, this.layout, this.tables] = [origin, layout, tables];
-    this.buffers = { records: uploadBuffer(device, 'patches', values), tables: uploadBuffer(device, 'tiles', words) };
+    const buffer = (label: string, { byteLength }: ArrayBufferView): GPUBuffer =>
+      createBuffer(device, label, byteLength, USAGE.STORAGE | USAGE.COPY_DST);
+    this.buffers = { records: buffer('patches', values), tables: buffer('tiles', words) };
+    this.uploaded = this.upload(
+      [
+        [this.buffers.records, values],
+        [this.buffers.tables, words],
+      ],
+      sliceBytes,
+    );
     inUse.set(device, (inUse.get(device) ?? new Set()).add(this));
   }
 
@@ -59,11 +71,17 @@ export class Geometry {
     const { origin, tiling } = this;
     const records = packRecords(model, origin);
     if (this.users > 1 || records.starts.some((start, i) => start !== this.layout.starts[i])) {
-      const moved = new Geometry(this.device, model, tiling, {
-        origin,
-        records,
-        tables: packTables(tiling ?? tilingOf(model), records),
-      });
+      const moved = new Geometry(
+        this.device,
+        model,
+        tiling,
+        {
+          origin,
+          records,
+          tables: packTables(tiling ?? tilingOf(model), records),
+        },
+        Infinity,
+      );
       // Work that is encoded but not yet submitted may still name the old buffers, so the collector frees them.
       this.release(false);
       return moved;
@@ -78,6 +96,16 @@ export class Geometry {
     const own = this.users > 1 ? this.movedTo(this.model) : this;
     inUse.get(this.device)!.delete(own);
     return own;
+  }
+
+  private async upload(parts: [GPUBuffer, Float32Array | Uint32Array][], sliceBytes: number): Promise<void> {
+    for (const [buffer, data] of parts) {
+      for (let at = 0; at < data.byteLength; at += sliceBytes) {
+        if (at > 0) await this.device.queue.onSubmittedWorkDone().catch(() => {});
+        if (this.users > 0)
+          this.device.queue.writeBuffer(buffer, at, data.buffer, at, Math.min(sliceBytes, data.byteLength - at));
+      }
+    }
   }
 
   release(destroy = true): void {

@@ -27,30 +27,13 @@ import vertex from '../../shaders/passes/vertex.wgsl?raw';
 import view from '../../shaders/passes/view.wgsl?raw';
 import weld from '../../shaders/passes/weld.wgsl?raw';
 import zoom from '../../shaders/passes/zoom.wgsl?raw';
-import normal from '../../shaders/patches/normal.wgsl?raw';
-import onePiece from '../../shaders/patches/one-piece.wgsl?raw';
-import programInterface from '../../shaders/patches/program.wgsl?raw';
 import type { Structure } from '../model/model.js';
 import type { SpanProgram } from '../patches/kind.js';
 import { compile, type Kernel } from './compile.js';
 import type { Finish } from './finish.js';
-import { layoutWgsl } from './layout.js';
+import { layoutWgsl, type Binding } from './layout.js';
+import { programParts } from './program-parts.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
-
-/** The buffers of bindings.wgsl, in the order of their bindings. */
-export const BINDINGS = [
-  'frame',
-  'tables',
-  'records',
-  'surveys',
-  'plan',
-  'indirect',
-  'vertices',
-  'indices',
-  'planning',
-  'colors',
-] as const;
-export type Binding = (typeof BINDINGS)[number];
 
 export interface Pass {
   pipeline: GPUComputePipeline;
@@ -69,15 +52,6 @@ export type Kernels = Record<
 export interface ProgramPass extends Pass {
   program: number;
 }
-
-/** A program with all that its WGSL relies on. */
-export const programParts = (program: SpanProgram): string[] => [
-  program.wgsl,
-  `const PIECED = ${'pieces' in program};`,
-  program.pieces ? '' : onePiece,
-  programInterface,
-  normal,
-];
 
 export async function compileKernels(
   device: GPUDevice,

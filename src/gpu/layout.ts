@@ -22,6 +22,21 @@ export const [NONE, CORNER_BIT] = [0xffffffff, 0x80000000];
 /** The indirect buffer holds a draw of everything, one of each group, and then these dispatches. */
 export const [GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH] = [0, 1, 2];
 
+/** The buffers of bindings.wgsl, in the order of their bindings. */
+export const BINDINGS = [
+  'frame',
+  'tables',
+  'records',
+  'surveys',
+  'plan',
+  'indirect',
+  'vertices',
+  'indices',
+  'planning',
+  'colors',
+] as const;
+export type Binding = (typeof BINDINGS)[number];
+
 // In `tables`. PLACE is a tile's place in the draw order, and IN_PLACE the tile that has this one's number as its place.
 export const TILE = record({
   RECORD: 1,

@@ -16,17 +16,19 @@ const USES = {
   nets: ['tables', 'points', 'records', 'matrices'],
 } as const;
 type Name = keyof typeof USES;
-export type RefreshKernels = Record<Name, GPUComputePipeline>;
+type RefreshKernels = Record<Name, GPUComputePipeline>;
+export type RefreshMaker = (map: LinearMap, geometry: Geometry) => Refresh;
 
 /** The greatest alignment that a device may ask of a uniform binding, and the size of a stage. */
 const [STAGE_STRIDE, STAGE_BYTES] = [256, 48];
 
-export async function compileRefresh(device: GPUDevice): Promise<RefreshKernels> {
+export async function compileRefresh(device: GPUDevice): Promise<RefreshMaker> {
   const entries = Object.keys(USES).map(async (name) => [
     name,
     await compile(device, { name, entryPoint: name, parts: [refreshWgsl, layoutWgsl] }),
   ]);
-  return Object.fromEntries(await Promise.all(entries));
+  const kernels = Object.fromEntries(await Promise.all(entries));
+  return (map, geometry) => new Refresh(device, kernels, map, geometry);
 }
 
 interface Step {

@@ -1,0 +1,13 @@
+import normal from '../../shaders/patches/normal.wgsl?raw';
+import onePiece from '../../shaders/patches/one-piece.wgsl?raw';
+import programInterface from '../../shaders/patches/program.wgsl?raw';
+import type { SpanProgram } from '../patches/kind.js';
+
+/** A program with all that its WGSL relies on. */
+export const programParts = (program: SpanProgram): string[] => [
+  program.wgsl,
+  `const PIECED = ${'pieces' in program};`,
+  program.pieces ? '' : onePiece,
+  programInterface,
+  normal,
+];
