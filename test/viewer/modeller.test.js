@@ -56,7 +56,9 @@ async function press(...keys) {
 /** Where the selected handle, which is the only white one, is drawn. */
 const selectedPlace = () =>
   viewer.page.$eval('#handles', (canvas) => {
-    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+    copy.drawImage(canvas, 0, 0);
+    const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
     const white = [...Array(data.length / 4).keys()].filter(
       (at) => data[4 * at + 3] === 255 && data[4 * at] + data[4 * at + 1] === 510,
     );
