@@ -29,7 +29,7 @@ describe.each(CAGES)('%s', (name) => {
         const results = [];
         for (const share of limit.length > 0 ? [3e-4, 1e-4] : [1e-3]) {
           const mesh = await page.frameOf(tessellator, { tolerance: share * model.size });
-          const error = page.pointsToMesh(limit, mesh) / (share * model.size);
+          const error = Math.max(0, page.pointsToMesh(limit, mesh)) / (share * model.size);
           results.push({ ...page.faultsOf(mesh), error, isClosed: page.openEdgesOf(model) === 0 });
         }
         tessellator.destroy();
@@ -47,23 +47,25 @@ describe.each(CAGES)('%s', (name) => {
   });
 });
 
-test.each(['normal', 'chaikin'])(
-  'random sharpness with %s creasing gives the surface of OpenSubdiv',
-  async (method) => {
-    for (const [seed, cage] of [house(5), torusCage(5, 4), house(7)].entries()) {
-      const random = seeded(seed);
-      const creases = edgesOf(cage)
-        .filter(() => random() < 0.6)
-        .map((edge) => `t crease 2/1/0 ${edge.join(' ')} ${(4 * random()).toFixed(2)}\n`);
-      write('random.obj', `${objOf(cage)}${creases.join('')}t corner 1/1/0 2 1.5\nt creasemethod 0/0/1 ${method}\n`);
-      const [model, { points }] = [
-        await loadModel(readFileSync(path('random.obj'))),
-        await limitOf(path('random.obj'), 6),
-      ];
-      expect(greatest(points.map((point) => closestPoint(model, point).distance))).toBeLessThan(1e-5 * model.size);
-    }
-  },
-);
+// Under Chaikin's rule, where one half of an edge goes smooth early, Bfr's faces disagree with each other and with Far.
+// Sharpnesses that lie close together keep clear of that.
+test.each([
+  ['normal', 0, 4],
+  ['chaikin', 2, 1.2],
+])('random sharpness with %s creasing gives the surface of OpenSubdiv', async (method, least, spread) => {
+  for (const [seed, cage] of [house(5), torusCage(5, 4), house(7)].entries()) {
+    const random = seeded(seed);
+    const creases = edgesOf(cage)
+      .filter(() => random() < 0.6)
+      .map((edge) => `t crease 2/1/0 ${edge.join(' ')} ${(least + spread * random()).toFixed(2)}\n`);
+    write('random.obj', `${objOf(cage)}${creases.join('')}t corner 1/1/0 2 1.5\nt creasemethod 0/0/1 ${method}\n`);
+    const [model, { points }] = [
+      await loadModel(readFileSync(path('random.obj'))),
+      await limitOf(path('random.obj'), 6),
+    ];
+    expect(greatest(points.map((point) => closestPoint(model, point).distance))).toBeLessThan(1e-5 * model.size);
+  }
+});
 
 test('the command line makes spot closed, by default', async () => {
   expect(

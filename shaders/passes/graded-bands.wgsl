@@ -26,7 +26,7 @@ fn lineNeed(tile: u32, axis: u32, line: i32) -> f32 {
 var<private> stretches: array<vec4f, LINES + MOST_REACHES>;
 
 // A bend that is short makes little error, however tight: no more than a quarter of its integral times the segment.
-fn segmentsIn(stretch: vec4f) -> f32 { return select(max(1, ceil(stretch.y * sqrt(stretch.z))), 1, stretch.y * stretch.w <= 0.5); }
+fn segmentsIn(stretch: vec4f) -> f32 { return select(clamp(ceil(stretch.y * sqrt(stretch.z)), 1, 1e6), 1, stretch.y * stretch.w <= 0.5); }
 
 fn joined(a: vec4f, b: vec4f) -> vec4f { return vec4f(b.x, a.y + b.y, max(a.z, b.z), a.w + b.w); }
 

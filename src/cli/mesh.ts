@@ -42,6 +42,11 @@ export const meshCommand = withCommonOptions(
   if (backend !== 'cpu') await restartOnSoftwareIfNeeded();
   const model = await loadFile(file, options);
   const detail: ExportDetail = rate ? { rate } : { tolerance: options.tolerance ?? 1e-3 * model.size };
+  const { accuracy = 0 } = model.structure;
+  if ('tolerance' in detail && detail.tolerance < 2 * accuracy)
+    say(
+      `warning: the patches themselves may be ${accuracy.toPrecision(2)} from the true surface; for this tolerance, give a smaller --accuracy`,
+    );
   if (format === 'stl') warnOfRounding(model, detail);
 
   let triangles = 0;
@@ -55,8 +60,11 @@ export const meshCommand = withCommonOptions(
   };
   const needsF64 = backend === 'auto' && 'tolerance' in detail && detail.tolerance < FINEST_TOLERANCE * model.size;
   if (needsF64) say('note: meshing on the CPU, as this tolerance needs f64');
-  const gpu = backend === 'cpu' || needsF64 ? undefined : await openGpu().catch((error) => fallBack(error, backend));
-  const bytes = await write(gpu);
+  let gpu = backend === 'cpu' || needsF64 ? undefined : await openGpu().catch((error) => fallBack(error, backend));
+  // A model may be too large for the device's buffers.
+  const bytes = await write(gpu).catch((error) =>
+    gpu && /binds at most/.test(error?.message) ? write((gpu = fallBack(error, backend))) : Promise.reject(error),
+  );
 
   const result = {
     output,

@@ -8,6 +8,7 @@ import {
 } from '../tessellation/bands.js';
 import { HALF_LINES } from '../tessellation/profile.js';
 import { GRID } from '../tessellation/shape.js';
+import { BRIEF_TILES } from '../tessellation/survey.js';
 import { FEW_SEGMENTS } from '../tessellation/zoom.js';
 
 /** Each field's offset, and the record's size as `WORDS`. */
@@ -141,7 +142,7 @@ export const layoutWgsl = [
     STITCH_DISPATCH,
     TILE_DISPATCH,
   }),
-  constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS, HALF_LINES }),
+  constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS, HALF_LINES, BRIEF_TILES }),
   ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) =>
     constantsWgsl(fields, `${name}_`),
   ),

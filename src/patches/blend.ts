@@ -4,7 +4,7 @@
 // fits along the face, the eigenvalue and the annulus's inner radius; psi's three nets, two points to a group.
 import blendWgsl from '../../shaders/patches/blend.wgsl?raw';
 import { bernsteinJets } from '../math/bernstein.js';
-import { addProductJet, scaleJet } from './jets.js';
+import { addProductJet, ORDERS, scaleJet } from './jets.js';
 import { newJet, wrappedWgsl, type Jet, type SpanProgram } from './kind.js';
 import { sampledProgram } from './sampled-bound.js';
 
@@ -35,14 +35,6 @@ export function writeBlend(points: Float64Array, constants: Float64Array, record
 }
 
 const [alongX, alongY] = [new Float64Array(12), new Float64Array(12)];
-const ORDERS = [
-  [0, 0],
-  [1, 0],
-  [0, 1],
-  [2, 0],
-  [1, 1],
-  [0, 2],
-];
 
 /** The jets of s and of t at (x, y), from psi(x / 2, y / 2) = lambda psi(x, y). */
 export function characteristicJets(nets: Float64Array, lambda: number, x: number, y: number): number[][] {

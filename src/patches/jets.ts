@@ -4,6 +4,16 @@ import type { Jet } from './kind.js';
 /** A jet of homogeneous points: the six terms of a {@link Jet}, four numbers each. */
 export const newHomogeneousJet = (): Float64Array => new Float64Array(24);
 
+/** For each term of a jet, the order of its derivative in u and in v. */
+export const ORDERS = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [2, 0],
+  [1, 1],
+  [0, 2],
+];
+
 const MOST_POINTS = 32;
 const alongU = new Float64Array(3 * MOST_POINTS);
 const alongV = new Float64Array(3 * MOST_POINTS);

@@ -5,7 +5,7 @@
 //   the wedges, each as axis, place, reach and side, four rows, four jumps.
 import nbgWgsl from '../../shaders/patches/nbg.wgsl?raw';
 import { bernsteinJets } from '../math/bernstein.js';
-import { addProductJet, netJet, newHomogeneousJet, projectJet, scaleJet } from './jets.js';
+import { addProductJet, netJet, newHomogeneousJet, ORDERS, projectJet, scaleJet } from './jets.js';
 import { newJet, type Jet, type SpanProgram } from './kind.js';
 import { sampledProgram } from './sampled-bound.js';
 
@@ -70,16 +70,6 @@ export function rowJets(record: Float64Array, at: number, formH: boolean, t: num
   }
   return at;
 }
-
-/** For each term of a jet, the order of its derivative in u and in v. */
-const ORDERS = [
-  [0, 0],
-  [1, 0],
-  [0, 1],
-  [2, 0],
-  [1, 1],
-  [0, 2],
-];
 
 function addProjected(homogeneous: Float64Array, sign: number, out: Jet): void {
   projectJet(homogeneous, part);

@@ -1,4 +1,5 @@
 // Turns the profile of a tile into bands. Each direction may make half of the error.
+import { clamp } from '../math/vec3.js';
 import { addBand, evenBands, LATTICE, MOST_SEGMENTS, MOST_TILE_BANDS, type Bands } from './bands.js';
 import { HALF_LINES, lineEnd, LINES, type Profile } from './profile.js';
 import type { Rates } from './rate.js';
@@ -15,7 +16,7 @@ interface Stretch {
 
 /** A bend that is short makes little error, however tight: no more than a quarter of its integral times the segment. */
 const segmentsOf = ({ width, need, total }: Stretch): number =>
-  width * total <= 0.5 ? 1 : Math.max(1, Math.ceil(width * Math.sqrt(need)));
+  width * total <= 0.5 ? 1 : clamp(Math.ceil(width * Math.sqrt(need)), 1, 1e6);
 
 const joined = (a: Stretch, b: Stretch): Stretch => ({
   end: b.end,

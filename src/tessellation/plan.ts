@@ -9,7 +9,7 @@ import { gradedRates, typicalBend, ZOOM_SLIDING } from './grade.js';
 import { profileTile } from './profile.js';
 import { evenRates, ratesWithin, uniformRates, worstBend, type Rates } from './rate.js';
 import { shapeTile, type Shape } from './shape.js';
-import { surveyTile } from './survey.js';
+import { BRIEF_TILES, surveyTile } from './survey.js';
 import { recordOf, type Tiling } from './tiling.js';
 import { sightOf, viewOf, type Hull, type View } from './view.js';
 import { FEW_SEGMENTS, ratesOfReaches, reachesOf } from './zoom.js';
@@ -39,8 +39,8 @@ interface Rater {
   closeUp(view: View): Rates;
 }
 
-function evenRater(program: SpanProgram, record: Float64Array, rect: Rect, least: number): Rater {
-  const survey = surveyTile(program, record, rect);
+function evenRater(program: SpanProgram, record: Float64Array, rect: Rect, least: number, isBrief: boolean): Rater {
+  const survey = surveyTile(program, record, rect, isBrief);
   const bend = worstBend(survey.bends);
   return {
     hull: survey.hull,
@@ -73,7 +73,13 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
   const rates = tiles.map((tile, index): Rates => {
     if (isUniform(detail)) return uniformRates(detail.rate, tile.share, least[index]);
     const [program, record] = [programs[tile.program], recordOf(model, tile)];
-    const rater = (program.pieces ? gradedRater : evenRater)(program, record, tile.rect, least[index]);
+    const rater = (program.pieces ? gradedRater : evenRater)(
+      program,
+      record,
+      tile.rect,
+      least[index],
+      tiles.length > BRIEF_TILES,
+    );
     if (!isView(detail)) return rater.within(usableTolerance(detail.tolerance, model.structure.accuracy));
     const { clearance, tolerance, uneven } = sightOf(view!, rater.hull);
     seen[index] = clearance <= 0 || !view!.cull;

@@ -67,6 +67,29 @@ test('GLB is valid, with its groups and materials', async () => {
   ]);
 });
 
+test.each([
+  ['on v lines', objOf(CUBE).replace(/^v.*/gm, '$& 1 0.5 0')],
+  ['from 0 to 255', objOf(CUBE).replace(/^v.*/gm, '$& 255 127.5 0')],
+  ["in ZBrush's block", objOf(CUBE).replace('f ', `#MRGB ${'00ff8000'.repeat(8)}\nf `)],
+])('vertex colours %s reach GLB as linear light, and OBJ as they were', async (_, text) => {
+  const bytesIn = async (format) => bytesOf(await loadModel(text), { rate: 2 }, { format });
+  expect((await validateBytes(new Uint8Array(await bytesIn('glb')))).issues).toMatchObject({
+    numErrors: 0,
+    numWarnings: 0,
+  });
+  const { geometry } = (await new GLTFLoader().parseAsync(await bytesIn('glb'), '')).scene.children[0];
+  expectNear(geometry.attributes.color.array.subarray(9, 12), [1, 0.215, 0], 0.002);
+  expectNear(
+    /^v (.*)/m
+      .exec(new TextDecoder().decode(await bytesIn('obj')))[1]
+      .split(' ')
+      .slice(3)
+      .map(Number),
+    [1, 0.5, 0],
+    0.002,
+  );
+});
+
 test('OBJ keeps every digit far from the origin, and joins seams by index', async () => {
   const model = await loadPatches(sphere(1, [6378137, 0, 0]));
   const lines = new TextDecoder().decode(await bytesOf(model, { rate: 4 }, { format: 'obj' })).split('\n');

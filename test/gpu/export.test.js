@@ -7,6 +7,8 @@ const inChrome = useChrome();
 test.each([
   ['creased house', { rate: 40 }],
   ['box with T-junctions', { tolerance: 3e-4 }],
+  ['subdivided house', { rate: 45 }],
+  ['subdivided house', { tolerance: 5e-4 }],
   ['sphere', { tolerance: 1e-3 }],
 ])('a %s at %j is closed across the pieces of an export', async (...request) => {
   const { faults, pieces, missing } = await inChrome(

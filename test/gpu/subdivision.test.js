@@ -185,3 +185,25 @@ test('a buffer that is too small, or not for storage, is refused', async () => {
     expect.stringMatching(/STORAGE/),
   ]);
 });
+
+test('a model of very many tiles keeps its tolerance on a brief survey, as the CPU does', async () => {
+  const { error, againstCpu } = await inChrome(async (page) => {
+    const { points, faces } = page.torusCage(72, 48);
+    const random = page.seeded(1);
+    const triangles = faces.flatMap(([a, b, c, d]) => [
+      [a, b, c],
+      [a, c, d],
+    ]);
+    const rough = points.map((point) => point.map((x) => x + 0.05 * random()));
+    const model = await page.subdivided({ points: rough, faces: triangles }, { accuracy: 1 });
+    const detail = { tolerance: 2e-3 };
+    const mesh = await page.gpuMesh(model, detail);
+    // With so coarse an accuracy, half of the tolerance is left for the mesh.
+    const samples = page.pointsOf(page.evaluate(model, page.randomQueries(model, 3000)).positions);
+    return {
+      error: page.pointsToMesh(samples, mesh) / 1e-3,
+      againstCpu: mesh.indices.length / page.tessellate(model, detail).indices.length,
+    };
+  });
+  expect([error <= 1, error > 0.2, againstCpu]).toEqual([true, true, expect.closeTo(1, 1)]);
+});

@@ -52,13 +52,15 @@ class ObjReader {
   private readonly unknown: Statement[] = [];
   private readonly colors: number[] = [];
   private hasColors = false;
+  private painted = 0;
   private last?: Statement;
 
   constructor(private readonly smoothPolylines: boolean) {}
 
   read(statement: Statement): void {
     const { keyword, words, rest, line } = (this.last = statement);
-    if (keyword === 'v') {
+    if (keyword === '#MRGB') this.paint(rest);
+    else if (keyword === 'v') {
       const more = this.points.add(words);
       this.weights.push(more.length === 1 ? more[0] : 1);
       this.hasColors ||= more.length >= 3;
@@ -128,6 +130,15 @@ class ObjReader {
       groups: [...this.groups.values()].map(({ name, material }) => ({ name, material })),
     };
     return { cage, network: { ...shared, curves, group: this.group } };
+  }
+
+  /** ZBrush gives a mask, red, green and blue for each vertex in turn, as eight hexadecimal digits. */
+  private paint(digits: string): void {
+    for (const [, ...channels] of digits.matchAll(/[\da-f]{2}([\da-f]{2})([\da-f]{2})([\da-f]{2})/gi)) {
+      if (this.painted === this.points.count) return;
+      this.colors.splice(3 * this.painted++, 3, ...channels.map((pair) => parseInt(pair, 16) / 255));
+      this.hasColors = true;
+    }
   }
 
   private get group(): Group {

@@ -10,13 +10,13 @@ export interface Statement {
 
 const NAMING = new Set(['g', 'o', 'usemtl', 'mtllib']);
 
-/** The statements of an OBJ file, without comments and with continued lines joined. */
+/** The statements of an OBJ file, without comments other than ZBrush's colours, and with continued lines joined. */
 export function* statementsOf(text: string): Generator<Statement> {
   const lines = splitLines(text.replaceAll('\0', ' '));
   for (let at = 0; at < lines.length; at++) {
     const line = at + 1;
     let whole = lines[at].trim();
-    if (whole === '' || whole[0] === '#') continue;
+    if (whole === '' || (whole[0] === '#' && !whole.startsWith('#MRGB '))) continue;
     while (whole.endsWith('\\') && at + 1 < lines.length) whole = `${whole.slice(0, -1)} ${lines[++at].trim()}`;
     const keyword = /^\S*/.exec(whole)![0];
     // 3ds Max names its materials "Material #25", so in a name only a lone # starts a comment.

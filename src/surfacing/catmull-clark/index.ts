@@ -116,7 +116,9 @@ export function* subdivisionSurface(
   // The size is known only now. The surface of a coarse cage is much smaller than the cage.
   const isCoarse =
     options.accuracy === undefined && loops.length < 1000 && model.structure.accuracy! > DEFAULT_ACCURACY * model.size;
-  return isCoarse ? modelWithin(DEFAULT_ACCURACY * model.size) : model;
+  const final = isCoarse ? modelWithin(DEFAULT_ACCURACY * model.size) : model;
+  yield { done: 1, step: 'subdividing' };
+  return final;
 }
 
 function checkValences(level: Level): void {
