@@ -94,7 +94,7 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
 
   /** The first frame does this by itself. Await it if that frame must already be smooth, or to catch its errors. */
   prepare(renderer: object): Promise<void> {
-    return (this.preparing ??= this.prepareFor(renderer as { init?(): Promise<unknown> }));
+    return (this.preparing ??= this.prepareFor(renderer));
   }
 
   /** Frees what the mesh holds on the GPU, as `geometry.dispose()` does. Its materials are left alone. */
@@ -145,9 +145,9 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   /** @internal A mesh that follows another moves its points here. */
   protected follow(): void {}
 
-  private async prepareFor(renderer: { init?(): Promise<unknown> }): Promise<void> {
+  private async prepareFor(renderer: { init?(): Promise<unknown>; hasInitialized?(): boolean }): Promise<void> {
     // This also waits for the pass that may be under way, which holds the present geometry.
-    await renderer.init?.();
+    await (renderer.hasInitialized?.() || renderer.init?.());
     const [{ preparing, options, model }, backend] = [this, webGpuBackendOf(renderer)];
     if (!preparing) return;
     if (!backend) return this.setGeometry(this.plain(this.plainDetail()));
