@@ -48,6 +48,7 @@ async function open(next: Subject): Promise<void> {
   loading.abort();
   const { signal } = (loading = new AbortController());
   show('error', '');
+  editor.isLocked = true;
   show('status', `Loading ${next.label}…`);
   try {
     const onProgress = (done: number, step: string): void =>
@@ -63,7 +64,9 @@ async function open(next: Subject): Promise<void> {
   } catch (error) {
     if (!signal.aborted) showError(error);
   }
-  if (!signal.aborted) show('status', '');
+  if (signal.aborted) return;
+  editor.isLocked = false;
+  show('status', '');
 }
 
 function describe(design: Design): void {

@@ -47,7 +47,8 @@ export async function saveDesign(design: Design): Promise<string> {
 }
 
 export async function openDesign(content: ArrayBuffer, given: LoadOptions): Promise<Design> {
-  const saved = /\.json$/i.test(given.name ?? '') && /\n"design":(.*)\}\s*$/.exec(decodeText(content))?.[1];
+  const json = /\.json$/i.test(given.name ?? '') ? decodeText(content) : '';
+  const saved = /\n"design":(.*)\}\s*$/.exec(json)?.[1];
   if (saved) {
     try {
       const { input, options, points } = JSON.parse(saved);
@@ -58,5 +59,8 @@ export async function openDesign(content: ArrayBuffer, given: LoadOptions): Prom
       // The patches beside it are the whole surface, and they open below.
     }
   }
-  return designOf(await (content.byteLength > WORKER_BYTES ? loadInWorker : load)({ content }, given));
+  // A saved cage names its method, which the panel must show.
+  const isBlended = /"surface"\s*:\s*"catmull-clark-c2"/.test(json);
+  const options: LoadOptions = isBlended ? { surface: 'catmull-clark-c2', ...given } : given;
+  return designOf(await (content.byteLength > WORKER_BYTES ? loadInWorker : load)({ content }, options));
 }

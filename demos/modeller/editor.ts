@@ -6,6 +6,8 @@ const MOST_UNDOS = 100;
 /** The design that is open, and its history. A gesture shows drafts, and is one step of the history when it ends. */
 export class Editor {
   design?: Design;
+  /** While another design is being opened, edits are dropped. */
+  isLocked = false;
   private history: Design[] = [];
   private place = 0;
   private queue = Promise.resolve();
@@ -32,7 +34,6 @@ export class Editor {
   }
 
   commit(): void {
-    this.latestDraft = undefined;
     this.enqueue(async () => this.record());
   }
 
@@ -47,7 +48,9 @@ export class Editor {
   /** Goes back by -1 or forward by 1. */
   travel(steps: number): void {
     this.enqueue(async () => {
-      if (this.history[this.place + steps]) await this.become(this.history[(this.place += steps)]);
+      if (!this.history[this.place + steps]) return;
+      await this.become(this.history[this.place + steps]);
+      this.place += steps;
     });
   }
 
@@ -65,10 +68,13 @@ export class Editor {
   private async become(design: Design): Promise<void> {
     const before = this.design!;
     this.design = design;
-    await this.show(design, before);
+    await this.show(design, before).catch((error) => {
+      this.design = before;
+      throw error;
+    });
   }
 
   private enqueue(work: () => Promise<void>): void {
-    if (this.design) this.queue = this.queue.then(work).catch(showError);
+    if (this.design && !this.isLocked) this.queue = this.queue.then(work).catch(showError);
   }
 }

@@ -77,11 +77,11 @@ function* surfaceNetwork(network: Network, options: LoadOptions, warnings: strin
   return yield* (yield* need('network')).networkSurface(network, surface, options, warnings);
 }
 
-function* surfaceCage(given: Cage, options: LoadOptions, warnings: string[]): Job<Model> {
+function* surfaceCage(given: Cage, { creaseTags = true, ...options }: LoadOptions, warnings: string[]): Job<Model> {
   const { surface = 'catmull-clark', creases, round } = options;
   if (surface === 'nbg')
     throw new PatchloomError('unsupported', 'the nbg surface needs curves, and there are only polygons');
-  const cage = { ...given };
+  const cage = creaseTags ? { ...given } : { ...given, creases: [], sharpPoints: [] };
   if (creases)
     cage.creases = [...cage.creases, ...(yield* need('polygons')).creasesOf(creases, cage.points.length / 3)];
   if (options.linearColors) cage.colors &&= cage.colors.map(linearLight);

@@ -16,6 +16,8 @@ export interface LoadOptions extends SubdivisionOptions, GregoryOptions, Network
   name?: string;
   /** How polygons or curves become a surface. Default: `catmull-clark` for polygons, `nbg` for curves. */
   surface?: (typeof SURFACES)[number];
+  /** Whether a cage's own creases and corners count, such as its `t crease` lines. Default: true. */
+  creaseTags?: boolean;
   /** Sharpness for edges of a cage, over that of its tags: two points, counted from 0, and a sharpness. */
   creases?: Polygons['creases'];
   /** Takes the polygons as a polyhedron, and rounds its edges. */

@@ -57,14 +57,14 @@ export async function saveModel(model: Model): Promise<string> {
 export async function load(given: Input, { onProgress, signal, ...options }: LoadOptions): Promise<Model> {
   checkLoadOptions(options);
   try {
-    // The caller may reuse its bytes.
-    const input = 'content' in given ? { content: decodeText(given.content) } : given;
+    // The caller may go on to change its arrays, and the recipe must not change with them.
+    const input = 'content' in given ? { content: decodeText(given.content) } : copyOf(given);
     const [job, modules] = [jobFor(input, options), new Set<ModuleName>()];
     for (;;) {
       signal?.throwIfAborted();
       const { done, value } = job.next();
       if (done) {
-        recipes.set(value.structure, { input, options, modules: [...modules] });
+        recipes.set(value.structure, { input, options: copyOf(options), modules: [...modules] });
         return value;
       }
       if (typeof value === 'string') {
@@ -78,6 +78,15 @@ export async function load(given: Input, { onProgress, signal, ...options }: Loa
   } catch (error) {
     if (!(error instanceof PatchloomError) || !options.name) throw error;
     throw new PatchloomError(error.code, `${options.name}: ${error.message}`);
+  }
+}
+
+/** What cannot be cloned is taken as it is, and gets its own error if it is no valid input. */
+function copyOf<T>(value: T): T {
+  try {
+    return structuredClone(value);
+  } catch {
+    return value;
   }
 }
 

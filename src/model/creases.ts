@@ -4,8 +4,6 @@ import type { Cage } from './cage.js';
 import { faceLoop, type HalfEdges } from './half-edges.js';
 
 export interface CreaseOptions {
-  /** Whether `t crease` and `t corner` lines count. Default: true. */
-  creaseTags?: boolean;
   /** Edges whose faces meet at more than this many degrees are sharp. Default: none are. */
   creaseAngle?: number;
   /** Edges across which the file's normals differ are sharp. Default: false. */
@@ -39,10 +37,8 @@ export function markCreases(mesh: HalfEdges, cage: Cage, options: CreaseOptions,
       if (isSharp(edge, other) && other >= 0) sharp[edge] = sharp[other] = true;
     });
 
-  if (options.creaseTags !== false) {
-    const tagged = taggedSharpness(mesh, cage, warnings);
-    markWhere((edge) => tagged[edge] > 0);
-  }
+  const tagged = taggedSharpness(mesh, cage, warnings);
+  markWhere((edge) => tagged[edge] > 0);
 
   const { creaseAngle } = options;
   if (creaseAngle !== undefined) {

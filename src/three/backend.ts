@@ -37,7 +37,14 @@ export function watchPasses(backend: WebGPUBackend): void {
       if (!pending?.size) return;
       const encoder = device.createCommandEncoder({ label: 'patchloom' });
       const { z: width, w: height } = context.viewportValue;
-      for (const encode of pending.values()) encode(encoder, [Math.max(1, width), Math.max(1, height)]);
+      for (const encode of pending.values()) {
+        try {
+          encode(encoder, [Math.max(1, width), Math.max(1, height)]);
+        } catch (error) {
+          // One mesh that is over its budget must not stop the others.
+          console.error(error);
+        }
+      }
       device.queue.submit([encoder.finish()]);
     } finally {
       finishRender.call(backend, context);

@@ -14,14 +14,13 @@ import type { WebGPUBackend } from './backend.js';
 
 const ATTRIBUTES = ['position', 'normal', 'uv', 'color'];
 
+export function setBounds(geometry: BufferGeometry, { min, max }: Box, margin = 0): void {
+  geometry.boundingBox = new Box3(new Vector3(...min), new Vector3(...max)).expandByScalar(margin);
+  geometry.boundingSphere = geometry.boundingBox.getBoundingSphere(new Sphere());
+}
+
 /** A geometry whose data is on the GPU or yet to come, so that its bounds must be told. */
 export class BoundedGeometry extends BufferGeometry {
-  setBounds({ min, max }: Box, margin = 0): this {
-    this.boundingBox = new Box3(new Vector3(...min), new Vector3(...max)).expandByScalar(margin);
-    this.boundingSphere = this.boundingBox.getBoundingSphere(new Sphere());
-    return this;
-  }
-
   override computeBoundingBox(): void {}
   override computeBoundingSphere(): void {}
 }

@@ -28,11 +28,10 @@ export class PatchLoader extends Loader<PatchMesh> {
     onProgress?: (event: ProgressEvent) => void,
     onError: (error: unknown) => void = console.error,
   ): void {
-    const { manager, options, running } = this;
+    const { manager, options, signal } = this;
     const file = new FileLoader(manager).setPath(this.path).setResponseType('arraybuffer');
     file.setRequestHeader(this.requestHeader).setWithCredentials(this.withCredentials);
     const name = /^(blob|data):/.test(url) ? undefined : url.split(/[?#]/)[0].split('/').at(-1);
-    const signal = AbortSignal.any([running.signal, ...(options.signal ? [options.signal] : [])]);
     signal.addEventListener('abort', () => file.abort?.());
     const fail = (error: unknown): void => {
       onError(error);
@@ -48,7 +47,7 @@ export class PatchLoader extends Loader<PatchMesh> {
 
   /** The mesh of a file's bytes or text. */
   parseAsync(content: Content, name?: string): Promise<PatchMesh> {
-    return parse(content, { name, signal: this.running.signal, ...this.options });
+    return parse(content, { name, ...this.options, signal: this.signal });
   }
 
   /** Stops the loads that are under way. */
@@ -56,6 +55,11 @@ export class PatchLoader extends Loader<PatchMesh> {
     this.running.abort();
     this.running = new AbortController();
     return this;
+  }
+
+  private get signal(): AbortSignal {
+    const { running, options } = this;
+    return options.signal ? AbortSignal.any([running.signal, options.signal]) : running.signal;
   }
 }
 

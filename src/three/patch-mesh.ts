@@ -18,7 +18,7 @@ import { checkModel, type Model } from '../model/model.js';
 import { checkDetail, isView, type Detail } from '../tessellation/detail.js';
 import { tessellate } from '../tessellation/tessellate.js';
 import { beforeSubmit, watchPasses, webGpuBackendOf, type WebGPUBackend } from './backend.js';
-import { BoundedGeometry, plainGeometry, sharedGeometry } from './geometry.js';
+import { BoundedGeometry, plainGeometry, setBounds, sharedGeometry } from './geometry.js';
 import { intersectModel } from './raycast.js';
 
 /** An error on screen, which follows the camera; an error in the model's units; or a uniform rate. */
@@ -49,10 +49,9 @@ const MOVING_RATE = 4;
  */
 export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   readonly isPatchMesh = true;
-  /** It may be changed at any time. */
-  detail: MeshDetail;
-  /** On WebGPU, once the mesh is prepared: for its `stats()`, or to `setPoints` from a GPUBuffer. */
+  /** On WebGPU, once the mesh is prepared: for its `stats()`, or to `setPoints` from a GPUBuffer, with `frustumCulled` off. */
   tessellator?: Tessellator;
+  private wanted: MeshDetail = { pixels: 0.5 };
   private current: Model;
   private points?: Float64Array;
   private hasMoved = false;
@@ -65,15 +64,24 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   constructor(
     model: Model,
     material?: Material | Material[],
-    private readonly options: PatchMeshOptions = {},
+    protected readonly options: PatchMeshOptions = {},
   ) {
     checkModel(model);
     super(undefined, material ?? new MeshStandardMaterial({ vertexColors: model.structure.patchColors !== undefined }));
     this.current = model;
-    this.detail = options.detail ?? { pixels: 0.5 };
+    this.detail = options.detail ?? this.wanted;
     this.materialIndices = options.materialIndices ?? [...model.groups.keys()];
-    checkDetail(this.detailFor(new Matrix4(), [1, 1]));
     this.geometry = this.preview();
+  }
+
+  /** It may be changed at any time. */
+  get detail(): MeshDetail {
+    return this.wanted;
+  }
+
+  set detail(detail: MeshDetail) {
+    checkDetail({ viewProjection: new Matrix4().elements, viewport: [1, 1], ...detail });
+    this.wanted = detail;
   }
 
   /** The model, with the points that were last set. */
@@ -112,7 +120,7 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   }
 
   override clone(recursive?: boolean): this {
-    const twin = new PatchMesh(this.model, this.material, { ...this.options, detail: this.detail });
+    const twin = this.twin();
     const { geometry } = twin;
     return Object.assign(twin.copy(this, recursive), { geometry }) as this;
   }
@@ -126,7 +134,7 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
     group: unknown,
   ): void {
     this.follow();
-    if (!this.preparing) this.prepare(renderer).catch(reportError);
+    if (!this.preparing) this.prepare(renderer).catch(console.error);
     const { backend, tessellator, geometry } = this;
     if (!webGpuBackendOf(renderer)) return this.updatePlain();
     if (!backend || !tessellator) return;
@@ -140,6 +148,11 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
       const isRestless = tessellator.frame.isLive || this.options.displacement !== undefined;
       if (this.tessellator === tessellator && (this.isNew(detail) || isRestless)) tessellator.encode(encoder, detail);
     });
+  }
+
+  /** @internal */
+  protected twin(): PatchMesh {
+    return new PatchMesh(this.model, this.material, { ...this.options, detail: this.detail });
   }
 
   /** @internal A mesh that follows another moves its points here. */
@@ -175,7 +188,8 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   }
 
   private empty(): BufferGeometry {
-    const geometry = new BoundedGeometry().setBounds(this.current.bounds);
+    const geometry = new BoundedGeometry();
+    setBounds(geometry, this.current.bounds);
     for (const [name, width] of Object.entries({ position: 3, normal: 3, uv: 2, color: 3 }))
       geometry.setAttribute(name, new BufferAttribute(new Float32Array(3 * width), width));
     geometry.addGroup(0, 3, this.materialIndices[0]);
@@ -215,7 +229,6 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   private updateBounds(): void {
     const box: Box = this.points ? boxOf(this.points) : this.current.bounds;
     const bulge = (this.points && !this.current.linear ? 0.25 : 0.002) * diagonal(box);
-    if (this.geometry instanceof BoundedGeometry)
-      this.geometry.setBounds(box, bulge + (this.options.displacement?.amplitude ?? 0));
+    setBounds(this.geometry, box, bulge + (this.options.displacement?.amplitude ?? 0));
   }
 }

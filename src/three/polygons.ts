@@ -49,12 +49,16 @@ function weld(
 }
 
 /**
- * The cage of a triangle mesh: its vertices welded, and its triangles paired where they were quads.
+ * The cage of a triangle mesh: its vertices welded, and its triangles paired where they were quads. With `groups: false`
+ * it ignores the geometry's groups, as three.js does for a mesh with one material.
  *
  * @example
  * const model = await modelFromPolygons(cageOfGeometry(new BoxGeometry()));
  */
-export function cageOfGeometry(geometry: BufferGeometry, { quads = true }: { quads?: boolean } = {}): GeometryCage {
+export function cageOfGeometry(
+  geometry: BufferGeometry,
+  { quads = true, groups = true }: { quads?: boolean; groups?: boolean } = {},
+): GeometryCage {
   const { position, uv, color } = geometry?.attributes ?? {};
   if (!position) throw new PatchloomError('bad-option', 'expected a BufferGeometry with positions');
   const xyz = new Float64Array(3 * position.count).map((_, at) => position.getComponent(Math.floor(at / 3), at % 3));
@@ -65,7 +69,7 @@ export function cageOfGeometry(geometry: BufferGeometry, { quads = true }: { qua
   const end = Math.min(start + count, (geometry.index ?? position).count);
   const [cornerVertex, cornerGroup]: number[][] = [[], []];
   const materialIndices: number[] = [];
-  for (const range of geometry.groups.length > 0 ? geometry.groups : [{ start, count, materialIndex: 0 }]) {
+  for (const range of groups && geometry.groups.length > 0 ? geometry.groups : [{ start, count, materialIndex: 0 }]) {
     const { materialIndex = 0 } = range;
     if (!materialIndices.includes(materialIndex)) materialIndices.push(materialIndex);
     for (let at = Math.max(start, range.start); at + 2 < Math.min(end, range.start + range.count); at += 3) {

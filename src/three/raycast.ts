@@ -1,5 +1,5 @@
 import { BackSide, FrontSide, Matrix4, Vector2, Vector3, type Intersection, type Mesh, type Raycaster } from 'three';
-import { addScaled, dot, type Vec3 } from '../math/vec3.js';
+import { addScaled, dot, length, type Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { pick } from '../operations/pick.js';
 import { patchPoint } from '../patches/evaluate.js';
@@ -24,7 +24,7 @@ export function intersectModel(
     const hit = pick(model, start, direction);
     if (!hit) break;
     const { patch, u, v } = hit;
-    start = addScaled(hit.position, direction, 1e-7 * model.size);
+    start = addScaled(hit.position, direction, 1e-7 * model.size + 1e-13 * length(hit.position));
     const point = new Vector3(...hit.position).applyMatrix4(object.matrixWorld);
     const distance = raycaster.ray.origin.distanceTo(point);
     if (distance > raycaster.far) break;

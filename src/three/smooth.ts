@@ -1,9 +1,10 @@
-import { Vector3, type Mesh, type SkinnedMesh } from 'three';
+import { Vector3, type BufferGeometry, type Mesh } from 'three';
+import { PatchloomError } from '../errors.js';
 import type { LoadOptions } from '../formats/load-options.js';
 import { modelFromPolygons } from '../formats/load.js';
 import type { Model } from '../model/model.js';
 import { PatchMesh, type PatchMeshOptions } from './patch-mesh.js';
-import { cageOfGeometry, type GeometryCage } from './polygons.js';
+import { cageOfGeometry } from './polygons.js';
 
 export interface SmoothOptions extends LoadOptions, Omit<PatchMeshOptions, 'materialIndices'> {
   /** Whether triangles are paired into the quads that they were made from. Default: true. */
@@ -12,41 +13,45 @@ export interface SmoothOptions extends LoadOptions, Omit<PatchMeshOptions, 'mate
 
 const scratch = new Vector3();
 
-/** Stands in for its cage, and takes that mesh's morphed and skinned vertices as its points. */
+/** Stands in for its parent, the cage, and takes that mesh's morphed and skinned vertices as its points. */
 class SmoothMesh extends PatchMesh {
   private readonly posed: Float64Array;
-  private readonly vertices: Uint32Array;
-  private readonly isRigid: boolean;
-  private version: number;
+  private version = -1;
 
+  /** `vertices` are those of `source` that the model's points stand for. */
   constructor(
-    private readonly cage: Mesh,
     model: Model,
-    { vertices, materialIndices }: GeometryCage,
+    material: Mesh['material'],
     options: PatchMeshOptions,
+    private readonly source: BufferGeometry,
+    private readonly vertices: Uint32Array,
   ) {
-    super(model, cage.material, { ...options, materialIndices });
-    [this.posed, this.vertices, this.version] = [model.points, vertices, versionOf(cage)];
-    this.isRigid = !(cage as SkinnedMesh).isSkinnedMesh && !cage.morphTargetInfluences;
-    // A pose is known only when the mesh is drawn, and then the tessellator culls it.
-    this.frustumCulled = this.isRigid;
-    this.castShadow = cage.castShadow;
-    this.receiveShadow = cage.receiveShadow;
-    this.renderOrder = cage.renderOrder;
-    this.layers.mask = cage.layers.mask;
-    cage.add(this).layers.disableAll();
+    super(model, material, options);
+    this.posed = model.points;
   }
 
   override dispose(): void {
     super.dispose();
-    this.cage.layers.mask = this.layers.mask;
+    if (this.parent?.layers.mask === 0) this.parent.layers.mask = this.layers.mask;
     this.removeFromParent();
   }
 
+  protected override twin(): PatchMesh {
+    return new SmoothMesh(
+      this.model,
+      this.material,
+      { ...this.options, detail: this.detail },
+      this.source,
+      this.vertices,
+    );
+  }
+
   protected override follow(): void {
-    if (this.isRigid && this.version === versionOf(this.cage)) return;
-    this.version = versionOf(this.cage);
-    const { cage, posed } = this;
+    const [cage, { position }] = [this.parent as Mesh | null, this.source.attributes];
+    const version = 'data' in position ? position.data.version : position.version;
+    if (cage?.geometry !== this.source || (isRigid(cage) && version === this.version)) return;
+    this.version = version;
+    const { posed } = this;
     let hasMoved = false;
     this.vertices.forEach((vertex, point) => {
       const { x, y, z } = cage.getVertexPosition(vertex, scratch);
@@ -57,18 +62,12 @@ class SmoothMesh extends PatchMesh {
   }
 }
 
-function versionOf({
-  geometry: {
-    attributes: { position },
-  },
-}: Mesh): number {
-  return 'data' in position ? position.data.version : position.version;
-}
+const isRigid = (mesh: Mesh): boolean => !('isSkinnedMesh' in mesh) && !mesh.morphTargetInfluences;
 
 /**
  * Draws a mesh as the smooth surface of its cage, with the same materials. The mesh stays in the scene, unseen, so
  * that animations still drive it, and the surface follows its transform, morph targets and skeleton. Disposing of the
- * surface shows the mesh again.
+ * surface shows the mesh again, and smoothing it again replaces the surface.
  *
  * @example
  * const surface = await smoothMesh(gltf.scene.getObjectByName('Body'));
@@ -77,6 +76,31 @@ export async function smoothMesh(
   mesh: Mesh,
   { detail, maxTriangles, displacement, quads, ...options }: SmoothOptions = {},
 ): Promise<PatchMesh> {
-  const cage = cageOfGeometry(mesh?.geometry, { quads });
-  return new SmoothMesh(mesh, await modelFromPolygons(cage, options), cage, { detail, maxTriangles, displacement });
+  if (mesh && ('isInstancedMesh' in mesh || 'isBatchedMesh' in mesh))
+    throw new PatchloomError('unsupported', 'an instanced or batched mesh cannot be smoothed');
+  const source = mesh?.geometry;
+  const { vertices, materialIndices, ...polygons } = cageOfGeometry(source, {
+    quads,
+    groups: Array.isArray(mesh?.material),
+  });
+  const model = await modelFromPolygons(polygons, options);
+  const surface = new SmoothMesh(
+    model,
+    mesh.material,
+    { detail, maxTriangles, displacement, materialIndices },
+    source,
+    vertices,
+  );
+  for (const earlier of mesh.children.filter((child) => child instanceof SmoothMesh)) earlier.dispose();
+  const { castShadow, receiveShadow, renderOrder } = mesh;
+  // A pose is known only when the mesh is drawn, and then the tessellator culls it.
+  Object.assign(surface, {
+    castShadow,
+    receiveShadow,
+    renderOrder,
+    frustumCulled: mesh.frustumCulled && isRigid(mesh),
+  });
+  surface.layers.mask = mesh.layers.mask;
+  mesh.add(surface).layers.disableAll();
+  return surface;
 }

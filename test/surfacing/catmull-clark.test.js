@@ -149,6 +149,12 @@ test('border rules come from tags or options', async () => {
   );
 });
 
+test("the creases option adds to a cage's own, or takes their place", async () => {
+  const creasesWith = async (creaseTags) =>
+    inspect(await subdivided(cubeWithLid(10), { creaseTags, creases: [[0, 1, 10]] })).creases;
+  expect([await creasesWith(true), await creasesWith(false)]).toEqual([5, 1]);
+});
+
 test('a hole shapes the surface but is not drawn', async () => {
   const [whole, holed] = [await subdivided(CUBE), await subdivided({ ...CUBE, holes: [0] })];
   expect([holed.patchCount, inspect(holed).openEdges]).toEqual([5, 4]);

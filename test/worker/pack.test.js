@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { loadModel, modelFromCurves, saveModel, tessellate } from '../../src/index.ts';
 import { packModel, unpackModel } from '../../src/worker/index.ts';
-import { smoothCube } from '../support/cages.js';
+import { smoothCube, subdivided } from '../support/cages.js';
 import { failure } from '../support/expect.js';
 import { useChrome } from '../support/in-chrome.js';
 import { gridOnBowl } from '../support/networks.js';
@@ -34,6 +34,14 @@ test.each(Object.keys(MODELS))(
     expect(await saveModel(moved(crossed))).toBe(await saveModel(moved(model)));
   },
 );
+
+test("a model does not change with its caller's arrays", async () => {
+  const cage = house(5);
+  const model = await subdivided(cage);
+  cage.faces.pop();
+  const crossed = await cross(model);
+  expect(crossed.withPoints(crossed.points).patchCount).toBe(crossed.patchCount);
+});
 
 test('a function cannot cross', async () => {
   const model = await RANDOM_KINDS.custom(seeded(1));

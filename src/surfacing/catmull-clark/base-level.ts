@@ -1,6 +1,6 @@
 // The cage as the first level: its sharpness, what its borders and non-manifold places become, and its holes.
 import type { Cage, SubdivisionRules } from '../../model/cage.js';
-import { edgeKey, taggedSharpness, type CreaseOptions } from '../../model/creases.js';
+import { edgeKey, taggedSharpness } from '../../model/creases.js';
 import type { HalfEdges } from '../../model/half-edges.js';
 import { levelOf, type Level } from './level.js';
 
@@ -13,20 +13,17 @@ export function baseLevel(
   mesh: HalfEdges,
   loops: number[][],
   rules: Required<SubdivisionRules>,
-  { creaseTags = true }: CreaseOptions,
   warnings: string[],
 ): { level: Level; holes: Set<number> } {
-  const tagged = creaseTags ? taggedSharpness(mesh, cage, warnings) : [];
+  const tagged = taggedSharpness(mesh, cage, warnings);
   const level = levelOf(
     mesh,
     loops,
     { chaikin: rules.creasing === 'chaikin', smoothTriangles: rules.smoothTriangles },
     (edge) => mesh.origin[edge],
-    (edge) => (mesh.sharp[edge] ? Infinity : decaying(tagged[edge] ?? 0)),
+    (edge) => (mesh.sharp[edge] ? Infinity : decaying(tagged[edge])),
   );
-  const pins = new Map(
-    (creaseTags ? cage.sharpPoints : []).map(({ point, sharpness }) => [mesh.pointOf[point], decaying(sharpness)]),
-  );
+  const pins = new Map(cage.sharpPoints.map(({ point, sharpness }) => [mesh.pointOf[point], decaying(sharpness)]));
   const verticesAt = new Map<number, number[]>();
   level.point.forEach((point, vertex) => (verticesAt.get(point) ?? verticesAt.set(point, []).get(point)!).push(vertex));
   for (const [point, vertices] of verticesAt) {

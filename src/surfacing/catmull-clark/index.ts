@@ -42,9 +42,10 @@ export function* subdivisionSurface(
   yield { done: 0, step: 'subdividing' };
   // Edges of no length stay: artists use them to tighten the surface, and animation may open them.
   const mesh = halfEdgesOf(cage, options, warnings, { keepShortEdges: true });
-  markCreases(mesh, cage, { ...options, creaseTags: false }, warnings);
+  // Here a tag's sharpness is a number, so only the options make edges sharp outright.
+  markCreases(mesh, { ...cage, creases: [] }, options, warnings);
   const loops = mesh.firstEdge.map((_, face) => faceLoop(mesh, face));
-  const { level, holes } = baseLevel(cage, mesh, loops, rules, options, warnings);
+  const { level, holes } = baseLevel(cage, mesh, loops, rules, warnings);
   checkValences(level);
   if (holes.size === loops.length)
     throw new PatchloomError(
@@ -89,7 +90,7 @@ export function* subdivisionSurface(
       subdivision: {
         surface,
         accuracy,
-        cage: repairedCage(cage, mesh, loops, level, rules, options),
+        cage: repairedCage(cage, mesh, loops, level, rules),
         limit(points) {
           const find = limitFinder(level, points);
           return (patch, u, v) => {
@@ -156,12 +157,11 @@ function repairedCage(
   loops: number[][],
   level: Level,
   rules: Required<SubdivisionRules>,
-  { creaseTags = true }: CreaseOptions,
 ): Cage {
   const edges = loops.flat();
   const holes = new Set(cage.holes);
   const welded = (point: number): number => mesh.pointOf[point];
-  const tags = creaseTags ? cage.creases.map((tag) => ({ ...tag, from: welded(tag.from), to: welded(tag.to) })) : [];
+  const tags = cage.creases.map((tag) => ({ ...tag, from: welded(tag.from), to: welded(tag.to) }));
   const marked = edges.filter((edge) => mesh.sharp[edge] && mesh.twin[edge] > edge);
   return {
     ...cage,
@@ -178,7 +178,7 @@ function repairedCage(
       ...tags,
       ...marked.map((edge) => ({ from: mesh.origin[edge], to: mesh.origin[mesh.next[edge]], sharpness: 10 })),
     ],
-    sharpPoints: creaseTags ? cage.sharpPoints.map((tag) => ({ ...tag, point: welded(tag.point) })) : [],
+    sharpPoints: cage.sharpPoints.map((tag) => ({ ...tag, point: welded(tag.point) })),
     holes: mesh.cageFace.flatMap((cageFace, face) => (holes.has(cageFace) ? [face] : [])),
   };
 }

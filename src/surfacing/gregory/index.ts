@@ -32,7 +32,7 @@ export function* gregorySurface(cage: Cage, options: GregoryOptions, warnings: s
   const mesh = halfEdgesOf(cage, options, warnings);
   markCreases(mesh, cage, options, warnings);
   cutReflexCorners(mesh, cage.points);
-  const tagged = options.creaseTags === false ? [] : cage.sharpPoints.filter(({ sharpness }) => sharpness > 0);
+  const tagged = cage.sharpPoints.filter(({ sharpness }) => sharpness > 0);
   const wireframe = wireframeOf(mesh, cage.points, new Set(tagged.map(({ point }) => mesh.pointOf[point])));
   const crowded = wireframe.nodes.find(({ handles }) => handles.length > MOST_VALENCE);
   if (crowded) throw new PatchloomError('limit', `vertex ${crowded.point + 1} has over ${MOST_VALENCE} edges`);
