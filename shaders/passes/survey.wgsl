@@ -1,12 +1,12 @@
 // Measures what the rates need to know of each tile's shape. It runs only when the points have moved.
-// All probes go through one loop, so that the kind's code is compiled once: the whole tile, its cells, then 4 sides.
-// In a model of very many tiles each gets few segments, so 2 x 2 uncut cells stand for its 4 x 4.
+// All probes go through one loop, so that the kind's code is compiled once: the whole tile, 16 cells, then 4 sides.
 override BOUND_CUTS: u32 = 1;
+const FIRST_SIDE = 17u;
 
-fn probePart(probe: u32, across: u32) -> vec4f {
+fn probePart(probe: u32) -> vec4f {
   let sides = array(vec4f(0, 0, 1, 0), vec4f(1, 0, 1, 1), vec4f(0, 1, 1, 1), vec4f(0, 0, 0, 1));
-  let cell = cellOf(vec2u((probe - 1) % across, (probe - 1) / across), across);
-  return select(select(cell, sides[(probe - 1) & 3], probe > across * across), vec4f(0, 0, 1, 1), probe == 0);
+  let cell = cellOf(vec2u((probe - 1) & 3, (probe - 1) >> 2), 4);
+  return select(select(cell, sides[(probe - 1) & 3], probe >= FIRST_SIDE), vec4f(0, 0, 1, 1), probe == 0);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -17,10 +17,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let rect = tileVector(tile, TILE_RECT);
   let size = rect.zw - rect.xy;
   let at = tile * SURVEY_SIZE;
-  let isBrief = frame.tileCount > BRIEF_TILES;
-  let across = select(4u, 2u, isBrief);
-  let width = 1 / f32(across);
-  let firstSide = 1 + across * across;
   selectSpan(record);
 
   var hull: Hull;
@@ -28,13 +24,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var thickness = 0.0;
   var bow = 0.0;
   var headings: array<vec3f, 4>;
-  for (var probe = 0u; probe < firstSide + 4; probe++) {
-    let part = probePart(probe, across);
+  for (var probe = 0u; probe < FIRST_SIDE + 4; probe++) {
+    let part = probePart(probe);
     let cell = partOf(rect, part);
     let jet = middleJet(cell);
     let alongV = part.x == part.z;
     let axes = axesAlong(select(jet.u, jet.v, alongV), plainNormal(jet, frame.unitArea));
-    let cuts = select(1, BOUND_CUTS, (probe > 0) & (probe < firstSide) & !isBrief);
+    let cuts = select(1, BOUND_CUTS, (probe > 0) & (probe < FIRST_SIDE) & (frame.tileCount <= BRIEF_TILES));
     var most = mat3x3f();
     for (var k = 0u; k < cuts * cuts; k++) {
       let bounds = bound(partOf(cell, cellOf(vec2u(k % cuts, k / cuts), cuts)), axes);
@@ -47,19 +43,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       hull = own;
       normal = axes[2];
       thickness = 2 * sagOf(transpose(most)[2], 1);
-    } else if (probe < firstSide) {
+    } else if (probe < FIRST_SIDE) {
       let bend = vec3f(length(most[0]), length(most[1]), length(most[2]));
       let middle = part.xy + part.zw - 1;
       let expected = hull.centre + hull.halfU * middle.x + hull.halfV * middle.y;
-      let turn = length(own.halfU - hull.halfU * width) + length(own.halfV - hull.halfV * width);
-      hull.slack = max(hull.slack, distance(own.centre, expected) + turn + sagOf(bend, width));
-      let displaced = withRelief(bend, own, vec2f(width));
-      for (var k = 0u; k < select(1u, 4u, isBrief); k++) {
-        let place = vec2u(4 * part.xy) + vec2u(k & 1, k >> 1);
-        for (var term = 0u; term < 3; term++) { surveys[at + 4 * term + place.y][place.x] = displaced[term]; }
-      }
+      let turn = length(own.halfU - hull.halfU / 4) + length(own.halfV - hull.halfV / 4);
+      hull.slack = max(hull.slack, distance(own.centre, expected) + turn + sagOf(bend, 0.25));
+      let displaced = withRelief(bend, own, vec2f(0.25));
+      for (var term = 0u; term < 3; term++) { surveys[at + 4 * term + (probe - 1) / 4][(probe - 1) & 3] = displaced[term]; }
     } else {
-      let side = probe - firstSide;
+      let side = probe - FIRST_SIDE;
       bow = max(bow, length(select(most[0], most[2], alongV).yz) / 4);
       headings[side] = (own.halfU + own.halfV) * select(1.0, -1.0, side >= 2);
     }

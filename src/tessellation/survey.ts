@@ -5,7 +5,7 @@ import { cellOf, partOf } from '../patches/rect.js';
 import type { Hull } from './view.js';
 
 export const CELLS = 4;
-/** In a model of more tiles than this each gets few segments, so 2 x 2 uncut cells stand for its 4 x 4. */
+/** In a model of more tiles than this each gets few segments, so cutting its cells for tighter bounds does not pay. */
 export const BRIEF_TILES = 20_000;
 
 /** Bounds of |Suu|, |Suv| and |Svv|, in a tile's own parameters. */
@@ -77,30 +77,25 @@ export function probe(
 }
 
 export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rect, isBrief: boolean): Survey {
-  const across = isBrief ? 2 : CELLS;
   const { hull, axes, bends: whole } = probe(program, record, rect, [0, 0, 1, 1], DU, 1);
-  const cells = Array.from({ length: across * across }, (_, at): Bend => {
-    const [i, j] = [at % across, Math.floor(at / across)];
-    const cell = probe(program, record, rect, cellOf(i, j, across), DU, isBrief ? 1 : program.boundCuts);
+  const bends = Array.from({ length: CELLS * CELLS }, (_, at): Bend => {
+    const [i, j] = [at % CELLS, Math.floor(at / CELLS)];
+    const cell = probe(program, record, rect, cellOf(i, j, CELLS), DU, isBrief ? 1 : program.boundCuts);
     const bend: Bend = [length(cell.bends[0]), length(cell.bends[1]), length(cell.bends[2])];
     const expected = addScaled(
-      addScaled(hull.centre, hull.halfU, (2 * i + 1) / across - 1),
+      addScaled(hull.centre, hull.halfU, (2 * i + 1) / CELLS - 1),
       hull.halfV,
-      (2 * j + 1) / across - 1,
+      (2 * j + 1) / CELLS - 1,
     );
     const turn =
-      length(addScaled(cell.hull.halfU, hull.halfU, -1 / across)) +
-      length(addScaled(cell.hull.halfV, hull.halfV, -1 / across));
+      length(addScaled(cell.hull.halfU, hull.halfU, -1 / CELLS)) +
+      length(addScaled(cell.hull.halfV, hull.halfV, -1 / CELLS));
     hull.slack = Math.max(
       hull.slack,
-      length(sub(cell.hull.centre, expected)) + turn + sagOf(bend, 1 / across, 1 / across),
+      length(sub(cell.hull.centre, expected)) + turn + sagOf(bend, 1 / CELLS, 1 / CELLS),
     );
     return bend;
   });
-
-  const bends = isBrief
-    ? Array.from({ length: CELLS * CELLS }, (_, at) => cells[((at >> 1) & 1) + 2 * (at >> 3)])
-    : cells;
 
   // Surface and triangles both lie within one sag of the tangent plane, and a side and its chord within one of its tangent.
   const lines = SIDES.map((part, side) => probe(program, record, rect, part, side & 1 ? DV : DU, 1));

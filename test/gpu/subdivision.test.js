@@ -196,14 +196,16 @@ test('a model of very many tiles keeps its tolerance on a brief survey, as the C
     ]);
     const rough = points.map((point) => point.map((x) => x + 0.05 * random()));
     const model = await page.subdivided({ points: rough, faces: triangles }, { accuracy: 1 });
-    const detail = { tolerance: 2e-3 };
+    const detail = { tolerance: 1e-2 };
     const mesh = await page.gpuMesh(model, detail);
     // With so coarse an accuracy, half of the tolerance is left for the mesh.
     const samples = page.pointsOf(page.evaluate(model, page.randomQueries(model, 3000)).positions);
     return {
-      error: page.pointsToMesh(samples, mesh) / 1e-3,
+      error: page.pointsToMesh(samples, mesh) / 5e-3,
       againstCpu: mesh.indices.length / page.tessellate(model, detail).indices.length,
     };
   });
-  expect([error <= 1, error > 0.2, againstCpu]).toEqual([true, true, expect.closeTo(1, 1)]);
+  expect(againstCpu).toBeCloseTo(1, 1);
+  expect(error).toBeLessThanOrEqual(1);
+  expect(error).toBeGreaterThan(0.2);
 });
