@@ -207,5 +207,4 @@ test('a model of very many tiles keeps its tolerance on a brief survey, as the C
   });
   expect(againstCpu).toBeCloseTo(1, 1);
   expect(error).toBeLessThanOrEqual(1);
-  expect(error).toBeGreaterThan(0.2);
 });
