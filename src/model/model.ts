@@ -4,6 +4,7 @@ import { pointAt, type Vec3 } from '../math/vec3.js';
 import type { Located } from '../patches/evaluate.js';
 import { newJet, type Patch, type PatchKind, type Spans } from '../patches/kind.js';
 import type { LinearMap } from '../patches/linear-map.js';
+import type { Brep, Placement } from './brep.js';
 import type { Cage, SUBDIVISION_SURFACES } from './cage.js';
 import type { Topology } from './topology.js';
 
@@ -27,6 +28,8 @@ export interface Source {
   /** For a model whose records are linear in these points. */
   linearMap?(): LinearMap;
   subdivision?: Subdivision;
+  /** The CAD faces that the patches were cut from, until the points are moved. */
+  brep?: Brep;
 }
 
 /** What a subdivision surface was made from. */
@@ -54,6 +57,17 @@ export interface Structure {
   materialLibraries: readonly string[];
   /** How far the patches may lie from the true surface, where they only approximate it. */
   accuracy?: number;
+  /** The parts of an assembly, which follow each other in patches, groups, edges and corners, and share none. */
+  parts?: readonly Part[];
+}
+
+/** Patches that are kept once, in coordinates of their own, and stand in one place or more. */
+export interface Part {
+  name: string;
+  /** Its first patch and the one after its last, and the same for its groups. */
+  patches: readonly [number, number];
+  groups: readonly [number, number];
+  placements: readonly Placement[];
 }
 
 /**
@@ -122,7 +136,12 @@ export class Model {
   /** The same model with its input's points moved. Its patches and topology keep their numbers. */
   withPoints(xyz: Float32Array | Float64Array): Model {
     const points = this.checkedPoints(xyz);
-    return new Model(this.source.rebuild(points), this.structure, { ...this.source, points }, this.warnings);
+    return new Model(
+      this.source.rebuild(points),
+      this.structure,
+      { ...this.source, points, brep: undefined },
+      this.warnings,
+    );
   }
 
   /** @internal */
