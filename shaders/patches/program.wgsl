@@ -10,6 +10,9 @@
 // A span may be made of pieces. Its program then defines `pieceSliding` and the functions of one-piece.wgsl too.
 // `selectPiece` or `seek` makes one piece the current one, and the last three functions above see only that piece.
 //
+// A span may be a part of another surface, its carrier. Its program then defines `fn shapeJet(u: f32) -> Jet`, the
+// carrier's jet at that point, which gives normals and curvatures. For other programs that is `evaluate`.
+//
 // Compilers drop the terms of a Jet that a pass leaves unread, so one `evaluate` serves them all.
 
 struct Jet { s: vec3f, u: vec3f, v: vec3f, uu: vec3f, uv: vec3f, vv: vec3f }

@@ -6,9 +6,17 @@ export type Polynomial = readonly (readonly number[])[];
 const mix = (a: readonly number[], b: readonly number[], t: number): number[] =>
   a.map((x, k) => (x === b[k] ? x : (1 - t) * x + t * b[k]));
 
-/** Writes B_i(t), B_i'(t) and B_i''(t) of a degree of 2 or more to `out[3i]`, `out[3i + 1]` and `out[3i + 2]`. */
+/** Writes B_i(t), B_i'(t) and B_i''(t) to `out[3i]`, `out[3i + 1]` and `out[3i + 2]`. */
 export function bernsteinJets(degree: number, t: number, out: Float64Array): void {
   const s = 1 - t;
+  if (degree === 1) {
+    out[0] = s;
+    out[1] = -1;
+    out[3] = t;
+    out[4] = 1;
+    out[2] = out[5] = 0;
+    return;
+  }
   out[0] = 1;
   for (let n = 1; n <= degree - 2; n++) {
     out[3 * n] = t * out[3 * n - 3];

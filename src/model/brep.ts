@@ -88,10 +88,19 @@ export interface Brep {
   materialLibraries?: string[];
 }
 
+/** What a CAD file holds, in millimetres. */
+export interface CadContent {
+  /** Its parts that have faces, if any. */
+  brep: Brep;
+  /** Its curves that bound no face, where they stand in the model. */
+  curves(): Track[];
+}
+
 export interface BrepOptions {
   /** Makes a CAD face that cannot be built an error. Otherwise it is named in a warning, and the rest loads. */
   strict?: boolean;
   accuracy?: number;
+  sewTolerance?: number;
 }
 
 /** Runs the work of one face. If its data are at fault, the face is named in a warning, or in an error when strict. */

@@ -31,7 +31,12 @@ export function netJet(
   bernsteinJets(p, u, alongU);
   bernsteinJets(q, v, alongV);
   for (let k = 0; k < 4; k++) {
-    let [s, su, sv, suu, suv, svv] = [0, 0, 0, 0, 0, 0];
+    let s = 0;
+    let su = 0;
+    let sv = 0;
+    let suu = 0;
+    let suv = 0;
+    let svv = 0;
     for (let j = 0, from = at + k; j <= q; j++) {
       let row = 0;
       let rowU = 0;

@@ -62,6 +62,16 @@ export interface Piece {
   sliding: number;
 }
 
+/** The surface that a span is a part of. It has a normal also where the span's own parameters degenerate. */
+export interface Carrier {
+  /** Its jet, in its own parameters, at the span's (u, v). */
+  evaluate(record: Float64Array, u: number, v: number, out: Jet): void;
+  /** The steps each way of a grid whose samples show all of a span's bends: a multiple of 4. */
+  samplesOf(record: Float64Array): number;
+  /** Writes what counts of |Suu|, |Suv| and |Svv|, with a margin, for each sample of a grid of so many steps. */
+  sampleBends(record: Float64Array, rect: Rect, columns: number, rows: number, out: Float64Array): void;
+}
+
 /** The evaluation of one layout of record, in f64 and in WGSL. shaders/patches/program.wgsl states the WGSL side. */
 export interface SpanProgram {
   name: string;
@@ -72,6 +82,8 @@ export interface SpanProgram {
   evaluate(record: Float64Array, u: number, v: number, out: Jet): void;
   /** For a program whose spans are made of pieces. Its `bound` takes only cells that lie within one. */
   pieces?(record: Float64Array): Piece[];
+  /** For a program whose spans are parts of another surface. Its `bound` counts no sliding along that surface. */
+  carrier?: Carrier;
   /** How many times to cut a cell each way before bounding it, where the bound tightens only on small ones. */
   boundCuts: number;
   /** Bounds the second derivatives over a part of that square; over a line, only the one along it. */

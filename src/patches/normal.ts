@@ -7,7 +7,14 @@ const STEP = 2 ** -14;
 /** Longer, since rounding in a curvature grows as the square of the nearness to a pole. */
 const CURVATURE_STEP = 2 ** -8;
 const EXTRAPOLATION = [3, -3, 1];
-const probe = newJet();
+const [probe, onCarrier] = [newJet(), newJet()];
+
+type Evaluates = Pick<SpanProgram, 'evaluate' | 'carrier'>;
+
+function carrierJet(carrier: Evaluates, record: Float64Array, u: number, v: number): Jet {
+  carrier.evaluate(record, u, v, onCarrier);
+  return onCarrier;
+}
 
 const areaOf = (jet: Jet): Vec3 => cross(pointAt(jet, DU), pointAt(jet, DV));
 
@@ -34,7 +41,8 @@ function escapeDirection(jet: Jet, u: number, v: number): [number, number] {
 }
 
 /** The unit normal of a span whose jet at (u, v) is `jet`. At a pole or a straight corner it is the limit. */
-export function spanNormal(program: SpanProgram, record: Float64Array, u: number, v: number, jet: Jet): Vec3 {
+export function spanNormal(program: Evaluates, record: Float64Array, u: number, v: number, jet: Jet): Vec3 {
+  if (program.carrier) return spanNormal(program.carrier, record, u, v, carrierJet(program.carrier, record, u, v));
   if (!isSingular(jet)) return plainNormal(jet);
   const [du, dv] = escapeDirection(jet, u, v);
   let limit = ZERO;
@@ -47,12 +55,13 @@ export function spanNormal(program: SpanProgram, record: Float64Array, u: number
 
 /** The principal curvatures of a span whose jet at (u, v) is `jet`. At a pole they are the limits. */
 export function spanCurvatures(
-  program: SpanProgram,
+  program: Evaluates,
   record: Float64Array,
   u: number,
   v: number,
   jet: Jet,
 ): [number, number] {
+  if (program.carrier) return spanCurvatures(program.carrier, record, u, v, carrierJet(program.carrier, record, u, v));
   const [du, dv] = [u < 0.5 ? 1 : -1, v < 0.5 ? 1 : -1];
   const fromPole = length(pointAt(jet, DU)) > length(pointAt(jet, DV)) ? u : v;
   const isNearSide = Math.min(fromPole, 1 - fromPole) < CURVATURE_STEP;

@@ -1,5 +1,5 @@
 import { addScaled, cross, dot, length, perpendicular, pointAt, scale, sub, unit, type Vec3 } from '../math/vec3.js';
-import { DU, DV, newJet, POSITION, type Axes, type Rect, type SpanProgram } from '../patches/kind.js';
+import { DU, DV, newJet, POSITION, type Axes, type Carrier, type Rect, type SpanProgram } from '../patches/kind.js';
 import { plainNormal } from '../patches/normal.js';
 import { cellOf, partOf } from '../patches/rect.js';
 import type { Hull } from './view.js';
@@ -77,24 +77,12 @@ export function probe(
 }
 
 export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rect, isBrief: boolean): Survey {
+  if (program.carrier) return surveyBySamples(program, program.carrier, record, rect);
   const { hull, axes, bends: whole } = probe(program, record, rect, [0, 0, 1, 1], DU, 1);
   const bends = Array.from({ length: CELLS * CELLS }, (_, at): Bend => {
     const [i, j] = [at % CELLS, Math.floor(at / CELLS)];
     const cell = probe(program, record, rect, cellOf(i, j, CELLS), DU, isBrief ? 1 : program.boundCuts);
-    const bend: Bend = [length(cell.bends[0]), length(cell.bends[1]), length(cell.bends[2])];
-    const expected = addScaled(
-      addScaled(hull.centre, hull.halfU, (2 * i + 1) / CELLS - 1),
-      hull.halfV,
-      (2 * j + 1) / CELLS - 1,
-    );
-    const turn =
-      length(addScaled(cell.hull.halfU, hull.halfU, -1 / CELLS)) +
-      length(addScaled(cell.hull.halfV, hull.halfV, -1 / CELLS));
-    hull.slack = Math.max(
-      hull.slack,
-      length(sub(cell.hull.centre, expected)) + turn + sagOf(bend, 1 / CELLS, 1 / CELLS),
-    );
-    return bend;
+    return [length(cell.bends[0]), length(cell.bends[1]), length(cell.bends[2])];
   });
 
   // Surface and triangles both lie within one sag of the tangent plane, and a side and its chord within one of its tangent.
@@ -107,7 +95,59 @@ export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rec
   );
   return {
     bends,
-    hull,
+    hull: hullOfCells(program, record, rect, bends),
     flatness: isConvex ? bow + 2 * sagOf([whole[0][2], whole[1][2], whole[2][2]], 1, 1) : Infinity,
   };
+}
+
+const samples = new Float64Array(3 * 9 * 9);
+
+/** The same bends from one grid of samples, which the cells share. Such a span has no bend where it is flat. */
+function surveyBySamples(program: SpanProgram, carrier: Carrier, record: Float64Array, rect: Rect): Survey {
+  const steps = carrier.samplesOf(record);
+  const [width, height] = [rect[2] - rect[0], rect[3] - rect[1]];
+  carrier.sampleBends(record, rect, steps, steps, samples);
+  const perCell = steps / CELLS;
+  const bends: Bend[] = [];
+  for (let cell = 0; cell < CELLS * CELLS; cell++) {
+    const first = perCell * ((cell >> 2) * (steps + 1) + (cell & 3));
+    let uu = 0;
+    let uv = 0;
+    let vv = 0;
+    for (let j = 0; j <= perCell; j++) {
+      for (let i = 0, at = 3 * (first + j * (steps + 1)); i <= perCell; i++, at += 3) {
+        uu = Math.max(uu, samples[at]);
+        uv = Math.max(uv, samples[at + 1]);
+        vv = Math.max(vv, samples[at + 2]);
+      }
+    }
+    bends.push([uu * width * width, uv * width * height, vv * height * height]);
+  }
+  let hull: Hull | undefined;
+  return {
+    bends,
+    flatness: Infinity,
+    // Only a view asks for it.
+    get hull() {
+      return (hull ??= hullOfCells(program, record, rect, bends));
+    },
+  };
+}
+
+/** The tangent parallelogram in the middle of a tile, with the slack that makes it hold those of the cells. */
+function hullOfCells(program: SpanProgram, record: Float64Array, rect: Rect, bends: Bend[]): Hull {
+  const hull = tangentHull(program, record, rect, 0);
+  bends.forEach((bend, at) => {
+    const [i, j] = [at % CELLS, Math.floor(at / CELLS)];
+    const cell = tangentHull(program, record, partOf(rect, cellOf(i, j, CELLS)), 0);
+    const expected = addScaled(
+      addScaled(hull.centre, hull.halfU, (2 * i + 1) / CELLS - 1),
+      hull.halfV,
+      (2 * j + 1) / CELLS - 1,
+    );
+    const turn =
+      length(addScaled(cell.halfU, hull.halfU, -1 / CELLS)) + length(addScaled(cell.halfV, hull.halfV, -1 / CELLS));
+    hull.slack = Math.max(hull.slack, length(sub(cell.centre, expected)) + turn + sagOf(bend, 1 / CELLS, 1 / CELLS));
+  });
+  return hull;
 }

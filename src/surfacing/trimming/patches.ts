@@ -1,0 +1,68 @@
+// Cells as patches.
+import { trackRange } from '../../curves/track.js';
+import { determinant, IDENTITY, mapPoint, type Affine } from '../../math/affine.js';
+import { clamp, setPoint } from '../../math/vec3.js';
+import type { BrepEdge } from '../../model/brep.js';
+import type { Patch } from '../../patches/kind.js';
+import { TRIM_SIZE, trimmedPatch } from '../../patches/trimmed.js';
+import type { Grid } from './sheet.js';
+import type { Stretch } from './stretch.js';
+import type { Cell } from './sweep.js';
+
+const trim = new Float64Array(TRIM_SIZE);
+
+/** The share of the way along a straight side, as a quintic. Several stretches are all even. */
+function writeRise(side: readonly Stretch[], at: number): void {
+  for (let i = 0; i < 6; i++) trim[at + i] = i / 5;
+  if (side.length !== 1) return;
+  const { xy } = side[0];
+  const axis = Math.abs(xy[10] - xy[0]) > Math.abs(xy[11] - xy[1]) ? 0 : 1;
+  const reach = xy[10 + axis] - xy[axis];
+  if (side[0].rail.edge === undefined || Math.abs(reach) < 1e-9) return;
+  for (let i = 1; i < 5; i++) trim[at + i] = clamp((xy[2 * i + axis] - xy[axis]) / reach, -1, 2);
+}
+
+/** The patches of a face's cells, moved by `map`. Those of one span share their points. */
+export function patchesOf(grid: Grid, cells: readonly Cell[], map: Affine): Patch[] {
+  const spans = new Map<Float64Array, { points: Float64Array; weights: Float64Array }>();
+  return cells.map(({ column, row, bottom, top, left, right }) => {
+    const { degree, values } = grid.net(column, row);
+    let span = spans.get(values);
+    if (!span) {
+      span = { points: new Float64Array((3 * values.length) / 4), weights: new Float64Array(values.length / 4) };
+      for (let i = 0; i < span.weights.length; i++) {
+        const weight = (span.weights[i] = values[4 * i + 3]);
+        const point = [values[4 * i] / weight, values[4 * i + 1] / weight, values[4 * i + 2] / weight] as const;
+        setPoint(span.points, i, map === IDENTITY ? point : mapPoint(map, point));
+      }
+      spans.set(values, span);
+    }
+    for (let at = 0; at < 12; at++) {
+      trim[at] = bottom.xy[at] - (at & 1 ? row : column);
+      trim[12 + at] = top.xy[at] - (at & 1 ? row : column);
+    }
+    writeRise(left, 24);
+    writeRise(right, 30);
+    return trimmedPatch(degree, span.points, span.weights, trim);
+  });
+}
+
+export const isMirroring = (map: Affine): boolean => determinant(map) < 0;
+
+/** How much of an edge or of a knot span a cell covers at most. */
+export function shareOf({ bottom, top, left, right }: Cell, edges: readonly BrepEdge[], isFlat: boolean): number {
+  let most = 1e-3;
+  for (const side of [[bottom], [top], left, right]) {
+    if (side.length === 0) continue;
+    const [first, last] = [side[0].xy, side[side.length - 1].xy];
+    const extent = Math.max(Math.abs(last[10] - first[0]), Math.abs(last[11] - first[1]));
+    if (!isFlat) most = Math.max(most, extent);
+    for (const { rail, from, to, xy } of side) {
+      if (rail.edge === undefined) continue;
+      const [start, end] = trackRange(edges[rail.edge].curve);
+      const part = side.length > 1 ? Math.abs(xy[11] - xy[1]) / extent : 1;
+      most = Math.max(most, Math.abs(to - from) / (end - start) / part);
+    }
+  }
+  return Math.min(most, 1);
+}

@@ -1,0 +1,159 @@
+// The sheet of each type of surface. Endless ones are cut to size, and round ones start at a vertex of the face.
+import { bezierArcs, ellipseTrack, lineTrack, type Track } from '../../curves/track.js';
+import { PatchloomError } from '../../errors.js';
+import { addScaled, clamp, cross, dot, length, pointAt, reject, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
+import type { BrepSurface, Frame } from '../../model/brep.js';
+import { freeSheet } from './free-sheet.js';
+import { extrudedGrid, nurbsGrid, revolvedGrid } from './grids.js';
+import { wrap, type Pole, type Sheet } from './sheet.js';
+
+/** What a sheet needs to know of its face. */
+export interface Extent {
+  /** Its vertices, and then samples of its edges. */
+  points: readonly Vec3[];
+  size: number;
+  /** The direction to sweep across, if the face is flat. */
+  upright: Vec3;
+  tolerance: number;
+}
+
+const TURN = 2 * Math.PI;
+/** The room round a face's samples, as a share of its size. */
+const MARGIN = 0.25;
+/** A cone's sheet reaches its apex if that is within this many times the face's size. */
+const NEAR_APEX = 30;
+
+export function sheetOf(surface: BrepSurface, extent: Extent): Sheet {
+  if (surface.type === 'nurbs') return freeSheet(nurbsGrid(surface), extent.tolerance);
+  if (surface.type === 'revolution')
+    return freeSheet(revolvedGrid(surface.origin, surface.axis, bezierArcs(surface.profile)), extent.tolerance);
+  if (surface.type === 'sphere') return ringSheet(surface.frame, 0, surface.radius, extent);
+  if (surface.type === 'torus') return ringSheet(surface.frame, surface.major, surface.minor, extent);
+  if (!(extent.size > 0)) throw new PatchloomError('bad-geometry', `no edges bound its ${surface.type}`);
+  if (surface.type === 'plane') return planeSheet(surface.frame, extent);
+  if (surface.type === 'extrusion') return extrusionSheet(surface.profile, unit(surface.direction), extent);
+  return coneSheet(surface.frame, surface.radius, surface.type === 'cone' ? Math.tan(surface.angle) : 0, extent);
+}
+
+function rangeOf(points: readonly Vec3[], origin: Vec3, direction: Vec3, margin: number): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const point of points) {
+    const along = dot(sub(point, origin), direction);
+    low = Math.min(low, along);
+    high = Math.max(high, along);
+  }
+  return [low - margin, high + margin];
+}
+
+function planeSheet({ origin, y: fallback, z }: Frame, { points, size, upright }: Extent): Sheet {
+  const y = unit(reject(upright, z), fallback);
+  const x = cross(y, z);
+  const [left, right] = rangeOf(points, origin, x, MARGIN * size);
+  const [low, high] = rangeOf(points, origin, y, MARGIN * size);
+  const start = addScaled(origin, x, left);
+  const corner = addScaled(start, y, low);
+  const [perX, perY] = [scale(x, 1 / (right - left)), scale(y, 1 / (high - low))];
+  return {
+    ...extrudedGrid(bezierArcs(lineTrack(start, addScaled(origin, x, right))), y, low, high),
+    closed: [false, false],
+    poles: [],
+    isFlat: true,
+    isCrease: () => false,
+    locate(point) {
+      const arm = sub(point, corner);
+      return [dot(arm, perX), dot(arm, perY)];
+    },
+  };
+}
+
+function extrusionSheet(profile: Track, direction: Vec3, { points, size, tolerance }: Extent): Sheet {
+  const arcs = bezierArcs(profile);
+  const controls = arcs.flatMap(({ net }) =>
+    Array.from({ length: net.length / 4 }, (_, i) => scale(pointAt(net.subarray(4 * i), 0), 1 / net[4 * i + 3])),
+  );
+  const [low, high] = rangeOf(points, controls[0], direction, MARGIN * size);
+  const [back, ahead] = rangeOf(controls, controls[0], direction, 0);
+  return freeSheet(extrudedGrid(arcs, direction, low - ahead, high - back), tolerance);
+}
+
+/** The coordinate of an angle on a run of rational quadratic arcs, each of which turns by `step`. */
+function coordinateOf(angle: number, step: number, count: number): number {
+  const arc = clamp(Math.floor(angle / step), 0, count - 1);
+  return clamp(arc + 0.5 + Math.tan((angle - (arc + 0.5) * step) / 2) / (2 * Math.tan(step / 4)), 0, count);
+}
+
+/** The direction from the axis to the first of the points that lies well off it. */
+function firstArm({ origin, x, z }: Frame, points: readonly Vec3[], size: number): Vec3 {
+  const point = points.find((own) => length(reject(sub(own, origin), z)) > 1e-3 * size);
+  return point ? unit(reject(sub(point, origin), z)) : x;
+}
+
+/** A profile in the plane of `x` and the axis, turned. `along` gives y from the distance to the axis and the height. */
+function turnedSheet(
+  { origin, z }: Frame,
+  x: Vec3,
+  profile: Track,
+  isRing: boolean,
+  poles: Pole[],
+  along: (radius: number, height: number) => number,
+): Sheet {
+  const y = cross(z, x);
+  return {
+    ...revolvedGrid(origin, z, bezierArcs(profile)),
+    closed: [true, isRing],
+    poles,
+    isFlat: false,
+    isCrease: () => false,
+    locate(point) {
+      const arm = sub(point, origin);
+      const a = dot(arm, x);
+      const b = dot(arm, y);
+      return [coordinateOf(wrap(Math.atan2(b, a), TURN), TURN / 4, 4), along(Math.sqrt(a * a + b * b), dot(arm, z))];
+    },
+  };
+}
+
+function coneSheet(frame: Frame, radius: number, slope: number, { points, size }: Extent): Sheet {
+  const { origin, z } = frame;
+  const x = firstArm(frame, points, size);
+  const ends = rangeOf(points, origin, z, (MARGIN * size) / Math.hypot(1, slope));
+  // Beyond the apex the radius is negative, and the normal still points away from the axis.
+  const sign = Math.sign(radius + (slope * (ends[0] + ends[1])) / 2) || 1;
+  const narrow = sign * slope > 0 ? 0 : 1;
+  const hasApex = Math.abs(ends[narrow] + radius / slope) < NEAR_APEX * size;
+  if (hasApex) ends[narrow] = -radius / slope;
+  const radii = ends.map((height) => sign * (radius + slope * height));
+  if (!(Math.max(...radii) > 0)) throw new PatchloomError('bad-geometry', `its surface has the radius ${radius}`);
+  const [start, end] = ends.map((height, i) => addScaled(addScaled(origin, z, height), x, radii[i]));
+  const [rise, spread] = [ends[1] - ends[0], radii[1] - radii[0]];
+  const poles = hasApex ? [{ axis: 1, at: narrow, point: narrow ? end : start }] : [];
+  return turnedSheet(frame, x, lineTrack(start, end), false, poles, (own, height) =>
+    clamp(((own - radii[0]) * spread + (height - ends[0]) * rise) / (spread * spread + rise * rise)),
+  );
+}
+
+/** A torus, or with no major radius a sphere. */
+function ringSheet(frame: Frame, given: number, minor: number, { points, size }: Extent): Sheet {
+  if (!(minor > 0)) throw new PatchloomError('bad-geometry', `its surface has the radius ${minor}`);
+  const { origin, z } = frame;
+  const x = firstArm(frame, points, size);
+  const profiled = points.map((point) => [length(reject(sub(point, origin), z)), dot(sub(point, origin), z)]);
+  const misfit = (centre: number): number =>
+    profiled.reduce((total, [radius, height]) => total + Math.abs(Math.hypot(radius - centre, height) - minor), 0);
+  // A torus that crosses its axis has an inner part, whose circle has its centre on the far side.
+  const major = Math.abs(given) < minor && misfit(-given) < misfit(given) ? -given : given;
+  const isRing = major > minor * (1 + 1e-9);
+  const half = isRing ? Math.PI : Math.acos(clamp(-major / minor, -1, 1));
+  const start = isRing && points.length > 0 ? Math.atan2(profiled[0][1], profiled[0][0] - major) : -half;
+  const profile = ellipseTrack(addScaled(origin, x, major), scale(x, minor), scale(z, minor), start, start + 2 * half);
+  const count = bezierArcs(profile).length;
+  const poles = (isRing ? [] : [0, count]).map((at) => ({
+    axis: 1,
+    at,
+    point: addScaled(origin, z, minor * Math.sin(at ? half : -half)),
+  }));
+  return turnedSheet(frame, x, profile, isRing, poles, (radius, height) => {
+    const angle = Math.atan2(height, radius - major) - start;
+    return coordinateOf(isRing ? wrap(angle, TURN) : clamp(angle, 0, 2 * half), (2 * half) / count, count);
+  });
+}
