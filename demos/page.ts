@@ -27,7 +27,7 @@ export function showNoGpu(cause: string): void {
 
 export function showPoint(model: Model, hit: SurfacePoint | null): void {
   if (!hit) return show('point', '');
-  const { principal, gaussian, mean } = evaluate(model, [hit.patch, hit.u, hit.v]);
+  const { principal, gaussian, mean } = evaluate(model, [hit.patch, hit.u, hit.v], { placement: hit.placement });
   const rows: [string, ArrayLike<number>][] = [
     ['patch', [hit.patch]],
     ['u, v', [hit.u, hit.v]],
@@ -38,14 +38,15 @@ export function showPoint(model: Model, hit: SurfacePoint | null): void {
     ['mean', mean],
   ];
   const digits = (name: string): number => (name === 'position' || name === 'patch' ? 9 : 4);
-  show(
-    'point',
-    rows
-      .map(
-        ([name, values]) => name.padEnd(11) + Array.from(values, (x) => Number(x.toPrecision(digits(name)))).join(', '),
-      )
-      .join('\n'),
+  const lines = rows.map(
+    ([name, values]) => name.padEnd(11) + Array.from(values, (x) => Number(x.toPrecision(digits(name)))).join(', '),
   );
+  if (hit.part !== undefined) {
+    const { name, placements } = model.parts[hit.part];
+    const place = placements[hit.placement!].name;
+    lines.unshift('part'.padEnd(11) + (name || hit.part), 'placement'.padEnd(11) + (place || hit.placement));
+  }
+  show('point', lines.join('\n'));
 }
 
 /** Lists the demos as links. Following one, or going back, changes the address and calls `open`. */

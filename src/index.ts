@@ -2,6 +2,7 @@
 export { curveThrough, raiseDegree, sampleCurve, splitCurve, type Curve, type CurveSample } from './curves/curve.js';
 export { PatchloomError, type ErrorCode } from './errors.js';
 export { exportMesh, type ExportOptions, type MeshFormat } from './export-mesh.js';
+export { exportCad, type CadFile, type CadFormat, type CadOptions } from './formats/export-cad.js';
 export { loadModel, modelFromCurves, modelFromPolygons, saveModel } from './formats/load.js';
 export type { LoadOptions } from './formats/load-options.js';
 export { Evaluator } from './gpu/evaluator.js';
@@ -9,7 +10,7 @@ export type { Displacement } from './gpu/finish.js';
 export type { FrameStats } from './gpu/read-frame.js';
 export { Tessellator, type TessellatorOptions } from './gpu/tessellator.js';
 export { customModel, type CustomSurface } from './model/custom-model.js';
-export type { Group, Model } from './model/model.js';
+export type { Group, Model, ModelPart } from './model/model.js';
 export type { FaceChoice } from './model/network.js';
 export type { Polygons } from './model/polygons.js';
 export { closestPoint } from './operations/closest-point.js';

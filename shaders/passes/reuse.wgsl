@@ -10,4 +10,5 @@ fn main() {
   }
   indirect[dispatchAt(GRID_DISPATCH)] = 0;
   indirect[dispatchAt(STITCH_DISPATCH)] = 0;
+  indirect[dispatchAt(PLACE_TRIANGLES_DISPATCH)] = 0;
 }

@@ -39,16 +39,12 @@ fn replan(thread: u32, factor: f32) {
   storageBarrier();
 }
 
-// Turns the chunks' totals into their offsets, and returns the grand total.
-fn scanChunks(thread: u32) -> vec3u {
-  let share = ceilDiv(frame.chunkCount, THREADS);
-  let end = min((thread + 1) * share, frame.chunkCount);
-  var sum = vec3u(0);
-  for (var chunk = thread * share; chunk < end; chunk++) { sum = plus(sum, readSums(frame.chunksAt + 3 * chunk)); }
+// Leaves in `partials` the sum of `start` and all earlier threads' sums, and returns the grand total.
+fn scanPartials(thread: u32, sum: vec3u, start: vec3u) -> vec3u {
   partials[thread] = sum;
   workgroupBarrier();
   if (thread == 0) {
-    var running = vec3u(frame.cornerVertices, 0, 0);
+    var running = start;
     for (var other = 0u; other < THREADS; other++) {
       let own = partials[other];
       partials[other] = running;
@@ -56,7 +52,16 @@ fn scanChunks(thread: u32) -> vec3u {
     }
     total = running;
   }
-  let all = workgroupUniformLoad(&total);
+  return workgroupUniformLoad(&total);
+}
+
+// Turns the chunks' totals into their offsets, and returns the grand total.
+fn scanChunks(thread: u32) -> vec3u {
+  let share = ceilDiv(frame.chunkCount, THREADS);
+  let end = min((thread + 1) * share, frame.chunkCount);
+  var sum = vec3u(0);
+  for (var chunk = thread * share; chunk < end; chunk++) { sum = plus(sum, readSums(frame.chunksAt + 3 * chunk)); }
+  let all = scanPartials(thread, sum, vec3u(frame.cornerVertices, 0, 0));
   sum = partials[thread];
   for (var chunk = thread * share; chunk < end; chunk++) {
     let own = readSums(frame.chunksAt + 3 * chunk);
@@ -72,9 +77,9 @@ fn writeDispatch(slot: u32, threads: u32) {
   for (var k = 0u; k < 3; k++) { indirect[dispatchAt(slot) + k] = size[k]; }
 }
 
-fn writeDraw(slot: u32, firstPlace: u32, endPlace: u32) {
-  let first = offsetOf(firstPlace, TRIANGLES);
-  indirect[DRAW_WORDS * slot] = 3 * (offsetOf(endPlace, TRIANGLES) - first);
+fn writeDraw(slot: u32, firstGroup: u32, endGroup: u32) {
+  let first = placedGroupStart(firstGroup);
+  indirect[DRAW_WORDS * slot] = 3 * (placedGroupStart(endGroup) - first);
   indirect[DRAW_WORDS * slot + 1] = 1;
   indirect[DRAW_WORDS * slot + 2] = 3 * first;
 }
@@ -86,10 +91,13 @@ fn main(@builtin(local_invocation_index) thread: u32) {
   var failing = vec2f(1, 0);
   var factor = 1.0;
   var sums: vec3u;
+  var placed: vec3u;
   for (var tries = 0; ; tries++) {
     sums = scanChunks(thread);
-    let load = max(f32(sums.x) / f32(frame.mostVertices), f32(sums.y) / f32(frame.mostTriangles));
-    let fits = (sums.x <= frame.mostVertices) & (sums.y <= frame.mostTriangles);
+    placed = placeSums(thread, sums);
+    let need = max(sums, placed);
+    let load = max(f32(need.x) / f32(frame.mostVertices), f32(need.y) / f32(frame.mostTriangles));
+    let fits = (need.x <= frame.mostVertices) & (need.y <= frame.mostTriangles);
     if ((fits & ((tries == 0) | (load > FULL_ENOUGH))) | (tries > MOST_TRIES)) { break; }
     if (fits) { fitting = vec2f(factor, load); } else { failing = vec2f(factor, load); }
     // The load grows as the square of the factor.
@@ -98,20 +106,19 @@ fn main(@builtin(local_invocation_index) thread: u32) {
     replan(thread, factor);
   }
 
-  for (var group = thread; group < frame.groupCount; group += THREADS) {
-    writeDraw(group + 1, tables[frame.groupsAt + group], tables[frame.groupsAt + group + 1]);
-  }
+  finishPlacing(thread, placed);
+  for (var group = thread; group < frame.groupCount; group += THREADS) { writeDraw(group + 1, group, group + 1); }
   for (var program = thread; program < frame.programCount; program += THREADS) {
     let blocks = offsetOf(programWord(program + 1, PROGRAM_TILE), BLOCKS) - offsetOf(programWord(program, PROGRAM_TILE), BLOCKS);
     writeDispatch(TILE_DISPATCH + program, blocks * frame.lanes);
   }
   if (thread == 0) {
-    writeDraw(0, 0, frame.tileCount);
+    writeDraw(0, 0, frame.groupCount);
     writeDispatch(GRID_DISPATCH, sums.z * frame.lanes);
     writeDispatch(STITCH_DISPATCH, 4 * frame.tileCount);
     plan[HEADER_PLANNED_RATE] = select(0, frame.rate, frame.endPlace - frame.firstPlace == frame.tileCount);
-    plan[HEADER_VERTICES] = sums.x;
-    plan[HEADER_TRIANGLES] = sums.y;
+    plan[HEADER_VERTICES] = placed.x;
+    plan[HEADER_TRIANGLES] = placed.y;
     plan[HEADER_COARSENED] = u32(factor < 1) | plan[HEADER_CAPPED];
     plan[HEADER_CAPPED] = 0;
   }

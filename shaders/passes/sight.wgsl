@@ -10,8 +10,9 @@ fn densitiesAt(bend: vec3f, tolerance: f32) -> vec2f {
 
 fn sightOfTile(tile: u32) -> Sight {
   let at = tile * SURVEY_SIZE + SURVEY_HULL;
-  if (frame.tolerance != 0) { return Sight(0, frame.tolerance, false); }
-  return sightOf(Hull(surveys[at].xyz, surveys[at + 1].xyz, surveys[at + 2].xyz, surveys[at].w));
+  selectPart(tile);
+  if (frame.tolerance != 0) { return Sight(0, partTolerance(), false); }
+  return sightOfPart(Hull(surveys[at].xyz, surveys[at + 1].xyz, surveys[at + 2].xyz, surveys[at].w), true);
 }
 
 fn isCulled(sight: Sight) -> bool { return (sight.clearance > 0) & (frame.cull != 0); }

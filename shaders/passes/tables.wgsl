@@ -19,6 +19,9 @@ fn offsetOf(item: u32, lane: u32) -> u32 {
   return plan[frame.chunksAt + 3 * (item / CHUNK) + lane] + plan[frame.offsetsAt + 3 * item + lane];
 }
 
+// The first triangle of a group, before any placing.
+fn groupStart(group: u32) -> u32 { return offsetOf(tables[frame.groupsAt + group], TRIANGLES); }
+
 // The last item from `first` up to `end` whose offset is at most `value`.
 fn itemHolding(value: u32, lane: u32, first: u32, end: u32) -> u32 {
   var range = vec2u(first, end);

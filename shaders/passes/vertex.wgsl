@@ -8,6 +8,7 @@ fn selectTile(tile: u32) -> Tile {
   let record = tileWord(tile, TILE_RECORD);
   selectSpan(record);
   selectColors(tile);
+  selectPart(tile);
   let lower = tileVector(tile, TILE_UVS);
   let upper = tileVector(tile, TILE_UVS + 4);
   return Tile(tileVector(tile, TILE_RECT), records[record].xyz, mat4x2f(lower.xy, lower.zw, upper.xy, upper.zw));

@@ -19,6 +19,7 @@ fn findNeeds(tile: u32, bend: vec3f) -> vec2i {
   let record = tileWord(tile, TILE_RECORD);
   let rect = tileVector(tile, TILE_RECT);
   selectSpan(record);
+  selectPart(tile);
   for (var rank = 0; rank < CLASSES; rank++) { needs[rank] = NO_NEED; }
   var ranks = vec2i(CLASSES, 0);
   var level = 0u;
@@ -29,7 +30,7 @@ fn findNeeds(tile: u32, bend: vec3f) -> vec2i {
     let part = partOf(rect, cell);
     var hull = tangentHull(middleJet(part), records[record].xyz, part, sagOf(bend, size) + frame.amplitude);
     hull.slack += ZOOM_SLIDING * (length(hull.halfU) + length(hull.halfV));
-    let sight = sightOf(hull);
+    let sight = sightOfPart(hull, false);
     let densities = densitiesAt(bend, sight.tolerance);
     let density = max(1, max(densities.x, densities.y));
     if ((visits < MOST_VISITS) & (level < DEEPEST) & sight.uneven & (density * size > f32(FEW_SEGMENTS / 2))) {

@@ -17,7 +17,9 @@ fn withCorners(@builtin(vertex_index) index: u32) -> Fragment {
 
 @vertex
 fn withPatch(@builtin(vertex_index) index: u32) -> Fragment {
-  let tile = tileWord(itemHolding(index / 3, TRIANGLES, 0, frame.tileCount), TILE_IN_PLACE);
+  var triangle = index / 3;
+  if (frame.copyCount > 0) { triangle = sourceTriangle(copyHolding(triangle, COPY_TRIANGLE), triangle); }
+  let tile = tileWord(itemHolding(triangle, TRIANGLES, 0, frame.tileCount), TILE_IN_PLACE);
   // Multiples of two irrational numbers, in fixed point, keep the colours of neighbours apart.
   return pull(index, vec2f((tileWord(tile, TILE_PATCH) * vec2u(0x9e3779b9, 0x6a09e667)) >> vec2u(16)) / 65536);
 }

@@ -19,7 +19,7 @@ interface MeshOptions extends CommonOptions {
 export const meshCommand = withCommonOptions(
   new Command('mesh')
     .description('tessellate a model and write its triangles')
-    .argument('<file>', 'an .obj, .bpt or .json file')
+    .argument('<file>', 'an .obj, .bpt, .json, .step or .igs file')
     .requiredOption('-o, --output <file>', 'a .glb, .obj, .stl or .ply file')
     .addOption(
       new Option('--rate <n>', 'segments for each cage edge, curve or knot span')

@@ -38,7 +38,7 @@ interface RenderOptions extends CommonOptions {
 export const renderCommand = withCommonOptions(
   new Command('render')
     .description('draw a model on the GPU and write a picture')
-    .argument('<file>', 'an .obj, .bpt or .json file')
+    .argument('<file>', 'an .obj, .bpt, .json, .step or .igs file')
     .requiredOption('-o, --output <file>', 'a .png file')
     .addOption(new Option('--shading <name>', 'what to show').choices(SHADINGS).default('lit'))
     .option('--cage', 'draw the cage, control net or curve network too')

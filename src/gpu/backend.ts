@@ -1,6 +1,9 @@
 import { PatchloomError } from '../errors.js';
+import { ZERO } from '../math/vec3.js';
+import { assemblyOf } from '../model/assembly.js';
 import type { Mesh } from '../tessellation/mesh.js';
 import type { Backend } from '../tessellation/pieces.js';
+import { partsOfVertices } from '../tessellation/place.js';
 import { readBuffers } from './device.js';
 import { finishOf, type Displacement } from './finish.js';
 import { Frame } from './frame.js';
@@ -12,12 +15,14 @@ import { originOf } from './records.js';
 export function gpuBackend(device: GPUDevice, displacement?: Displacement): Backend {
   return async (model, tiling, detail) => {
     const finish = finishOf(device, displacement, model.size);
+    const assembly = assemblyOf(model.structure);
     // A piece also holds every corner, and the other copies of the edges round it.
     const frameFor = (triangles: number): Promise<Frame> =>
       Frame.create(device, {
         model,
         tiling,
-        origin: originOf(model),
+        origin: assembly ? ZERO : originOf(model),
+        leavesParts: true,
         finish,
         room: { triangles, vertices: 2 * triangles + tiling.cornerVertices, leastLoad: 0 },
       });
@@ -37,6 +42,10 @@ export function gpuBackend(device: GPUDevice, displacement?: Displacement): Back
             'limit',
             'too many patches meet in one edge for the GPU to export them; export on the CPU',
           );
+        if (assembly)
+          partsOfVertices(assembly, mesh).forEach((part, vertex) => {
+            for (let k = 0; k < 3; k++) mesh.positions[3 * vertex + k] += frame.anchors![part][k];
+          });
         return mesh;
       };
       return { make, destroy: () => frame.destroy() };

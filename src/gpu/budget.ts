@@ -1,5 +1,7 @@
 import { checkWhole, counted, PatchloomError } from '../errors.js';
+import { assemblyOf } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
+import { placedTriangles, placedVertices } from '../tessellation/place-sums.js';
 import { layOut, planFrame } from '../tessellation/plan.js';
 import { tilingOf } from '../tessellation/tiling.js';
 import { censusOf, type Size } from './census.js';
@@ -18,7 +20,7 @@ export class Budget implements Size {
     private readonly model: Model,
     maxTriangles?: number,
   ) {
-    const [least, { tileCount, cornerVertices }] = [this.sizeAt(1), censusOf(model)];
+    const [least, { tiles: tileCount, cornerVertices }] = [this.sizeAt(1), censusOf(model).placed];
     // A tile spans half a cage edge or more, so a large model needs no counting.
     const atDefault = (): number =>
       (tileCount * DEFAULT_RATE ** 2) / 2 > MOST_BY_DEFAULT ? Infinity : this.sizeAt(DEFAULT_RATE).triangles;
@@ -52,8 +54,14 @@ export class Budget implements Size {
     const known = censusOf(this.model).sizes;
     if (!known.has(rate)) {
       const tiling = tilingOf(this.model);
-      const { firstTriangle, firstVertex } = layOut(tiling, planFrame(this.model, tiling, { rate }));
-      known.set(rate, { triangles: firstTriangle.at(-1)!, vertices: firstVertex.at(-1)! });
+      const layout = layOut(tiling, planFrame(this.model, tiling, { rate }));
+      const assembly = assemblyOf(this.model.structure);
+      known.set(rate, {
+        triangles: assembly
+          ? placedTriangles(assembly, tiling, layout, assembly.instances)
+          : layout.firstTriangle.at(-1)!,
+        vertices: assembly ? placedVertices(assembly, tiling, layout) : layout.firstVertex.at(-1)!,
+      });
     }
     return known.get(rate)!;
   }

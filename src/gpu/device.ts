@@ -52,8 +52,8 @@ export function uploadBuffer(device: GPUDevice, label: string, data: Uint32Array
   return buffer;
 }
 
-export function writeBuffer(device: GPUDevice, buffer: GPUBuffer, data: Uint32Array | Float32Array): void {
-  device.queue.writeBuffer(buffer, 0, data.buffer, data.byteOffset, data.byteLength);
+export function writeBuffer(device: GPUDevice, buffer: GPUBuffer, data: Uint32Array | Float32Array, at = 0): void {
+  device.queue.writeBuffer(buffer, at, data.buffer, data.byteOffset, data.byteLength);
 }
 
 /** Runs `create`, and turns a refused allocation or binding into an error. What it made is then destroyed. */

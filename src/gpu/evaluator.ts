@@ -1,6 +1,8 @@
 import evaluateWgsl from '../../shaders/passes/evaluate.wgsl?raw';
 import { checkWhole, PatchloomError } from '../errors.js';
+import { centre } from '../math/box.js';
 import type { Vec3 } from '../math/vec3.js';
+import { unionOf } from '../model/bounds.js';
 import { checkModel, type Model } from '../model/model.js';
 import { checkQueries, newSamples, type Samples } from '../operations/evaluate.js';
 import { compile, dispatch } from './compile.js';
@@ -16,13 +18,14 @@ import {
 } from './device.js';
 import { dispatchWgsl } from './layout.js';
 import { programParts } from './program-parts.js';
-import { originOf, packRecords, startOf, type PackedRecords } from './records.js';
+import { ownSizeOf, packRecords, startOf, type PackedRecords } from './records.js';
 
 const RESULT_FLOATS = 28;
 const VECTORS = ['positions', 'normals', 'du', 'dv', 'duu', 'duv', 'dvv'] as const;
 
 /**
- * Evaluates batches of (patch, u, v) on the GPU. `evaluate` does the same in f64 without one.
+ * Evaluates batches of (patch, u, v) on the GPU. `evaluate` does the same in f64 without one. For an assembly the
+ * results are in the coordinates of each patch's own part.
  *
  * @example
  * const evaluator = await Evaluator.create(device, model);
@@ -42,7 +45,7 @@ export class Evaluator {
     private readonly pipelines: GPUComputePipeline[],
     programOf: (patch: number) => number,
   ) {
-    this.origin = Object.freeze(originOf(model));
+    this.origin = Object.freeze(centre(unionOf(model.partBoxes)));
     const records = packRecords(model, this.origin as Vec3);
     this.buffers = [
       createBuffer(device, 'settings', 16, USAGE.UNIFORM | USAGE.COPY_DST),
@@ -104,7 +107,7 @@ export class Evaluator {
     const total = checkBuffer('results', results, Evaluator.resultStride, checkBuffer('queries', queries, 12, count));
     if (total === 0) return;
     const settings = Uint32Array.of(0, total, this.model.patchCount);
-    new Float32Array(settings.buffer)[0] = this.model.size ** -2;
+    new Float32Array(settings.buffer)[0] = ownSizeOf(this.model) ** -2;
     writeBuffer(this.device, this.buffers[0], settings);
     const parts = [
       ...this.buffers.map((buffer) => ({ buffer })),

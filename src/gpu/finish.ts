@@ -24,6 +24,8 @@ export interface Finish {
   resources: GPUBindingResource[];
   amplitude: number;
   waveNumber: number;
+  /** Whether it puts curvatures in the place of the texture coordinates, which a placement then scales. */
+  hasCurvatures?: boolean;
 }
 
 export const PLAIN: Finish = { wgsl: plainWgsl, resources: [], amplitude: 0, waveNumber: 0 };

@@ -1,5 +1,6 @@
 import { PatchloomError } from '../errors.js';
 import type { Vec3 } from '../math/vec3.js';
+import { assemblyOf } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
 import { isUniform, isView, usableTolerance, type Detail } from '../tessellation/detail.js';
 import type { Tiling } from '../tessellation/tiling.js';
@@ -18,6 +19,8 @@ import {
   GRID_DISPATCH,
   HEADER,
   newFrameWords,
+  PLACE_TRIANGLES_DISPATCH,
+  PLACE_VERTICES_DISPATCH,
   setFrameValues,
   STATE,
   STITCH_DISPATCH,
@@ -26,6 +29,8 @@ import {
   type Binding,
   type FrameValues,
 } from './layout.js';
+import type { packPlacements } from './placements.js';
+import { ownSizeOf } from './records.js';
 import type { Refresh, RefreshMaker } from './refresh.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 
@@ -33,6 +38,8 @@ export const [VERTEX_BYTES, COLOR_BYTES] = [32, 12];
 /** As shares of the model's size: the least tolerance that f32 can keep, and what its rounding takes from any. */
 export const FINEST_TOLERANCE = 1e-6;
 const ROUNDING = 1.5e-7;
+/** An assembly's positions are rounded again by their placements' matrices, products and sums. */
+const PLACED_ROUNDING = 3 * ROUNDING;
 
 export interface FrameSetup {
   model: Model;
@@ -42,10 +49,13 @@ export interface FrameSetup {
   room: Size & { leastLoad: number };
   finish: Finish;
   threadShape?: ThreadShape;
+  /** Whether the parts of an assembly come once each, relative to their anchors, for the caller to place. */
+  leavesParts?: boolean;
 }
 
 /** The buffers of one tessellation on the GPU, and the order of the passes that fill them. */
 export class Frame {
+  /** The `placed` ones are the output. Unless an assembly is placed, they are the others of the same name. */
   readonly buffers: Record<Binding, GPUBuffer>;
   readonly origin: Vec3;
   private geometry: Geometry;
@@ -62,17 +72,19 @@ export class Frame {
     checkDevice(device);
     const threadShape = setup.threadShape ?? (isSoftware(device) ? 'rows' : 'vertices');
     const { model, tiling, finish } = setup;
-    const census = tiling ? countTiling(tiling) : censusOf(model);
+    const census = tiling ? countTiling(model, tiling) : censusOf(model);
+    const assembly = assemblyOf(model.structure);
     // The shaders are most of the library's size, so an app fetches them only now.
-    const [kernels, makeRefresh] = await Promise.all([
+    const [kernels, makeRefresh, placing] = await Promise.all([
       import('./kernels.js').then(({ compileKernels }) =>
-        compileKernels(device, census.programs, model.structure, finish, threadShape),
+        compileKernels(device, census.programs, model.structure, finish, threadShape, !!assembly && !setup.leavesParts),
       ),
       model.linear ? import('./refresh.js').then(({ compileRefresh }) => compileRefresh(device)) : undefined,
+      assembly && import('./placements.js'),
     ]);
     const frame = await allocating(
       device,
-      () => new Frame(device, { ...setup, threadShape }, census, kernels, makeRefresh),
+      () => new Frame(device, { ...setup, threadShape }, census, kernels, makeRefresh, placing?.packPlacements),
     );
     await frame.geometry.uploaded;
     return frame;
@@ -84,6 +96,7 @@ export class Frame {
     private readonly census: Census,
     private readonly kernels: Kernels,
     private readonly makeRefresh?: RefreshMaker,
+    pack?: typeof packPlacements,
   ) {
     const { model, tiling, room, finish } = setup;
     const [tiles, edges] = [census.tileCount, census.edgeCount];
@@ -96,28 +109,43 @@ export class Frame {
       this.own[this.own.push(createBuffer(device, label, bytes, usage)) - 1];
     const output = USAGE.STORAGE | USAGE.COPY_SRC;
     this.origin = Object.freeze(setup.origin);
+    const meshBuffers = (): GPUBuffer[] => [
+      buffer('vertices', VERTEX_BYTES * room.vertices, output | USAGE.VERTEX),
+      buffer('colours', model.structure.patchColors ? COLOR_BYTES * room.vertices : 0, output | USAGE.VERTEX),
+      buffer('indices', 12 * room.triangles, output | USAGE.INDEX),
+    ];
+    let geometry: Geometry | undefined;
     try {
+      const [vertices, colors, indices] = meshBuffers();
+      const [placedVertices, placedColors, placedIndices] = kernels.placeVertices
+        ? meshBuffers()
+        : [vertices, colors, indices];
       const own = {
-        vertices: buffer('vertices', VERTEX_BYTES * room.vertices, output | USAGE.VERTEX),
-        colors: buffer('colours', model.structure.patchColors ? COLOR_BYTES * room.vertices : 0, output | USAGE.VERTEX),
-        indices: buffer('indices', 12 * room.triangles, output | USAGE.INDEX),
+        ...{ vertices, colors, indices, placedVertices, placedColors, placedIndices },
         indirect: buffer('draws', this.dispatchOffset(TILE_DISPATCH + census.programs.length), output | USAGE.INDIRECT),
         planning: buffer('dispatches', 48, USAGE.STORAGE | USAGE.INDIRECT),
-        plan: buffer('rates', 4 * (chunksAt + 3 * chunkCount), output),
         surveys: buffer('bounds', 16 * SURVEY_SIZE * tiles, USAGE.STORAGE),
         frame: buffer('settings', this.words.byteLength, USAGE.UNIFORM | USAGE.COPY_DST),
       };
-      this.geometry = Geometry.acquire(device, model, this.origin, tiling);
-      this.buffers = { ...own, ...this.geometry.buffers };
+      this.geometry = geometry = Geometry.acquire(device, model, this.origin, tiling);
+      const partsAt = chunksAt + 3 * chunkCount;
+      const parts = pack?.(assemblyOf(model.structure)!, census.ranges!, this.anchors!, this.origin, partsAt);
+      const plan = buffer('rates', 4 * (partsAt + (parts?.words.length ?? 0)), output | USAGE.COPY_DST);
+      if (parts) {
+        writeBuffer(device, plan, parts.words, 4 * partsAt);
+        setFrameValues(this.words, parts.values);
+      }
+      this.buffers = { ...own, plan, ...geometry.buffers };
     } catch (error) {
       for (const made of this.own) made.destroy();
+      geometry?.release();
       throw error;
     }
     setFrameValues(this.words, {
       ...this.geometry.tables.values,
       ...{ chunkCount, edgeStatesAt, offsetsAt, chunksAt },
       ...{ mostTriangles: room.triangles, mostVertices: room.vertices, leastLoad: room.leastLoad },
-      ...{ origin: this.origin, unitArea: model.size ** -2, rounding: ROUNDING * model.size },
+      ...{ origin: this.origin, unitArea: ownSizeOf(model) ** -2, rounding: ROUNDING * model.size },
       ...{ amplitude: finish.amplitude, waveNumber: finish.waveNumber },
     });
     this.bind();
@@ -126,6 +154,11 @@ export class Frame {
   /** Whether the points come from the user's buffer, and so may differ in each frame. */
   get isLive(): boolean {
     return this.refresh?.isLive ?? false;
+  }
+
+  /** For an assembly, the point of each part that its own mesh is relative to. */
+  get anchors(): readonly Vec3[] | undefined {
+    return this.geometry.layout.anchors;
   }
 
   checkUsable(): void {
@@ -162,6 +195,7 @@ export class Frame {
     setFrameValues(this.words, {
       rate: 0,
       tolerance: 0,
+      cull: 0,
       firstPlace,
       endPlace,
       ...blocks(tileCount, isUniform(detail)),
@@ -200,6 +234,8 @@ export class Frame {
       runPlanned(kernel, TILE_DISPATCH + kernel.program);
     runPlanned(kernels.fillGrids, GRID_DISPATCH);
     runPlanned(kernels.stitchSides, STITCH_DISPATCH);
+    if (kernels.placeVertices) runPlanned(kernels.placeVertices, PLACE_VERTICES_DISPATCH);
+    if (kernels.placeTriangles) runPlanned(kernels.placeTriangles, PLACE_TRIANGLES_DISPATCH);
     pass.end();
   }
 
@@ -226,7 +262,8 @@ export class Frame {
         `the GPU's f32 cannot keep a tolerance of ${detail.tolerance}: the least for this model is ${least}. The CPU can`,
       );
     }
-    return { tolerance: usableTolerance(Math.min(detail.tolerance, 1e3 * size), structure.accuracy) - ROUNDING * size };
+    const usable = usableTolerance(Math.min(detail.tolerance, 1e3 * size), structure.accuracy);
+    return { tolerance: usable - (assemblyOf(structure) ? PLACED_ROUNDING : ROUNDING) * size };
   }
 
   private setGeometry(geometry: Geometry): void {

@@ -2,7 +2,7 @@ import type { Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { tilingOf, type Tiling } from '../tessellation/tiling.js';
 import { createBuffer, USAGE, writeBuffer } from './device.js';
-import { packRecords, shiftRecords, type PackedRecords } from './records.js';
+import { anchorsOf, packRecords, shiftRecords, type PackedRecords } from './records.js';
 import { packTables, type Tables } from './tables.js';
 
 /** A model as the GPU reads it. */
@@ -13,7 +13,7 @@ export interface Packed {
 }
 
 export function packGeometry(model: Model, origin: Vec3, tiling = tilingOf(model)): Packed {
-  const records = packRecords(model, origin);
+  const records = packRecords(model, origin, anchorsOf(model));
   return { origin, records, tables: packTables(tiling, records) };
 }
 
@@ -69,7 +69,7 @@ export class Geometry {
   /** The geometry of the same patches with other points: this one if it can be overwritten, or else a new one. */
   movedTo(model: Model): Geometry {
     const { origin, tiling } = this;
-    const records = packRecords(model, origin);
+    const records = packRecords(model, origin, this.layout.anchors);
     if (this.users > 1 || records.starts.some((start, i) => start !== this.layout.starts[i])) {
       const moved = new Geometry(
         this.device,

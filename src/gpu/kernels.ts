@@ -1,3 +1,4 @@
+import assembly from '../../shaders/passes/assembly.wgsl?raw';
 import bands from '../../shaders/passes/bands.wgsl?raw';
 import bindings from '../../shaders/passes/bindings.wgsl?raw';
 import blocks from '../../shaders/passes/blocks.wgsl?raw';
@@ -11,6 +12,13 @@ import gradedBands from '../../shaders/passes/graded-bands.wgsl?raw';
 import indices from '../../shaders/passes/indices.wgsl?raw';
 import lines from '../../shaders/passes/lines.wgsl?raw';
 import noColors from '../../shaders/passes/no-colors.wgsl?raw';
+import noPartSight from '../../shaders/passes/no-part-sight.wgsl?raw';
+import noParts from '../../shaders/passes/no-parts.wgsl?raw';
+import noPlaceSums from '../../shaders/passes/no-place-sums.wgsl?raw';
+import partSight from '../../shaders/passes/part-sight.wgsl?raw';
+import ownParts from '../../shaders/passes/parts.wgsl?raw';
+import placeSums from '../../shaders/passes/place-sums.wgsl?raw';
+import place from '../../shaders/passes/place.wgsl?raw';
 import profile from '../../shaders/passes/profile.wgsl?raw';
 import rate from '../../shaders/passes/rate.wgsl?raw';
 import reuse from '../../shaders/passes/reuse.wgsl?raw';
@@ -27,6 +35,7 @@ import vertex from '../../shaders/passes/vertex.wgsl?raw';
 import view from '../../shaders/passes/view.wgsl?raw';
 import weld from '../../shaders/passes/weld.wgsl?raw';
 import zoom from '../../shaders/passes/zoom.wgsl?raw';
+import { assemblyOf } from '../model/assembly.js';
 import type { Structure } from '../model/model.js';
 import type { SpanProgram } from '../patches/kind.js';
 import { compile, type Kernel } from './compile.js';
@@ -46,7 +55,8 @@ export type Kernels = Record<
   'reuse' | 'rate' | 'rateEdges' | 'shapeTiles' | 'sumChunks' | 'scan' | 'weld' | 'echo' | 'fillGrids' | 'stitchSides',
   Pass
 > &
-  Record<'survey' | 'grade' | 'zoom' | 'edges' | 'tiles' | 'textureEdges' | 'textureTiles', ProgramPass[]>;
+  Record<'survey' | 'grade' | 'zoom' | 'edges' | 'tiles' | 'textureEdges' | 'textureTiles', ProgramPass[]> &
+  Partial<Record<'placeVertices' | 'placeTriangles', Pass>>;
 
 /** A pass over the tiles or the edges of one program. */
 export interface ProgramPass extends Pass {
@@ -56,15 +66,17 @@ export interface ProgramPass extends Pass {
 export async function compileKernels(
   device: GPUDevice,
   programs: SpanProgram[],
-  { patchColors: isColored, textures }: Structure,
+  structure: Structure,
   finish: Finish,
   threadShape: ThreadShape,
+  isPlacing: boolean,
 ): Promise<Kernels> {
+  const { patchColors: isColored, textures } = structure;
   const texture = textures?.[0].program;
-  const { EDGE_LANES, RUN } = THREAD_SHAPES[threadShape];
+  const { EDGE_LANES, RUN, PLACE_RUN } = THREAD_SHAPES[threadShape];
   const pass = async (name: string, parts: string[], uses: Binding[], more: Partial<Kernel> = {}): Promise<Pass> => ({
     pipeline: await compile(device, { name, parts: [...parts, layoutWgsl, bindings, tables, bands], ...more }),
-    uses: name === 'reuse' ? uses : ['frame', 'tables', ...uses],
+    uses: name === 'reuse' ? uses : name === 'placeVertices' ? ['frame', ...uses] : ['frame', 'tables', ...uses],
     finishes: parts.includes(finish.wgsl),
   });
   const entry = (
@@ -94,19 +106,38 @@ export async function compileKernels(
     );
   const output: Binding[] = isColored ? ['plan', 'vertices', 'colors'] : ['plan', 'vertices'];
   const colorParts = isColored ? colors : noColors;
-  const vertexParts = [finish.wgsl, `const SMOOTH_TEXTURE = ${texture !== undefined};`, vertex, colorParts];
+  const [partParts, sightOfPart] = assemblyOf(structure) ? [[assembly, ownParts], partSight] : [[noParts], noPartSight];
+  const viewParts = [view, ...partParts, sightOfPart];
+  const placeParts = [assembly, `const PLACE_RUN = ${PLACE_RUN}u;`];
+  const scanParts = [blocks, edgeRate, shape, sum, scan, ...(isPlacing ? [...placeParts, placeSums] : [noPlaceSums])];
+  const vertexParts = [
+    finish.wgsl,
+    ...partParts,
+    `const SMOOTH_TEXTURE = ${texture !== undefined};`,
+    vertex,
+    colorParts,
+  ];
 
   const pending = {
     reuse: pass('reuse', [reuse], ['frame', 'plan', 'indirect', 'planning']),
-    rate: pass('rate', [view, sight, rate], ['surveys', 'plan']),
+    rate: pass('rate', [...viewParts, sight, rate], ['surveys', 'plan']),
     rateEdges: entry('rateEdges', [edgeRate], ['plan']),
     shapeTiles: entry('shapeTiles', [shape], ['plan']),
     sumChunks: entry('sumChunks', [blocks, sum], ['plan'], { RUN }),
-    scan: pass('scan', [blocks, edgeRate, shape, sum, scan], ['plan', 'indirect'], { constants: { RUN } }),
+    scan: pass('scan', scanParts, ['plan', 'indirect'], { constants: { RUN } }),
     weld: pass('weld', [weld], ['plan', 'vertices'], { constants: { EDGE_LANES } }),
     echo: pass('echo', [echo, colorParts], output, { constants: { EDGE_LANES } }),
     fillGrids: entry('fillGrids', [blocks, indices], ['plan', 'indices'], { RUN }),
     stitchSides: entry('stitchSides', [blocks, indices], ['plan', 'indices']),
+    ...(isPlacing && {
+      placeVertices: entry(
+        'placeVertices',
+        [...placeParts, colorParts, place],
+        [...output, 'placedVertices', ...(isColored ? (['placedColors'] as const) : [])],
+        { HAS_CURVATURES: Number(finish.hasCurvatures ?? false) },
+      ),
+      placeTriangles: entry('placeTriangles', [...placeParts, noColors, place], ['plan', 'indices', 'placedIndices']),
+    }),
     survey: forPrograms('survey', (evaluates) => ({
       evaluates,
       uses: ['surveys'],
@@ -116,11 +147,11 @@ export async function compileKernels(
     })),
     grade: forPrograms(
       'grade',
-      ({ pieces }) => pieces && { parts: [view, sight, lines, gradedBands, grade], uses: ['surveys', 'plan'] },
+      ({ pieces }) => pieces && { parts: [...viewParts, sight, lines, gradedBands, grade], uses: ['surveys', 'plan'] },
     ),
     zoom: forPrograms('zoom', (evaluates) => ({
       evaluates,
-      parts: [view, sight, tangentHull, evaluates.pieces ? lines + gradedBands : evenBands, zoom],
+      parts: [...viewParts, sight, tangentHull, evaluates.pieces ? lines + gradedBands : evenBands, zoom],
       uses: ['surveys', 'plan'],
     })),
     edges: forPrograms('edges', (evaluates) => ({

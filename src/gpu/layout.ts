@@ -21,7 +21,9 @@ function record<Field extends string>(widths: Record<Field, number>): Record<Fie
 export const [WORKGROUP, DISPATCH_ROW, CHUNK, SURVEY_SIZE, DRAW_WORDS] = [64, 32768, 16, 15, 5];
 export const [NONE, CORNER_BIT] = [0xffffffff, 0x80000000];
 /** The indirect buffer holds a draw of everything, one of each group, and then these dispatches. */
-export const [GRID_DISPATCH, STITCH_DISPATCH, TILE_DISPATCH] = [0, 1, 2];
+export const [GRID_DISPATCH, STITCH_DISPATCH, PLACE_VERTICES_DISPATCH, PLACE_TRIANGLES_DISPATCH, TILE_DISPATCH] = [
+  0, 1, 2, 3, 4,
+];
 
 /** The buffers of bindings.wgsl, in the order of their bindings. */
 export const BINDINGS = [
@@ -35,6 +37,9 @@ export const BINDINGS = [
   'indices',
   'planning',
   'colors',
+  'placedVertices',
+  'placedIndices',
+  'placedColors',
 ] as const;
 export type Binding = (typeof BINDINGS)[number];
 
@@ -73,6 +78,15 @@ export const STATE = record({
 });
 export const CUT = record({ SEGMENTS: 1, VERTICES: 1, BAND_COUNT: 1, BANDS: MOST_EDGE_BANDS });
 
+// Then, for an assembly, these tables. A part gives its first PATCH, PLACEMENT and RANGE, and one more part ends the last.
+export const PART = record({ PATCH: 1, PLACEMENT: 1, RANGE: 1, STRETCH: 1, ANCHOR: 3, VERTICES: 1 });
+// SCALE is the cube root of the determinant, and COPY the placement's first.
+export const PLACEMENT = record({ MAP: 12, NORMAL_MAP: 9, STRETCH: 1, SCALE: 1, COPY: 1, SEEN: 1 });
+// The SIZE vertices of a range of ITEMS start at SOURCE in the parts' own mesh, and at OFFSET among those of their part.
+export const RANGE = record({ ITEMS: 2, SOURCE: 1, OFFSET: 1, SIZE: 1 });
+// A copy is one group in one placement. Its VERTEX and TRIANGLE are its first in the output; one more holds the totals.
+export const COPY = record({ GROUP: 1, PART: 1, PLACEMENT: 1, VERTEX: 1, TRIANGLE: 1 });
+
 const FRAME_VECTORS = { planes: 24, depth: 4, origin: 4 };
 const FRAME_FLOATS = [
   'tolerance',
@@ -100,6 +114,7 @@ const FRAME_WHOLES = [
     'offsetsAt',
     'chunksAt',
   ],
+  ...['partCount', 'copyCount', 'partsAt', 'placementsAt', 'rangesAt', 'copiesAt', 'groupCopiesAt'],
 ] as const;
 const SCALARS: readonly string[] = [...FRAME_FLOATS, ...FRAME_WHOLES];
 const FRAME: Record<string, number> = record({
@@ -140,11 +155,13 @@ export const layoutWgsl = [
     CORNER_BIT,
     GRID_DISPATCH,
     STITCH_DISPATCH,
+    PLACE_VERTICES_DISPATCH,
+    PLACE_TRIANGLES_DISPATCH,
     TILE_DISPATCH,
   }),
   constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS, HALF_LINES, BRIEF_TILES }),
-  ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT }).map(([name, fields]) =>
-    constantsWgsl(fields, `${name}_`),
+  ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT, PART, PLACEMENT, RANGE, COPY }).map(
+    ([name, fields]) => constantsWgsl(fields, `${name}_`),
   ),
   'struct Frame { planes: array<vec4f, 6>, depth: vec4f, origin: vec4f, ',
   ...FRAME_FLOATS.map((name) => `${name}: f32, `),

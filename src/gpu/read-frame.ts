@@ -29,7 +29,7 @@ export async function readMesh({ device, buffers, origin, setup }: Frame): Promi
   const whole = (buffer: GPUBuffer): [GPUBuffer, number] => [buffer, buffer.size];
   const parts = [
     [buffers.plan, 4 * HEADER.WORDS],
-    ...[buffers.indirect, buffers.vertices, buffers.indices, buffers.colors].map(whole),
+    ...[buffers.indirect, buffers.placedVertices, buffers.placedIndices, buffers.placedColors].map(whole),
   ] as [GPUBuffer, number][];
   return readBuffers(device, parts, ([header, indirect, vertexBytes, indexBytes, colorBytes]) => {
     const { triangles, vertices } = statsOf(header);

@@ -13,7 +13,7 @@ import { originOf } from './records.js';
 import type { ThreadShape } from './thread-shape.js';
 
 export interface TessellatorOptions {
-  /** The triangle budget, which sizes the output buffers. Default: room for rate 32, up to 4 million. */
+  /** The triangle budget, which sizes the output buffers. Each placement of a part counts. Default: room for rate 32, up to 4 million. */
   maxTriangles?: number;
   displacement?: Displacement;
   /** @internal */ finish?: Finish;
@@ -84,15 +84,15 @@ export class Tessellator {
     this.origin = frame.origin;
     this.maxTriangles = budget.triangles;
     this.latest = frame.setup.model;
-    this.vertexBuffers = [frame.buffers.vertices];
+    this.vertexBuffers = [frame.buffers.placedVertices];
     if (frame.setup.model.structure.patchColors) {
-      this.vertexBuffers = [frame.buffers.vertices, frame.buffers.colors];
+      this.vertexBuffers = [frame.buffers.placedVertices, frame.buffers.placedColors];
       this.vertexLayouts.push({
         arrayStride: COLOR_BYTES,
         attributes: [{ shaderLocation: 3, offset: 0, format: 'float32x3' }],
       });
     }
-    this.indexBuffer = frame.buffers.indices;
+    this.indexBuffer = frame.buffers.placedIndices;
     this.indirectBuffer = frame.buffers.indirect;
   }
 

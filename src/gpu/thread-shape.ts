@@ -8,6 +8,7 @@ export type ThreadShape = 'rows' | 'vertices';
 interface Sharing {
   RUN: number;
   EDGE_LANES: number;
+  PLACE_RUN: number;
   blocks(tiles: number, isUniform: boolean): { lanes: number; blockRuns: number };
 }
 
@@ -17,8 +18,9 @@ export const THREAD_SHAPES: Record<ThreadShape, Sharing> = {
   rows: {
     RUN: MOST_SEGMENTS,
     EDGE_LANES: 1,
+    PLACE_RUN: 128,
     blocks: (tiles, isUniform) =>
       tiles < MANY_TILES ? { lanes: 4, blockRuns: 16 } : { lanes: isUniform ? 1 : 4, blockRuns: 32 },
   },
-  vertices: { RUN: 1, EDGE_LANES: 8, blocks: () => ({ lanes: 32, blockRuns: 128 }) },
+  vertices: { RUN: 1, EDGE_LANES: 8, PLACE_RUN: 1, blocks: () => ({ lanes: 32, blockRuns: 128 }) },
 };

@@ -1,12 +1,16 @@
 import { PatchloomError } from '../errors.js';
-import { diagonal, distanceToBox, emptyBox, growBox, type Box } from '../math/box.js';
-import { pointAt, type Vec3 } from '../math/vec3.js';
+import { diagonal, type Box } from '../math/box.js';
+import type { Vec3 } from '../math/vec3.js';
 import type { Located } from '../patches/evaluate.js';
-import { newJet, type Patch, type PatchKind, type Spans } from '../patches/kind.js';
+import type { Patch, PatchKind, Spans } from '../patches/kind.js';
 import type { LinearMap } from '../patches/linear-map.js';
+import { assemblyOf } from './assembly.js';
+import { placedBox, surfaceBox } from './bounds.js';
 import type { Brep, Placement } from './brep.js';
 import type { Cage, SUBDIVISION_SURFACES } from './cage.js';
 import type { Topology } from './topology.js';
+
+export { surfaceBox };
 
 /** A named part of a model with one material. Either name may be empty. */
 export interface Group {
@@ -70,6 +74,16 @@ export interface Part {
   placements: readonly Placement[];
 }
 
+/** A part of an assembly, as `model.parts` shows it. */
+export interface ModelPart {
+  readonly name: string;
+  /** Its first patch and the one after its last, and the same for `model.groups`. */
+  readonly patches: readonly [number, number];
+  readonly groups: readonly [number, number];
+  /** Each matrix is 4 x 4 and column-major, from the part's own coordinates to the model's. It may mirror and scale. */
+  readonly placements: readonly { readonly name: string; readonly matrix: readonly number[] }[];
+}
+
 /**
  * Patches, and the topology that joins them. A Model never changes: {@link Model.withPoints} gives another.
  *
@@ -88,6 +102,7 @@ export class Model {
   /** @internal */ readonly source: Source;
   private readonly patches: Stored;
   private readonly spanCache: Spans[];
+  private shownParts?: readonly ModelPart[];
 
   /** @internal */
   constructor(
@@ -100,18 +115,33 @@ export class Model {
     this.patchCount = this.patches.patchKind.length;
     this.structure = structure;
     this.source = source;
-    this.linear = 'linearMap' in source;
+    // The GPU's stencils take all points relative to one origin, and each part of an assembly has its own.
+    this.linear = !assemblyOf(structure) && 'linearMap' in source;
     this.warnings = warnings;
     this.spanCache = new Array(this.patchCount);
   }
 
   /** @internal */
   get stored(): Stored {
-    return { ...this.patches, box: this.bounds };
+    const box = this.bounds;
+    return { ...this.patches, box };
   }
 
   get groups(): readonly Group[] {
     return this.structure.groups;
+  }
+
+  /** The parts of a CAD model, each kept once however often it is placed. Any other model has none. */
+  get parts(): readonly ModelPart[] {
+    return (this.shownParts ??= (this.structure.parts ?? []).map(({ name, patches, groups, placements }) => ({
+      name,
+      patches: [...patches],
+      groups: [...groups],
+      placements: placements.map(({ name, map }) => ({
+        name,
+        matrix: [0, 3, 6, 9].flatMap((at) => [...map.slice(at, at + 3), Number(at === 9)]),
+      })),
+    })));
   }
 
   /** A copy of the input's points as packed xyz, in file order: what `setPoints` and `withPoints` replace. */
@@ -119,13 +149,20 @@ export class Model {
     return this.source.points.slice();
   }
 
-  /** The surface's bounding box, found by sampling. */
+  /** The bounding box of the surface in all its places, found by sampling. */
   get bounds(): Readonly<Box> {
-    return (this.patches.box ??= surfaceBox(
-      this.patchCount,
-      (i) => this.patch(i),
-      (i) => this.spans(i),
-    ));
+    if (this.patches.box) return this.patches.box;
+    const assembly = assemblyOf(this.structure);
+    return (this.patches.box = assembly
+      ? placedBox(assembly, this.partBoxes, this.patch.bind(this), this.spans.bind(this))
+      : this.boxOver([0, this.patchCount]));
+  }
+
+  /** @internal The box of each part in its own coordinates, or else of the whole model. */
+  get partBoxes(): readonly Box[] {
+    const assembly = assemblyOf(this.structure);
+    if (!assembly) return [this.bounds];
+    return (this.patches.partBoxes ??= assembly.parts.map(({ patches }) => this.boxOver(patches)));
   }
 
   /** The diagonal of {@link Model.bounds}. */
@@ -170,6 +207,14 @@ export class Model {
   spans(index: number): Spans {
     return (this.spanCache[index] ??= this.patches.kinds[this.patches.patchKind[index]].spans(this.patch(index)));
   }
+
+  private boxOver([first, end]: Part['patches']): Box {
+    return surfaceBox(
+      end - first,
+      (i) => this.patch(first + i),
+      (i) => this.spans(first + i),
+    );
+  }
 }
 
 /** Beyond this, products of coordinates overflow. */
@@ -200,6 +245,7 @@ export interface Stored {
   controls: Ragged;
   params: Ragged;
   box?: Box;
+  partBoxes?: Box[];
 }
 
 function store(patches: readonly Patch[]): Stored {
@@ -213,29 +259,6 @@ function store(patches: readonly Patch[]): Stored {
   }
   const patchKind = Uint16Array.from(patches, ({ kind }) => kinds.indexOf(kind));
   return { kinds, patchKind, controls, params: ragged(patches.map((patch) => patch.params)) };
-}
-
-export function surfaceBox(count: number, patchOf: (i: number) => Patch, spansOf: (i: number) => Spans): Box {
-  const box = emptyBox();
-  const jet = newJet();
-  const sample = ({ program, records }: Spans, steps: number): void => {
-    for (const record of records) {
-      for (let at = 0; at < (steps + 1) ** 2; at++) {
-        program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
-        growBox(box, [record[0] + jet[0], record[1] + jet[1], record[2] + jet[2]]);
-      }
-    }
-  };
-  const sticksOut = ({ points }: Patch): boolean => {
-    for (let i = 0; i < points.length / 3; i++) if (distanceToBox(box, pointAt(points, i)) > 0) return true;
-    return points.length === 0;
-  };
-  for (let i = 0; i < count; i++) sample(spansOf(i), 1);
-  for (let i = 0; i < count; i++) {
-    // In a large model only the few patches whose points reach past all corners can still grow the box.
-    if (count < 64 || sticksOut(patchOf(i))) sample(spansOf(i), spansOf(i).records.length > 64 ? 2 : 8);
-  }
-  return box;
 }
 
 export function checkModel(model: unknown): void {

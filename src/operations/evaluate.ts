@@ -1,10 +1,12 @@
 import { checkRange, checkWhole, PatchloomError, within } from '../errors.js';
 import { setPoint } from '../math/vec3.js';
+import { assemblyOf, type Instance } from '../model/assembly.js';
 import { checkModel, type Model } from '../model/model.js';
 import { locate } from '../patches/evaluate.js';
 import { scaleJet } from '../patches/jets.js';
 import { newJet } from '../patches/kind.js';
 import { spanCurvatures, spanNormal } from '../patches/normal.js';
+import { outwards, placeSpan } from './placed-span.js';
 
 /** The surface at each of some queries, as packed xyz unless it says otherwise. Derivatives are by the patch's u and v. */
 export interface Samples {
@@ -49,6 +51,8 @@ export function checkQueries(model: Model, queries: ArrayLike<number>): number {
 
 /**
  * Evaluates packed triples of patch, u and v in f64. Every patch runs from 0 to 1 each way, whatever its knots.
+ * The patches of an assembly are in their parts' own coordinates. With `placement`, an index into the placements of each
+ * query's part, they are where that puts them in the model.
  * With `limit`, a Catmull-Clark model gives its exact limit surface, without caps or blends. That is far slower.
  *
  * @example
@@ -57,7 +61,7 @@ export function checkQueries(model: Model, queries: ArrayLike<number>): number {
 export function evaluate(
   model: Model,
   queries: ArrayLike<number>,
-  { limit = false }: { limit?: boolean } = {},
+  { limit = false, placement }: { limit?: boolean; placement?: number } = {},
 ): Samples {
   checkModel(model);
   const samples = newSamples(checkQueries(model, queries));
@@ -68,14 +72,14 @@ export function evaluate(
       ? model.source.subdivision.limit(model.source.points)
       : (patch: number, u: number, v: number) => locate(model.spans(patch), u, v);
   for (let index = 0; 3 * index < queries.length; index++) {
-    const { program, record, s, t, width, height } = find(
-      queries[3 * index],
-      queries[3 * index + 1],
-      queries[3 * index + 2],
-    );
+    const found = find(queries[3 * index], queries[3 * index + 1], queries[3 * index + 2]);
+    const instance = placement === undefined ? undefined : instanceOf(model, queries[3 * index], placement);
+    const { s, t, width, height } = found;
+    const { program, record } = instance ? placeSpan(instance, found.program, found.record) : found;
     program.evaluate(record, s, t, jet);
-    setPoint(samples.normals, index, spanNormal(program, record, s, t, jet));
-    const [greater, lesser] = spanCurvatures(program, record, s, t, jet);
+    setPoint(samples.normals, index, outwards(spanNormal(program, record, s, t, jet), instance));
+    const curvatures = spanCurvatures(program, record, s, t, jet);
+    const [greater, lesser] = instance?.isMirrored ? [-curvatures[1], -curvatures[0]] : curvatures;
     samples.principal.set([greater, lesser], 2 * index);
     samples.gaussian[index] = greater * lesser;
     samples.mean[index] = (greater + lesser) / 2;
@@ -83,4 +87,11 @@ export function evaluate(
     for (let k = 0; k < 18; k++) terms[Math.floor(k / 3)][3 * index + (k % 3)] = jet[k] + (k < 3 ? record[k] : 0);
   }
   return samples;
+}
+
+function instanceOf({ structure }: Model, patch: number, placement: number): Instance | undefined {
+  const assembly = assemblyOf(structure);
+  const instances = assembly?.parts[assembly.partOf(patch)].instances;
+  checkWhole(`the placement of patch ${patch}`, placement, 0, (instances?.length ?? 1) - 1);
+  return instances?.[placement];
 }

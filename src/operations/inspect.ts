@@ -1,14 +1,22 @@
+import { determinant, mapPoint, mapVector } from '../math/affine.js';
 import { centre, type Box } from '../math/box.js';
-import { add, cross, dot, length, pointAt, sub } from '../math/vec3.js';
-import type { Model } from '../model/model.js';
+import { add, cross, dot, length, pointAt, sub, type Vec3 } from '../math/vec3.js';
+import { assemblyOf, type AssemblyPart, type Instance } from '../model/assembly.js';
+import type { Model, ModelPart } from '../model/model.js';
 import { DU, DV, newJet, POSITION } from '../patches/kind.js';
 import { piecesOf } from '../patches/rect.js';
 import { worstFold } from './folds.js';
-import { measureJoins, NO_FAULT, worseOf, type Place } from './joins.js';
+import { measureJoins, NO_FAULT, worseOf, type Join, type Place, type Worst } from './joins.js';
 
+/**
+ * In an assembly, edges, area and volume count once for each placement, and patches once. Angles are those of the parts
+ * themselves. A gap and the place of a fault are those of the placement that stretches its part most.
+ */
 export interface Report {
   patches: number;
   kinds: Record<string, number>;
+  /** For a CAD model: how many parts it has and in how many places, and what they are. */
+  assembly?: { parts: number; placements: number; list: readonly ModelPart[] };
   bounds: Box;
   size: number;
   openEdges: number;
@@ -48,8 +56,18 @@ export function inspect(model: Model): Report {
     kinds[name] = (kinds[name] ?? 0) + 1;
   }
   const joins = measureJoins(model);
-  const countOf = (isMeant: (join: (typeof joins)[number]) => boolean): number => joins.filter(isMeant).length;
-  const gap = joins.map((join) => join.gap).reduce(worseOf, NO_FAULT);
+  const assembly = assemblyOf(model.structure);
+  const partAt = (patch: number): AssemblyPart | undefined => assembly?.parts[assembly.partOf(patch)];
+  const countOf = (isMeant: (join: Join) => boolean): number =>
+    joins.filter(isMeant).reduce((total, { patch }) => total + (partAt(patch)?.instances.length ?? 1), 0);
+  const placeOf = ({ at }: Worst): Place | null => {
+    const part = at && partAt(at.patch);
+    const largest = part?.instances.find(({ stretch }) => stretch === part.stretch);
+    return at && largest ? { ...at, position: mapPoint(largest.map, at.position) } : at;
+  };
+  const gap = joins
+    .map(({ gap, patch }): Worst => ({ ...gap, value: gap.value * (partAt(patch)?.stretch ?? 1) }))
+    .reduce(worseOf, NO_FAULT);
   const kink = joins
     .flatMap((join) => (join.patches === 2 && !join.isCrease ? [join.kink] : []))
     .reduce(worseOf, NO_FAULT);
@@ -58,9 +76,17 @@ export function inspect(model: Model): Report {
     integrate(model),
     countOf(({ patches }) => patches === 1),
   ];
+  const { parts } = model;
   return {
     patches: model.patchCount,
     kinds,
+    ...(parts.length > 0 && {
+      assembly: {
+        parts: parts.length,
+        placements: parts.reduce((total, { placements }) => total + placements.length, 0),
+        list: parts,
+      },
+    }),
     bounds: model.bounds,
     size: model.size,
     openEdges,
@@ -69,19 +95,46 @@ export function inspect(model: Model): Report {
     worstGap: gap.value,
     worstKink: kink.value,
     worstFold: fold.value,
-    places: { gap: gap.at, kink: kink.at, fold: fold.at },
+    places: { gap: placeOf(gap), kink: placeOf(kink), fold: placeOf(fold) },
     area,
     volume: openEdges > 0 ? null : volume,
     warnings: model.warnings,
   };
 }
 
-/** The volume is that of the divergence theorem, about the model's centre. */
 function integrate(model: Model): { area: number; volume: number } {
-  const middle = centre(model.bounds);
-  const jet = newJet();
   const total = { area: 0, volume: 0 };
-  for (let patch = 0; patch < model.patchCount; patch++) {
+  const parts = assemblyOf(model.structure)?.parts;
+  model.partBoxes.forEach((box, part) => {
+    const middle = centre(box);
+    // A placement that keeps shapes scales all areas alike. Any other needs each element's normal.
+    const instances = parts?.[part].instances ?? [];
+    const skewed = instances.filter(({ map, stretch }) => Math.abs(determinant(map)) < (1 - 1e-12) * stretch ** 3);
+    const sumOf = (list: Instance[], share: (instance: Instance) => number): number =>
+      list.reduce((sum, instance) => sum + share(instance), 0);
+    const square = ({ stretch }: Instance): number => stretch ** 2;
+    const areas = parts ? sumOf(instances, square) - sumOf(skewed, square) : 1;
+    const volumes = parts ? sumOf(instances, ({ map }) => Math.abs(determinant(map))) : 1;
+    visitElements(model, parts?.[part].patches ?? [0, model.patchCount], middle, (element, position, weight) => {
+      total.area += weight * areas * length(element);
+      for (const { normalMap, stretch } of skewed)
+        total.area += weight * stretch ** 2 * length(mapVector(normalMap, element));
+      // By the divergence theorem, about the part's centre.
+      total.volume += (weight * volumes * dot(element, position)) / 3;
+    });
+  });
+  return total;
+}
+
+/** Gives Su x Sv, the position relative to `middle` and the weight at each point of a quadrature over some patches. */
+function visitElements(
+  model: Model,
+  [first, end]: readonly [number, number],
+  middle: Vec3,
+  visit: (element: Vec3, position: Vec3, weight: number) => void,
+): void {
+  const jet = newJet();
+  for (let patch = first; patch < end; patch++) {
     const { program, records } = model.spans(patch);
     const cuts = model.patchCount * records.length > 2000 ? 2 : 6;
     const ruleOver = (from: number, to: number, count = Math.ceil(cuts * (to - from))): number[][] =>
@@ -95,13 +148,10 @@ function integrate(model: Model): { area: number; volume: number } {
         for (const [v, weightV] of ruleOver(rect[1], rect[3])) {
           for (const [u, weightU] of across) {
             program.evaluate(record, u, v, jet);
-            const element = cross(pointAt(jet, DU), pointAt(jet, DV));
-            total.area += weightU * weightV * length(element);
-            total.volume += (weightU * weightV * dot(element, add(offset, pointAt(jet, POSITION)))) / 3;
+            visit(cross(pointAt(jet, DU), pointAt(jet, DV)), add(offset, pointAt(jet, POSITION)), weightU * weightV);
           }
         }
       }
     }
   }
-  return total;
 }

@@ -22,6 +22,8 @@ export interface Worst {
 
 /** How the patches meet along one edge. `kink` is in degrees. */
 export interface Join {
+  /** The first of the patches, and how many there are. */
+  patch: number;
   patches: number;
   isCrease: boolean;
   gap: Worst;
@@ -33,6 +35,7 @@ export const NO_FAULT: Worst = { value: 0, at: null };
 export const worseOf = (a: Worst, b: Worst): Worst => (b.value > a.value ? b : a);
 const SAMPLES = [0.02, 0.15, 0.3, 0.5, 0.7, 0.85, 0.98];
 
+/** Those of an assembly come once each, in their parts' own coordinates. */
 export function measureJoins(model: Model): Join[] {
   const { topology } = model.structure;
   const uses = new UseIndex(topology);
@@ -46,6 +49,7 @@ export function measureJoins(model: Model): Join[] {
     if (kind === COLLAPSED) return [];
     const [first, ...others] = bucket(uses.ofEdge, edge);
     const join: Join = {
+      patch: uses.side[first] >> 2,
       patches: others.length + 1,
       isCrease: kind === CREASE,
       gap: NO_FAULT,

@@ -1,13 +1,16 @@
 import { buildBoxTree, searchBoxTree, type BoxTree } from '../math/box-tree.js';
 import { boxOf, type Box } from '../math/box.js';
 import { addScaled, length, pointAt, type Vec3 } from '../math/vec3.js';
+import { assemblyOf, type Instance } from '../model/assembly.js';
+import { mapBox } from '../model/bounds.js';
 import { checkModel, type Model } from '../model/model.js';
 import { newJet, type Axes, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
 import { spanNormal } from '../patches/normal.js';
 import { cellOf, inside, partOf, piecesOf } from '../patches/rect.js';
 import { sagOf, tangentHull, type Bend } from '../tessellation/survey.js';
-import type { Hull } from '../tessellation/view.js';
+import { placeHull, type Hull } from '../tessellation/view.js';
 import { PatchloomError } from '../errors.js';
+import { outwards, placeSpan } from './placed-span.js';
 
 /** A place on a model's true surface. */
 export interface SurfacePoint {
@@ -18,6 +21,9 @@ export interface SurfacePoint {
   normal: Vec3;
   /** From the ray's origin, or from the given point, in model units. */
   distance: number;
+  /** For a model that has parts: an index into `model.parts`, and one into that part's placements. */
+  part?: number;
+  placement?: number;
 }
 
 export interface Span {
@@ -44,7 +50,14 @@ const WORLD: Axes = [
   [0, 1, 0],
   [0, 0, 1],
 ];
-const trees = new WeakMap<Model, { spans: Span[]; tree: BoxTree }>();
+
+interface SpanTree {
+  spans: Span[];
+  tree: BoxTree;
+}
+
+/** A tree for each part of an assembly and one over its instances, or else one for all the model. */
+const forests = new WeakMap<Model, { trees: SpanTree[]; top?: BoxTree }>();
 const jet = newJet();
 
 export function checkVector(name: string, vector: ArrayLike<number>): Vec3 {
@@ -72,8 +85,9 @@ function bendOver(program: SpanProgram, record: Float64Array, rect: Rect): Bend 
   return pointAt(most, 0);
 }
 
-function treeOf(model: Model): { spans: Span[]; tree: BoxTree } {
-  const spans = Array.from({ length: model.patchCount }, (_, patch) => {
+function treeOf(model: Model, [first, end]: readonly [number, number]): SpanTree {
+  const spans = Array.from({ length: end - first }, (_, index) => {
+    const patch = first + index;
     const {
       breaks: [us, vs],
       program,
@@ -103,33 +117,53 @@ function treeOf(model: Model): { spans: Span[]; tree: BoxTree } {
   return { spans, tree: buildBoxTree(boxes) };
 }
 
+function forestOf(model: Model): { trees: SpanTree[]; top?: BoxTree } {
+  const assembly = assemblyOf(model.structure);
+  if (!assembly) return { trees: [treeOf(model, [0, model.patchCount])] };
+  const trees = assembly.parts.map(({ patches }) => treeOf(model, patches));
+  return { trees, top: buildBoxTree(assembly.instances.map(({ part, map }) => mapBox(trees[part].tree.box, map))) };
+}
+
+/** The search sees all in model coordinates, since a placement that stretches one way changes what is nearest. */
 export function searchSurface(model: Model, boxCost: (box: Box) => number, search: Search): SurfacePoint | null {
   checkModel(model);
-  const { spans, tree } = trees.get(model) ?? trees.set(model, treeOf(model)).get(model)!;
-  let best: { span: Span; s: number; t: number; distance: number } | undefined;
+  const { trees, top } = forests.get(model) ?? forests.set(model, forestOf(model)).get(model)!;
+  let best: { span: Span; instance?: Instance; s: number; t: number; distance: number } | undefined;
   const limit = (): number => best?.distance ?? Infinity;
-  const descend = (span: Span, cells: Rect[], level: number): void => {
-    const nodes = cells
-      .map((cell) => ({ cell, hull: hullOf(span, cell) }))
-      .map((node) => ({ ...node, cost: search.cost(node.hull) }));
-    for (const { cell, hull, cost } of nodes.sort((a, b) => a.cost - b.cost || 0)) {
-      if (!(cost < limit())) return;
-      if (!search.isLeaf(hull, level)) {
-        descend(
-          span,
-          [0, 1, 2, 3].map((child) => partOf(cell, cellOf(child & 1, child >> 1, 2))),
-          level + 1,
-        );
-        continue;
+  const searchSpan = (own: Span, instance?: Instance): void => {
+    const span = instance ? { ...own, ...placeSpan(instance, own.program, own.record) } : own;
+    const descend = (cells: Rect[], level: number): void => {
+      const nodes = cells
+        .map((cell) => ({ cell, hull: instance ? placeHull(instance, hullOf(own, cell)) : hullOf(own, cell) }))
+        .map((node) => ({ ...node, cost: search.cost(node.hull) }));
+      for (const { cell, hull, cost } of nodes.sort((a, b) => a.cost - b.cost || 0)) {
+        if (!(cost < limit())) return;
+        if (!search.isLeaf(hull, level)) {
+          descend(
+            [0, 1, 2, 3].map((child) => partOf(cell, cellOf(child & 1, child >> 1, 2))),
+            level + 1,
+          );
+          continue;
+        }
+        const found = search.solve(span, cell);
+        if (found && found.distance < limit()) best = { span, instance, ...found };
       }
-      const found = search.solve(span, cell);
-      if (found && found.distance < limit()) best = { span, ...found };
-    }
+    };
+    descend([own.rect], 0);
   };
-  searchBoxTree(tree, boxCost, limit, (item) => descend(spans[item], [spans[item].rect], 0));
+  const searchPart = (instance?: Instance): void => {
+    const { spans, tree } = trees[instance?.part ?? 0];
+    const cost = instance ? (box: Box): number => boxCost(mapBox(box, instance.map)) : boxCost;
+    searchBoxTree(tree, cost, limit, (item) => searchSpan(spans[item], instance));
+  };
+  if (top) searchBoxTree(top, boxCost, limit, (item) => searchPart(assemblyOf(model.structure)!.instances[item]));
+  else searchPart();
   if (!best) return null;
-  const { span, s, t, distance } = best;
+  const { span, instance, s, t, distance } = best;
   const [u, v] = partOf(span.patchRect, [s, t, s, t]);
   const position = pointAt(jetFrom(span, s, t, [0, 0, 0]), 0);
-  return { patch: span.patch, u, v, position, normal: spanNormal(span.program, span.record, s, t, jet), distance };
+  const normal = outwards(spanNormal(span.program, span.record, s, t, jet), instance);
+  const part = instance?.part ?? model.structure.parts?.findIndex(({ patches }) => span.patch < patches[1]);
+  const place = part !== undefined && { part, placement: instance?.placement ?? 0 };
+  return { patch: span.patch, u, v, position, normal, distance, ...place };
 }

@@ -1,6 +1,22 @@
 import { mat4d } from 'wgpu-matrix';
+import { IDENTITY, mapPoint } from '../math/affine.js';
 import { boxOf, centre, diagonal } from '../math/box.js';
-import { add, addScaled, combine, cross, DEGREE, distance, dot, scale, sub, unit, type Vec3 } from '../math/vec3.js';
+import {
+  add,
+  addScaled,
+  combine,
+  cross,
+  DEGREE,
+  distance,
+  dot,
+  pointAt,
+  scale,
+  sub,
+  unit,
+  type Vec3,
+} from '../math/vec3.js';
+import { assemblyOf, placedPatchCount } from '../model/assembly.js';
+import { samplesOf } from '../model/bounds.js';
 import type { Model } from '../model/model.js';
 
 const HALF_ANGLE = 15 * DEGREE;
@@ -8,22 +24,19 @@ const HALF_ANGLE = 15 * DEGREE;
 /** Points of the surface, or for a model too large to sample in a frame's time, the corners of its box. */
 function outlineOf(model: Model): Vec3[] {
   const { min, max } = model.bounds;
-  if (model.patchCount > 4000)
+  const [count, assembly] = [placedPatchCount(model.structure), assemblyOf(model.structure)];
+  if (count > 4000)
     return [0, 1, 2, 3, 4, 5, 6, 7].map((k) => [
       (k & 1 ? max : min)[0],
       (k & 2 ? max : min)[1],
       (k & 4 ? max : min)[2],
     ]);
-  const [points, jet]: [Vec3[], Float64Array] = [[], new Float64Array(18)];
+  const points: Vec3[] = [];
   for (let patch = 0; patch < model.patchCount; patch++) {
-    const { program, records } = model.spans(patch);
-    const steps = model.patchCount * records.length > 500 ? 1 : 4;
-    for (const record of records) {
-      for (let at = 0; at < (steps + 1) ** 2; at++) {
-        program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
-        points.push([record[0] + jet[0], record[1] + jet[1], record[2] + jet[2]]);
-      }
-    }
+    const spans = model.spans(patch);
+    const xyz = samplesOf(spans, count * spans.records.length > 500 ? 1 : 4);
+    for (const { map } of assembly?.parts[assembly.partOf(patch)].instances ?? [{ map: IDENTITY }])
+      for (let i = 0; i < xyz.length / 3; i++) points.push(mapPoint(map, pointAt(xyz, i)));
   }
   return points;
 }

@@ -1,5 +1,7 @@
 import { USAGE, writeBuffer } from '../gpu/device.js';
+import { IDENTITY, mapPoint } from '../math/affine.js';
 import { pointAt, sub, type Vec3 } from '../math/vec3.js';
+import { assemblyOf, placedPatchCount } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
 import { measureJoins } from '../operations/joins.js';
 
@@ -33,10 +35,15 @@ export function edgeLines(model: Model): Lines[] {
     [1, 1, 1],
   ];
   const lines = colours.map((colour): Lines => ({ ends: [], colour }));
-  const steps = model.patchCount > 2000 ? 4 : 32;
-  for (const { patches, gap, kink, placeAt } of measureJoins(model)) {
-    const grade = patches === 1 ? 3 : gap.value > 1e-6 * model.size ? 2 : Number(kink.value > 0.1);
-    lines[grade].ends.push(...segmentsOf(Array.from({ length: steps + 1 }, (_, k) => placeAt(k / steps).position)));
+  const steps = placedPatchCount(model.structure) > 2000 ? 4 : 32;
+  const assembly = assemblyOf(model.structure);
+  for (const { patch, patches, gap, kink, placeAt } of measureJoins(model)) {
+    const part = assembly?.parts[assembly.partOf(patch)];
+    const grade =
+      patches === 1 ? 3 : gap.value * (part?.stretch ?? 1) > 1e-6 * model.size ? 2 : Number(kink.value > 0.1);
+    const points = Array.from({ length: steps + 1 }, (_, k) => placeAt(k / steps).position);
+    for (const { map } of part?.instances ?? [{ map: IDENTITY }])
+      lines[grade].ends.push(...segmentsOf(points.map((point) => mapPoint(map, point))));
   }
   return lines;
 }

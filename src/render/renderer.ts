@@ -1,3 +1,4 @@
+import assemblyWgsl from '../../shaders/passes/assembly.wgsl?raw';
 import tablesWgsl from '../../shaders/passes/tables.wgsl?raw';
 import linesWgsl from '../../shaders/render/lines.wgsl?raw';
 import pulledWgsl from '../../shaders/render/pulled.wgsl?raw';
@@ -16,7 +17,7 @@ export const BACKGROUND = [0.075, 0.085, 0.11, 1];
 export const RENDER_ATTACHMENT = 16;
 const [SAMPLES, VERTEX_STAGE, FRAGMENT_STAGE] = [4, 1, 2];
 const PULLERS: Partial<Record<Shading, string>> = { wire: 'withCorners', patches: 'withPatch' };
-const PULLED = ['frame', 'tables', 'plan', 'vertices', 'indices'] as const;
+const PULLED = ['frame', 'tables', 'plan', 'placedVertices', 'placedIndices'] as const;
 const OVER: GPUBlendState = {
   color: { srcFactor: 'src-alpha', dstFactor: 'one-minus-src-alpha' },
   alpha: { srcFactor: 'zero', dstFactor: 'one' },
@@ -54,7 +55,7 @@ export class Renderer {
     private readonly format: GPUTextureFormat,
   ) {
     this.module = device.createShaderModule({
-      code: [sceneWgsl, surfaceWgsl, pulledWgsl, linesWgsl, layoutWgsl, tablesWgsl].join('\n'),
+      code: [sceneWgsl, surfaceWgsl, pulledWgsl, linesWgsl, layoutWgsl, tablesWgsl, assemblyWgsl].join('\n'),
     });
     this.palette = uploadPalette(device);
     this.blank = blankTexture(device);

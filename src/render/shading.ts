@@ -7,4 +7,4 @@ export type Shading = (typeof SHADINGS)[number];
 
 /** What a Tessellator must be made with for a shading: `curvature` needs the curvatures in its vertices. */
 export const optionsFor = (shading: Shading): TessellatorOptions =>
-  shading === 'curvature' ? { finish: { ...PLAIN, wgsl: curvatureWgsl } } : {};
+  shading === 'curvature' ? { finish: { ...PLAIN, wgsl: curvatureWgsl, hasCurvatures: true } } : {};

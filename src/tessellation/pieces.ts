@@ -1,7 +1,9 @@
 import { counted, PatchloomError } from '../errors.js';
+import { assemblyOf, type Assembly, type Instance } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
 import { isUniform, type ToleranceDetail, type UniformDetail } from './detail.js';
 import type { Mesh } from './mesh.js';
+import { placeMesh } from './place.js';
 import { layOut, planFrame } from './plan.js';
 import { meshOf } from './tessellate.js';
 import { tilingOf, type Tiling } from './tiling.js';
@@ -16,7 +18,7 @@ export interface Pieces {
   destroy(): void;
 }
 
-/** What a backend has worked out for a whole tiling. */
+/** What a backend has worked out for a whole tiling. It leaves the parts of an assembly in their own coordinates. */
 export interface Planned {
   /** The triangles of each tile. */
   sizes: ArrayLike<number>;
@@ -53,31 +55,61 @@ export async function piecesOf(
   let cuts = isUniform(detail) ? Math.ceil(detail.rate / Math.floor(Math.sqrt(pieceTriangles / 2))) : 1;
   if (isUniform(detail))
     checkSize(tilingOf(model).tiles.reduce((total, { share }) => total + 2 * (detail.rate * share) ** 2, 0));
+  const assembly = assemblyOf(model.structure);
   for (;;) {
     const tiling = tilingOf(model, cuts);
     const { sizes, capped, open } = await backend(model, tiling, detail);
     const ordered = Array.from(tiling.drawOrder.items, (tile) => sizes[tile]);
     const triangles = ordered.reduce((total, size) => total + size, 0);
     const largest = ordered.reduce((most, size) => Math.max(most, size), 0);
-    checkSize(triangles);
+    const partAt = (place: number): number => assembly!.partOf(tiling.tiles[tiling.drawOrder.items[place]].patch);
+    const placed = assembly
+      ? ordered.reduce((total, size, place) => total + size * assembly.parts[partAt(place)].instances.length, 0)
+      : triangles;
+    checkSize(placed);
     if (capped || largest > pieceTriangles) {
       cuts *= Math.max(2, Math.ceil(Math.sqrt(largest / pieceTriangles)));
       continue;
     }
-    const starts = [0];
-    let room = pieceTriangles;
-    ordered.forEach((size, place) => {
-      if (size > room) starts.push(place);
-      room = (size > room ? pieceTriangles : room) - size;
-    });
+    const ranges = batchesOf(ordered, pieceTriangles);
     const { make, destroy } = await open(Math.min(triangles, pieceTriangles));
-    return {
-      triangles,
-      count: starts.length,
-      make: (piece) => make(starts[piece], starts[piece + 1] ?? ordered.length),
-      destroy,
+    if (!assembly) return { triangles, count: ranges.length, make: (piece) => make(...ranges[piece]), destroy };
+
+    const pieces = ranges.flatMap((range) => {
+      const partSizes = new Map<number, number>();
+      for (let place = range[0]; place < range[1]; place++)
+        partSizes.set(partAt(place), (partSizes.get(partAt(place)) ?? 0) + ordered[place]);
+      return shareInstances(assembly, partSizes, pieceTriangles).map((instances) => ({ range, instances }));
+    });
+    // The pieces that place the same tiles follow each other.
+    let last: { range: Batch; mesh: Mesh } | undefined;
+    const makePlaced = async (piece: number): Promise<Mesh> => {
+      const { range, instances } = pieces[piece];
+      if (last?.range !== range) last = { range, mesh: await make(...range) };
+      return placeMesh(assembly, last.mesh, instances);
     };
+    return { triangles: placed, count: pieces.length, make: makePlaced, destroy };
   }
+}
+
+type Batch = [first: number, end: number];
+
+/** Cuts a list of sizes into runs, each of which adds up to no more than `most`. */
+function batchesOf(sizes: readonly number[], most: number): Batch[] {
+  const starts = [0];
+  let room = most;
+  sizes.forEach((size, at) => {
+    if (size > room) starts.push(at);
+    room = (size > room ? most : room) - size;
+  });
+  return starts.map((start, i) => [start, starts[i + 1] ?? sizes.length]);
+}
+
+/** Shares out the instances of some parts, whose triangles are given, among pieces. */
+function shareInstances({ parts }: Assembly, partSizes: Map<number, number>, most: number): Instance[][] {
+  const instances = [...partSizes.keys()].flatMap((part) => parts[part].instances);
+  const sizes = instances.map(({ part }) => partSizes.get(part)!);
+  return batchesOf(sizes, most).map((batch) => instances.slice(...batch));
 }
 
 function checkSize(triangles: number): void {

@@ -1,5 +1,6 @@
 import { bucket } from '../math/buckets.js';
 import { ZERO } from '../math/vec3.js';
+import { assemblyOf, type Instance } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
 import type { Rect, SpanProgram } from '../patches/kind.js';
 import { segmentsOf, type Bands } from './bands.js';
@@ -20,6 +21,8 @@ export interface Plan {
   shapes: Shape[];
   /** Whether each tile is in view. */
   seen: boolean[];
+  /** For an assembly, the instances that are not culled. */
+  instances?: Instance[];
   capped: boolean;
 }
 
@@ -70,6 +73,7 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
   const { tiles, programs, least } = tiling;
   const view = isView(detail) ? viewOf(detail, ZERO) : undefined;
   const seen = tiles.map(() => true);
+  const [assembly, inSight] = [assemblyOf(model.structure), new Set<Instance>()];
   const rates = tiles.map((tile, index): Rates => {
     if (isUniform(detail)) return uniformRates(detail.rate, tile.share, least[index]);
     const [program, record] = [programs[tile.program], recordOf(model, tile)];
@@ -80,14 +84,17 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
       least[index],
       tiles.length > BRIEF_TILES,
     );
-    if (!isView(detail)) return rater.within(usableTolerance(detail.tolerance, model.structure.accuracy));
-    const { clearance, tolerance, uneven } = sightOf(view!, rater.hull);
+    const part = assembly?.parts[assembly.partOf(tile.patch)];
+    if (!isView(detail))
+      return rater.within(usableTolerance(detail.tolerance, model.structure.accuracy) / (part?.stretch ?? 1));
+    const ownView = part ? { ...view!, instances: part.instances } : view!;
+    const { clearance, tolerance, uneven } = sightOf(ownView, rater.hull, inSight);
     seen[index] = clearance <= 0 || !view!.cull;
     if (!seen[index]) return evenRates(least[index]);
     const plain = rater.within(tolerance);
     const [columns, rows] = plain.bands.map(segmentsOf);
     if (!uneven || Math.max(columns, rows) <= 2 * FEW_SEGMENTS) return plain;
-    const graded = rater.closeUp(view!);
+    const graded = rater.closeUp(ownView);
     const counts = graded.bands.map(segmentsOf);
     return counts[0] * counts[1] < columns * rows && Math.min(...counts) >= least[index] ? graded : plain;
   });
@@ -96,6 +103,7 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
     edges,
     shapes: rates.map((own, tile) => shapeTile(tiling, own, edges, tile)),
     seen,
+    instances: assembly?.instances.filter((instance) => !view?.cull || inSight.has(instance)),
     capped: rates.some(({ capped }) => capped),
   };
 }

@@ -1,5 +1,7 @@
 import { PatchloomError } from '../errors.js';
+import { mapPoint, mapVector } from '../math/affine.js';
 import { combine, dot, length, scale, solve3, type Vec3 } from '../math/vec3.js';
+import type { Instance } from '../model/assembly.js';
 import { USABLE, type ViewDetail } from './detail.js';
 
 /** The function `normal . point + offset`. */
@@ -18,6 +20,8 @@ export interface View {
   /** The error in model units that may be made at w = 1. */
   tolerancePerDepth: number;
   cull: boolean;
+  /** For hulls in the coordinates of a part: where that stands. */
+  instances?: readonly Instance[];
 }
 
 /** Holds a piece of surface: the parallelogram `centre ± halfU ± halfV`, grown by `slack`. */
@@ -104,8 +108,29 @@ function rangeOver({ normal, offset }: Plane, hull: Hull): [number, number] {
   return [middle - reach, middle + reach];
 }
 
+export const placeHull = ({ map, stretch }: Instance, { centre, halfU, halfV, slack }: Hull): Hull => ({
+  centre: mapPoint(map, centre),
+  halfU: mapVector(map, halfU),
+  halfV: mapVector(map, halfV),
+  slack: stretch * slack,
+});
+
+/** For a part, the sight of its most demanding instance, in its own units. Those that may be seen join `seen`. */
+export function sightOf(view: View, hull: Hull, seen?: Set<Instance>): Sight {
+  if (!view.instances) return sightInModel(view, hull);
+  const worst = { clearance: Infinity, tolerance: Infinity, uneven: false };
+  for (const instance of view.instances) {
+    const { clearance, tolerance, uneven } = sightInModel(view, placeHull(instance, hull));
+    if (clearance <= 0) seen?.add(instance);
+    worst.clearance = Math.min(worst.clearance, clearance);
+    if (tolerance / instance.stretch < worst.tolerance)
+      Object.assign(worst, { tolerance: tolerance / instance.stretch, uneven });
+  }
+  return worst;
+}
+
 /** Unseen surface may be as wrong as it likes, as long as its triangles stay out of sight. */
-export function sightOf(view: View, hull: Hull): Sight {
+function sightInModel(view: View, hull: Hull): Sight {
   const ranges = view.planes.map((plane) => rangeOver(plane, hull));
   const clearance = -Math.min(...ranges.map(([, most]) => most));
   const [near, far] = rangeOver(view.depth, hull);

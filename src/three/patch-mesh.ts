@@ -14,6 +14,7 @@ import { DRAW_WORDS } from '../gpu/layout.js';
 import { Tessellator } from '../gpu/tessellator.js';
 import { boxOf, diagonal, type Box } from '../math/box.js';
 import { ZERO } from '../math/vec3.js';
+import { assemblyOf, placedPatchCount } from '../model/assembly.js';
 import { checkModel, type Model } from '../model/model.js';
 import { checkDetail, isView, type Detail } from '../tessellation/detail.js';
 import { tessellate } from '../tessellation/tessellate.js';
@@ -27,7 +28,7 @@ export type MeshDetail = { pixels: number } | { tolerance: number } | { rate: nu
 export interface PatchMeshOptions {
   /** Default: half a pixel. WebGL has no view-dependent detail, and takes 1e-3 of the model's size for it. */
   detail?: MeshDetail;
-  /** The triangle budget on WebGPU. Default: 2,048 a patch, but from 250,000 to 4 million. */
+  /** The triangle budget on WebGPU. Default: 2,048 a placed patch, but from 250,000 to 4 million. */
   maxTriangles?: number;
   /** On WebGPU only. */
   displacement?: Displacement;
@@ -39,6 +40,12 @@ export interface PatchMeshOptions {
 const [PREVIEW_RATE, MOST_PREVIEWED] = [2, 2000];
 /** What WebGL gets while the points move, since it must be tessellated on the CPU for every frame. */
 const MOVING_RATE = 4;
+
+/** A large assembly takes the tessellator's own default, which always has room for its coarsest mesh. */
+function defaultBudget({ structure }: Model): number | undefined {
+  const triangles = Math.max(25e4, 2048 * placedPatchCount(structure));
+  return triangles > 4e6 && assemblyOf(structure) ? undefined : Math.min(4e6, triangles);
+}
 
 /**
  * A Model as a three.js mesh. With `WebGPURenderer` it is tessellated on the renderer's device for each pass's own
@@ -164,7 +171,7 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
     const [{ preparing, options, model }, backend] = [this, webGpuBackendOf(renderer)];
     if (!preparing) return;
     if (!backend) return this.setGeometry(this.plain(this.plainDetail()));
-    const { displacement, maxTriangles = Math.min(4e6, Math.max(25e4, 2048 * model.patchCount)) } = options;
+    const { displacement, maxTriangles = defaultBudget(model) } = options;
     const tessellator = await Tessellator.create(backend.device, model, { maxTriangles, displacement, origin: ZERO });
     if (preparing !== this.preparing) return tessellator.destroy();
     if (this.model !== model) tessellator.setPoints(this.model.points);
@@ -197,7 +204,9 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   }
 
   private preview(): BufferGeometry {
-    return this.current.patchCount > MOST_PREVIEWED ? this.empty() : this.plain({ rate: PREVIEW_RATE });
+    return placedPatchCount(this.current.structure) > MOST_PREVIEWED
+      ? this.empty()
+      : this.plain({ rate: PREVIEW_RATE });
   }
 
   private plain(detail: Detail, before?: BufferGeometry): BufferGeometry {
@@ -227,8 +236,12 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
 
   /** A surface through its points bulges past them, and a sampled box may miss a little. */
   private updateBounds(): void {
-    const box: Box = this.points ? boxOf(this.points) : this.current.bounds;
-    const bulge = (this.points && !this.current.linear ? 0.25 : 0.002) * diagonal(box);
-    setBounds(this.geometry, box, bulge + (this.options.displacement?.amplitude ?? 0));
+    // The points of an assembly are in their parts' own coordinates, and so is its displacement.
+    const assembly = assemblyOf(this.current.structure);
+    const points = assembly ? undefined : this.points;
+    const box: Box = points ? boxOf(points) : this.model.bounds;
+    const bulge = (points && !this.current.linear ? 0.25 : 0.002) * diagonal(box);
+    const stretch = assembly?.parts.reduce((most, part) => Math.max(most, part.stretch), 0) ?? 1;
+    setBounds(this.geometry, box, bulge + stretch * (this.options.displacement?.amplitude ?? 0));
   }
 }

@@ -8,7 +8,10 @@ import { attributeAt } from '../tessellation/sharing.js';
 /** A ray that grazes the surface could meet it without end. */
 const MOST_HITS = 32;
 
-/** Where a ray meets the true surface, on the sides that the materials show. `faceIndex` is the patch. */
+/**
+ * Where a ray meets the true surface, on the sides that the materials show. `faceIndex` is the patch, and
+ * `instanceId` the placement of its part.
+ */
 export function intersectModel(
   object: Mesh,
   model: Model,
@@ -48,6 +51,7 @@ export function intersectModel(
       normal,
       face,
       faceIndex: patch,
+      ...(hit.placement !== undefined && { instanceId: hit.placement }),
       ...(uv && { uv: new Vector2(uv[0], uv[1]) }),
     });
   }

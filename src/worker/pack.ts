@@ -29,7 +29,7 @@ interface Message {
   structure: Omit<Structure, 'textures'>;
   textures?: Ragged;
   warnings: readonly string[];
-  source: Pick<Source, 'points' | 'lines'>;
+  source: Pick<Source, 'points' | 'lines' | 'brep'>;
   /** What else the source has. */
   lazy: (keyof Source)[];
   recipe: Recipe;
@@ -44,6 +44,7 @@ const KINDS: Record<string, () => Promise<PatchKind>> = {
   gregory: async () => (await import('../patches/gregory.js')).gregory,
   nbg: async () => (await import('../patches/nbg.js')).nbg,
   subdivision: async () => (await import('../patches/subdivision.js')).subdivision,
+  trimmed: async () => (await import('../patches/trimmed.js')).trimmed,
 };
 
 function buffersIn(value: unknown, found: Set<ArrayBuffer>): Set<ArrayBuffer> {
@@ -75,13 +76,16 @@ export function packModel(model: Model): PackedModel {
     source: { points: source.points, lines: source.lines },
     packed: packedAhead.get(model) ?? packGeometry(model, originOf(model)),
   };
+  const sent = { ...parts.source, ...('brep' in source && { brep: source.brep }) };
   const { input } = recipe;
   const content =
     'content' in input && (typeof input.content === 'string' ? new TextEncoder().encode(input.content) : input.content);
   const message: Message = {
     ...parts,
+    // The faces are copied and not transferred, since their arrays may be constants of a reader.
+    source: sent,
     warnings: model.warnings,
-    lazy: Object.keys(source).filter((key) => !(key in parts.source)) as (keyof Source)[],
+    lazy: Object.keys(source).filter((key) => !(key in sent)) as (keyof Source)[],
     recipe: { ...recipe, input: content ? { content } : input },
     census: {
       ...census,

@@ -25,7 +25,7 @@ const MASK = `
 `;
 
 /** Which pixels the last frame covers. */
-async function maskOf(tessellator, { viewProjection: m }) {
+export async function maskOf(tessellator, { viewProjection: m }, drawOptions) {
   const [width, height] = VIEWPORT;
   const shifted = Float32Array.from(m, (x, at) =>
     at < 12 ? x : x + tessellator.origin.reduce((total, c, k) => total + c * m[4 * k + at - 12], 0),
@@ -59,22 +59,27 @@ async function maskOf(tessellator, { viewProjection: m }) {
       entries: [{ binding: 0, resource: { buffer: matrix } }],
     }),
   );
-  tessellator.draw(pass);
+  tessellator.draw(pass, drawOptions);
   pass.end();
   encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow: 4 * width }, VIEWPORT);
   device.queue.submit([encoder.finish()]);
   return readBuffers(device, [[buffer, buffer.size]], ([bytes]) => new Uint32Array(bytes).slice());
 }
 
-/**
- * With culling on and one pixel allowed: the worst error in pixels, and the `holes`, which are background pixels that
- * lie two or more inside the silhouette of a far finer frame without culling.
- */
+/** How many background pixels lie two or more inside a silhouette. */
+export function holesIn(mask, silhouette) {
+  const [width, height] = VIEWPORT;
+  const around = range(25).map((at) => (at % 5) - 2 + width * (Math.floor(at / 5) - 2));
+  let holes = 0;
+  for (let at = 2 * width; at < width * (height - 2); at++)
+    if (!mask[at] && (at + 2) % width > 3 && around.every((step) => silhouette[at + step])) holes++;
+  return holes;
+}
+
+/** With culling on and one pixel allowed: the worst error in pixels, and the holes against a far finer frame without culling. */
 export async function judgeViews(source, cameras) {
   const model = labelled(source);
   const tessellator = await Tessellator.create(device, model, { maxTriangles: 2e6 });
-  const [width, height] = VIEWPORT;
-  const around = range(25).map((at) => (at % 5) - 2 + width * (Math.floor(at / 5) - 2));
   const total = { error: 0, holes: 0, covered: 0, culled: 0, coarsened: 0 };
   for (const seed of range(cameras)) {
     const view = randomView(model, seed);
@@ -82,10 +87,8 @@ export async function judgeViews(source, cameras) {
     const silhouette = await maskOf(tessellator, view);
     const mesh = await frameOf(tessellator, { pixels: 1, ...view });
     const mask = await maskOf(tessellator, view);
-    for (let at = 2 * width; at < width * (height - 2); at++) {
-      total.covered += mask[at];
-      if (!mask[at] && (at + 2) % width > 3 && around.every((step) => silhouette[at + step])) total.holes++;
-    }
+    total.covered += mask.reduce((a, b) => a + b);
+    total.holes += holesIn(mask, silhouette);
     total.error = Math.max(total.error, pixelError(model, mesh, view));
     total.culled += Number(faultsOf(mesh).open > 0);
     total.coarsened += Number(mesh.coarsened);

@@ -8,3 +8,4 @@ export * from './measure.js';
 export * from './shapes.js';
 export * from './views.js';
 export * from './cages.js';
+export * from './assemblies.js';

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { loadModel, modelFromCurves, saveModel, tessellate } from '../../src/index.ts';
 import { packModel, unpackModel } from '../../src/worker/index.ts';
+import { recipes } from '../../src/formats/load.ts';
+import { assemble, mixedParts } from '../support/assemblies.js';
 import { smoothCube, subdivided } from '../support/cages.js';
 import { failure } from '../support/expect.js';
 import { useChrome } from '../support/in-chrome.js';
@@ -41,6 +43,15 @@ test("a model does not change with its caller's arrays", async () => {
   cage.faces.pop();
   const crossed = await cross(model);
   expect(crossed.withPoints(crossed.points).patchCount).toBe(crossed.patchCount);
+});
+
+test('an assembly crosses with its parts and its faces, and is not loaded again for them', async () => {
+  const [model, sent] = [assemble(await mixedParts()), assemble(await mixedParts())];
+  sent.source.brep = { parts: [], tolerance: 1e-7 };
+  recipes.set(sent.structure, { input: { content: 'no model' }, options: {}, modules: [] });
+  const crossed = await cross(sent);
+  expect([crossed.parts, crossed.bounds, crossed.source.brep]).toEqual([model.parts, model.bounds, sent.source.brep]);
+  expect(tessellate(crossed, { rate: 3 })).toEqual(tessellate(model, { rate: 3 }));
 });
 
 test('a function cannot cross', async () => {

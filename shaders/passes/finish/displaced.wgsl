@@ -1,7 +1,7 @@
 // Moves a vertex along its normal by the user's `displace`, and tilts the normal to match. Copies of a vertex may move
 // apart here; the weld pass brings them together again.
 fn heightAt(position: vec3f, normal: vec3f, uv: vec2f) -> f32 {
-  return clamp(displace(position + frame.origin.xyz, normal, uv), -frame.amplitude, frame.amplitude);
+  return clamp(displace(position + partOrigin(), normal, uv), -frame.amplitude, frame.amplitude);
 }
 
 // The displaced surface's derivative along one parameter, from those of the position, the normal and the texture.

@@ -1,0 +1,1 @@
+fn sightOfPart(hull: Hull, notes: bool) -> Sight { return sightOf(hull); }
