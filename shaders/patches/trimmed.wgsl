@@ -4,7 +4,7 @@ const TRIM_MARGIN = 1.15;
 
 var<private> trimAt: u32;
 var<private> trimDegree: vec2u;
-// The left and the right side's share of the way up, and their two derivatives.
+// The left and the right side's share of the way up and bow, with two derivatives.
 var<private> rise: mat3x4f;
 
 fn selectSpan(at: u32) {
@@ -20,15 +20,17 @@ fn placeJet(u: f32) -> Jet {
   let low = mat3x2f(rails[0].xy, rails[1].xy, rails[2].xy);
   let gap = mat3x2f(rails[0].zw, rails[1].zw, rails[2].zw) - low;
   let sides = transpose(rise);
-  let lean = sides[1] - sides[0];
+  let lean = sides[2] - sides[0];
   let r = sides[0] + u * lean;
+  let widen = sides[3] - sides[1];
+  let bow = sides[1] + u * widen;
   return Jet(
-    vec3f(low[0] + r.x * gap[0], 0),
-    vec3f(low[1] + r.x * gap[1] + lean.x * gap[0], 0),
-    vec3f(r.y * gap[0], 0),
+    vec3f(low[0] + r.x * gap[0] + vec2f(bow.x, 0), 0),
+    vec3f(low[1] + r.x * gap[1] + lean.x * gap[0] + vec2f(widen.x, 0), 0),
+    vec3f(r.y * gap[0] + vec2f(bow.y, 0), 0),
     vec3f(low[2] + r.x * gap[2] + 2 * lean.x * gap[1], 0),
-    vec3f(r.y * gap[1] + lean.y * gap[0], 0),
-    vec3f(r.z * gap[0], 0),
+    vec3f(r.y * gap[1] + lean.y * gap[0] + vec2f(widen.y, 0), 0),
+    vec3f(r.z * gap[0] + vec2f(bow.z, 0), 0),
   );
 }
 

@@ -1,15 +1,15 @@
 // A part of a rational Bézier span, its carrier. The patch's (u, v) goes to the carrier's
-// (1 - r) bottom(u) + r top(u), with r = (1 - u) left(v) + u right(v). All four are quintics, so that each side keeps
-// step with the edge that it shares with another face.
+// (1 - r) bottom(u) + r top(u) + (b, 0), with (r, b) = (1 - u) left(v) + u right(v): how far up a side has come, and how
+// far it bows. All four are quintics, so that each side keeps step with the edge that it shares with another face.
 import trimmedWgsl from '../../shaders/patches/trimmed.wgsl?raw';
 import { netJet, newHomogeneousJet, projectJet } from './jets.js';
 import { newJet, WHOLE, type Jet, type Patch, type PatchKind, type Rect, type SpanProgram } from './kind.js';
 
-/** The control values of the map: x and y of `bottom` and of `top`, then `left` and `right`. */
-export const TRIM_SIZE = 36;
-const [TOP, LEFT, RIGHT] = [12, 24, 30];
+/** The control values of the map: six pairs each of `bottom`, `top`, `left` and `right`. */
+export const TRIM_SIZE = 48;
+const [TOP, LEFT, RIGHT] = [12, 24, 36];
 
-/** A record holds the origin and p + 32 q, six of (bottom, top), six of (left, right, 0, 0), and the homogeneous net. */
+/** A record holds the origin and p + 32 q, six of (bottom, top), six of (left, right), and the homogeneous net. */
 const [RAILS, RISES, NET] = [4, 28, 52];
 
 /** `params`: p, q, the map, the weights. `points`: the carrier's net, in rows along its first parameter. */
@@ -38,9 +38,9 @@ export const trimmed: PatchKind = {
       for (let k = 0; k < 2; k++) {
         record[RAILS + 4 * i + k] = params[2 + 2 * i + k];
         record[RAILS + 4 * i + 2 + k] = params[2 + TOP + 2 * i + k];
+        record[RISES + 4 * i + k] = params[2 + LEFT + 2 * i + k];
+        record[RISES + 4 * i + 2 + k] = params[2 + RIGHT + 2 * i + k];
       }
-      record[RISES + 4 * i] = params[2 + LEFT + i];
-      record[RISES + 4 * i + 1] = params[2 + RIGHT + i];
     }
     for (let i = 0; i < count; i++) {
       const weight = (record[NET + 4 * i + 3] = params[2 + TRIM_SIZE + i] / params[2 + TRIM_SIZE]);
@@ -54,11 +54,12 @@ export const trimmed: PatchKind = {
     const opposite = (i: number): number => i + columns - 1 - 2 * (i % columns);
     const rail = (at: number): number[] =>
       [5, 4, 3, 2, 1, 0].flatMap((i) => [1 - trim[at + 2 * i], trim[at + 2 * i + 1]]);
+    const side = (at: number): Float64Array => trim.slice(at, at + 12).map((value, k) => (k & 1 ? 0 - value : value));
     return trimmedPatch(
       [params[0], params[1]],
       points.map((_, at) => points[3 * opposite(Math.floor(at / 3)) + (at % 3)]),
       trim.subarray(TRIM_SIZE).map((_, i, weights) => weights[opposite(i)]),
-      [...rail(0), ...rail(TOP), ...trim.subarray(RIGHT, TRIM_SIZE), ...trim.subarray(LEFT, RIGHT)],
+      [...rail(0), ...rail(TOP), ...side(RIGHT), ...side(LEFT)],
     );
   },
 };
@@ -86,7 +87,7 @@ const carrier = newJet();
 
 function placeJet(record: Float64Array, u: number, v: number): void {
   quinticJet(record, RISES, v, curves, 6);
-  quinticJet(record, RISES + 1, v, curves, 9);
+  quinticJet(record, RISES + 2, v, curves, 9);
   const lean = curves[9] - curves[6];
   const leanV = curves[10] - curves[7];
   const r = curves[6] + u * lean;
@@ -104,6 +105,13 @@ function placeJet(record: Float64Array, u: number, v: number): void {
     place[8 + k] = rV * gapU + leanV * gap;
     place[10 + k] = rVV * gap;
   }
+  quinticJet(record, RISES + 1, v, curves, 0);
+  quinticJet(record, RISES + 3, v, curves, 3);
+  place[0] += curves[0] + u * (curves[3] - curves[0]);
+  place[2] += curves[3] - curves[0];
+  place[4] += curves[1] + u * (curves[4] - curves[1]);
+  place[8] += curves[4] - curves[1];
+  place[10] += curves[2] + u * (curves[5] - curves[2]);
 }
 
 function evaluateCarrier(record: Float64Array, u: number, v: number, out: Jet): void {
@@ -172,6 +180,11 @@ function isPlane(record: Float64Array): boolean {
   return twist * twist <= 1e-24 * squareAt(record, NET);
 }
 
+function isBowed(record: Float64Array): boolean {
+  for (let at = RISES + 1; at < NET; at += 2) if (Math.abs(record[at]) > 1e-14) return true;
+  return false;
+}
+
 /** Whether the bottom, or at 2 the top, is a straight line on the carrier. */
 function isStraight(record: Float64Array, rail: number): boolean {
   const at = RAILS + rail;
@@ -182,7 +195,7 @@ function isStraight(record: Float64Array, rail: number): boolean {
 }
 
 function sampleBends(record: Float64Array, rect: Rect, columns: number, rows: number, out: Float64Array): void {
-  const isFlat = isPlane(record);
+  const isFlat = isPlane(record) && !isBowed(record);
   if (isFlat) out.fill(0);
   for (let j = 0; j <= rows; j++) {
     const v = j === rows ? rect[3] : rect[1] + ((rect[3] - rect[1]) * j) / rows;

@@ -17,6 +17,7 @@ import {
 import type { BrepEdge, BrepFace, BrepPart } from '../../model/brep.js';
 import { isCoordinate } from '../../model/model.js';
 import { CREASE, SMOOTH } from '../../model/topology.js';
+import { leaning } from './lean.js';
 import { outlineOf, type Bound, type Outline } from './outline.js';
 import { shapeCell } from './shape-cells.js';
 import { laySheet, sheetJet, type Layout, type Place, type Sheet } from './sheet.js';
@@ -41,13 +42,21 @@ export const samplesOf = ({ curve }: BrepEdge): Vec3[] => trackSteps(curve, 2).m
 /** Each try has its own share of the usual snapping distance, and every other one sweeps another way. */
 const SNAPS = [1, 1, 1 / 32, 1 / 32, 8, 8, 1 / 1024, 64];
 
-export function cutFace(
-  face: BrepFace,
-  part: BrepPart,
-  samples: Vec3[][],
-  accuracy: number,
-  tolerance: number,
-): CutFace {
+/** Systems disagree on the normal of the inner part of a torus that crosses its axis. The smaller face is meant. */
+export function cutFace(...[face, ...rest]: Parameters<typeof cutAsGiven>): CutFace {
+  const cut = cutAsGiven(face, ...rest);
+  const { sheet, cells } = cut;
+  if (face.surface.type !== 'torus' || sheet.poles.length === 0 || face.loops.length === 0) return cut;
+  const area = cells.reduce((sum, { bottom, top }) => sum + (top.xy[5] - bottom.xy[5]) * (top.xy[10] - top.xy[0]), 0);
+  const isInner = sheet.counts[0] * sheet.counts[1] <= 8;
+  const isComplement = isInner && area > 0.5 * sheet.counts[0] * sheet.counts[1] && cells.some(isBounded);
+  return isComplement ? cutAsGiven({ ...face, isReversed: !face.isReversed }, ...rest) : cut;
+}
+
+const isBounded = ({ bottom, top, left, right }: Cell): boolean =>
+  [bottom, top, ...left, ...right].some(({ rail }) => rail.edge !== undefined);
+
+function cutAsGiven(face: BrepFace, part: BrepPart, samples: Vec3[][], accuracy: number, tolerance: number): CutFace {
   const { bounds, gap: jump } = boundsOf(face, part.edges, samples);
   const used = face.loops.flat().map((directed) => samples[directed >> 1]);
   const points = [
@@ -67,6 +76,15 @@ export function cutFace(
   const upright = uprightOf(used);
 
   let failure: unknown;
+  const tried = <T>(work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof PatchloomError)) throw error;
+      failure ??= error;
+      return undefined;
+    }
+  };
   let [given, gap]: [Sheet?, number?] = [];
   for (const [attempt, share] of SNAPS.entries()) {
     const isOther = attempt % 2 === 1;
@@ -83,12 +101,12 @@ export function cutFace(
       fit: Math.max(fine, loose / 2) * Math.min(1, 4 * share),
       snap: share * Math.max(fine / 2, loose),
     };
-    try {
-      return { sheet, layout, gap, ...cellsOf(sheet, outlineOf(sheet, bounds, part.edges, precision), precision) };
-    } catch (error) {
-      if (!(error instanceof PatchloomError)) throw error;
-      failure ??= error;
-    }
+    const outline = tried(() => outlineOf(sheet, bounds, part.edges, precision));
+    if (!outline) continue;
+    const leant = sheet.isFlat ? undefined : leaning(sheet, outline, precision.fit);
+    const cut =
+      (leant && tried(() => cellsOf(sheet, leant, precision))) || tried(() => cellsOf(sheet, outline, precision));
+    if (cut) return { sheet, layout, gap, ...cut };
   }
   throw failure;
 }

@@ -14,6 +14,8 @@ export interface Side extends Stretch {
   /** The lowest row of spans above it, and the highest below it. They are one unless it lies on a knot. */
   rowAbove: number;
   rowBelow: number;
+  /** The columns of its ends. Its own x is another where they lean. */
+  columns: [number, number];
   slack: Place;
 }
 
@@ -22,6 +24,8 @@ export interface Outline {
   columns: number[];
   slopes: Side[];
   walls: Side[];
+  /** For each column that leans, the x of its points less its own, by their y. */
+  leans: Map<number, Map<number, number>>;
 }
 
 /** Where two traces meet. */
@@ -68,7 +72,7 @@ export function outlineOf(
       return { stretch: { rail, from: start.t, to: end.t, xy: trace.xy }, isForward, first, last };
     });
   });
-  const outline: Outline = { columns: lineUp(nodes, sheet.counts[0]), slopes: [], walls: [] };
+  const outline: Outline = { columns: lineUp(nodes, sheet.counts[0]), slopes: [], walls: [], leans: new Map() };
   for (const { stretch, isForward, first, last } of joined) {
     const side = sideOf(sheet, stretch, isForward, first, last);
     (side.xy[0] === side.xy[10] ? outline.walls : outline.slopes).push(side);
@@ -132,5 +136,5 @@ function sideOf({ closed, counts }: Sheet, stretch: Stretch, isAlong: boolean, f
   const row = clamp(Math.floor((xy[1] + valueOf(xy, 1, 0.5) + xy[11]) / 3), 0, counts[1] - 1);
   const { rail, from, to, xy: points } = isTurned ? reversed(stretch) : stretch;
   const [rowAbove, rowBelow] = isOnKnot ? [xy[1], xy[1] - 1] : [row, row];
-  return { rail, from, to, xy: points, isForward, rowAbove, rowBelow, slack };
+  return { rail, from, to, xy: points, columns: [points[0], points[10]], isForward, rowAbove, rowBelow, slack };
 }

@@ -11,15 +11,16 @@ import type { Cell } from './sweep.js';
 
 const trim = new Float64Array(TRIM_SIZE);
 
-/** The share of the way along a straight side, as a quintic. Several stretches are all even. */
-function writeRise(side: readonly Stretch[], at: number): void {
-  for (let i = 0; i < 6; i++) trim[at + i] = i / 5;
-  if (side.length !== 1) return;
+/** A side as the share of the way up, and how far in x it bows from its chord. Several stretches are all even. */
+function writeSide(side: readonly Stretch[], at: number): void {
+  for (let i = 0; i < 6; i++) [trim[at + 2 * i], trim[at + 2 * i + 1]] = [i / 5, 0];
+  if (side.length !== 1 || side[0].rail.edge === undefined) return;
   const { xy } = side[0];
-  const axis = Math.abs(xy[10] - xy[0]) > Math.abs(xy[11] - xy[1]) ? 0 : 1;
-  const reach = xy[10 + axis] - xy[axis];
-  if (side[0].rail.edge === undefined || Math.abs(reach) < 1e-9) return;
-  for (let i = 1; i < 5; i++) trim[at + i] = clamp((xy[2 * i + axis] - xy[axis]) / reach, -1, 2);
+  const rise = xy[11] - xy[1];
+  for (let i = 1; i < 5 && Math.abs(rise) > 1e-7; i++) {
+    const share = (trim[at + 2 * i] = clamp((xy[2 * i + 1] - xy[1]) / rise, -1, 2));
+    trim[at + 2 * i + 1] = xy[2 * i] - xy[0] - share * (xy[10] - xy[0]);
+  }
 }
 
 /** The patches of a face's cells, moved by `map`. Those of one span share their points. */
@@ -41,8 +42,8 @@ export function patchesOf(grid: Grid, cells: readonly Cell[], map: Affine): Patc
       trim[at] = bottom.xy[at] - (at & 1 ? row : column);
       trim[12 + at] = top.xy[at] - (at & 1 ? row : column);
     }
-    writeRise(left, 24);
-    writeRise(right, 30);
+    writeSide(left, 24);
+    writeSide(right, 36);
     return trimmedPatch(degree, span.points, span.weights, trim);
   });
 }

@@ -17,7 +17,7 @@ import {
 import type { Cell } from './sweep.js';
 
 const MOST_SPLITS = 5;
-const CHORDS = 8;
+const TANGENTS = 6;
 
 const cutBetween = (start: Place, end: Place): Stretch => ({
   rail: { kind: SMOOTH },
@@ -35,24 +35,32 @@ export function shapeCell(cell: Cell, isFlat: boolean, slack: Place): Cell[] {
 /** A side keeps step with one edge of any speed, or with several even ones. Other cells are cut into storeys. */
 function evenSided(cell: Cell, slack: Place): Cell[] {
   const { bottom, top, left, right } = cell;
-  const uneven = [left, right].find((side) => side.length > 1 && !side.every((part) => isEven(part, slack)));
+  const uneven = [left, right].find((side) => side.length > 1 && !isEvenRun(side, slack));
   if (!uneven) return [cell];
   const at = uneven === left ? 1 : 11;
   const joint = uneven[uneven.length >> 1].xy[1];
   const share = (joint - bottom.xy[at]) / (top.xy[at] - bottom.xy[at]);
   const xy = bottom.xy.map((value, k) => value + share * (top.xy[k] - value));
-  xy[at] = joint;
-  const [lefts, rights] = [left, right].map((side, isRight) => {
-    const k = isRight ? 11 : 1;
-    const near = side.slice(1).find((part) => Math.abs(part.xy[1] - xy[k]) <= slack[1]);
-    if (near && side !== uneven) xy[k] = near.xy[1];
-    return splitSide(side, xy[k]);
+  const ends = [0, 1].map((end) => placeOf(xy, end));
+  const [lefts, rights] = [left, right].map((side, end) => {
+    // A joint nearly opposite takes the cut, which spares a sliver.
+    const reach = side.length > 0 ? 0.1 * Math.min(share, 1 - share) * (side.at(-1)!.xy[11] - side[0].xy[1]) : 0;
+    const near = side.slice(1).find((part) => Math.abs(part.xy[1] - ends[end][1]) <= reach);
+    const halves = splitSide(side, side === uneven ? joint : (near?.xy[1] ?? ends[end][1]));
+    if (halves[1].length > 0) ends[end] = startOf(halves[1][0]);
+    return halves;
   });
+  for (const axis of [0, 1]) moveEnds(xy, axis, ends[0][axis], ends[1][axis]);
   const floor = { ...cutBetween([0, 0], [0, 0]), xy };
   return [
     ...evenSided({ ...cell, top: floor, left: lefts[0], right: rights[0] }, slack),
     ...evenSided({ ...cell, bottom: floor, left: lefts[1], right: rights[1] }, slack),
   ];
+}
+
+function isEvenRun(side: Stretch[], slack: Place): boolean {
+  const [start, end] = [startOf(side[0]), endOf(side[side.length - 1])];
+  return side.every((part) => isEven(part, slack) && Math.abs(lapse(start, end, endOf(part), 1, slack)) <= 1);
 }
 
 function splitSide(side: Stretch[], y: number): [Stretch[], Stretch[]] {
@@ -83,7 +91,17 @@ function sees(eye: Place, { xy }: Stretch, [from, to]: number[], chords: number,
   return true;
 }
 
-/** The share at which to cut a stretch that the one opposite cannot see, in a mesh that is far finer on it. */
+/** Whether it does so however short the chords are. An eye on a tangent, give or take rounding, sees. */
+function seesTangents(eye: Place, { xy }: Stretch, sign: number, slack: Place): boolean {
+  for (let k = 0; k <= TANGENTS; k++) {
+    const [a, b] = [placeOf(xy, k / TANGENTS - 1e-5), placeOf(xy, k / TANGENTS + 1e-5)];
+    const reach = Math.hypot((eye[0] - a[0]) / slack[0], (eye[1] - a[1]) / slack[1]);
+    if (lapse(a, b, eye, sign, slack) > 1e-3 * reach) return false;
+  }
+  return true;
+}
+
+/** Whether the stretch opposite cannot see all of one, in a mesh that is far finer on that. */
 function isHidden(own: Stretch, opposite: Stretch, sign: number, slack: Place): boolean {
   if (isEven(own, slack)) return false;
   return [0, 0.5].some((from) =>
@@ -100,7 +118,9 @@ function divide(cell: Cell, isFlat: boolean, slack: Place, depth: number): Cell[
   const fans = isFlat && (isLowEven || isHighEven || !isSound) && fansOf(cell, isLowEven, isHighEven, slack);
   if (fans) return fans;
   const x = valueOf((isLowHidden ? bottom : top).xy, 0, 0.5);
-  const isNarrow = Math.min(x - bottom.xy[0], bottom.xy[10] - x) < 4 * slack[0];
+  const xsOf = (side: Stretch[]): number[] => side.flatMap(({ xy }) => [xy[0], valueOf(xy, 0, 0.5), xy[10]]);
+  const [from, to] = [Math.max(bottom.xy[0], ...xsOf(cell.left)), Math.min(bottom.xy[10], ...xsOf(cell.right))];
+  const isNarrow = Math.min(x - from, to - x) < 4 * slack[0];
   if (isSound || isNarrow || depth === MOST_SPLITS) return [cell];
 
   const [lows, highs] = [bottom, top].map((stretch) => {
@@ -135,7 +155,7 @@ function fansOf(given: Cell, isLowEven: boolean, isHighEven: boolean, slack: Pla
       if (left.length === 0) cell.left = leg;
       else cell.right = leg;
       const arc = straightRun === 1 ? bottom : top;
-      if (!sees(apex, arc, [0, 1], CHORDS, 2 * straightRun - 1, slack)) return undefined;
+      if (!seesTangents(apex, arc, 2 * straightRun - 1, slack)) return undefined;
       return [straightRun === 1 ? { ...cell, top: apexAt(apex) } : { ...cell, bottom: apexAt(apex) }];
     }
     const fans = zip(cell, runs, [0, 0], left, slack);
@@ -150,7 +170,7 @@ function zip(cell: Cell, runs: Stretch[][], reached: number[], left: Stretch[], 
   for (const run of [0, 1]) {
     const stretch = runs[run][reached[run]];
     const apex = pointOn(1 - run, reached[1 - run]);
-    if (!stretch || !sees(apex, stretch, [0, 1], CHORDS, 1 - 2 * run, slack)) continue;
+    if (!stretch || !seesTangents(apex, stretch, 1 - 2 * run, slack)) continue;
     if (lapse(startOf(stretch), endOf(stretch), apex, 1 - 2 * run, slack) > -1) continue;
     const next = reached.map((at, i) => at + Number(i === run));
     const isLast = next[0] === runs[0].length && next[1] === runs[1].length;

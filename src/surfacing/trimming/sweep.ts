@@ -48,14 +48,17 @@ function insert(active: Side[], side: Side): void {
 
 function byColumn(sides: Side[]): Map<number, Side[]> {
   const lists = new Map<number, Side[]>();
-  for (const side of sides) (lists.get(side.xy[0]) ?? lists.set(side.xy[0], []).get(side.xy[0])!).push(side);
+  for (const side of sides) {
+    const [x] = side.columns;
+    (lists.get(x) ?? lists.set(x, []).get(x)!).push(side);
+  }
   return lists;
 }
 
-export function sweep(sheet: Sheet, { columns, slopes, walls }: Outline): Cell[] {
+export function sweep(sheet: Sheet, { columns, slopes, walls, leans }: Outline): Cell[] {
   const rows = sheet.counts[1];
   const [starting, standing] = [byColumn(slopes), byColumn(walls)];
-  const maker = new CellMaker(sheet, standing, slopes.length + walls.length === 0);
+  const maker = new CellMaker(sheet, standing, leans, slopes.length + walls.length === 0);
   // Beyond a free border lies no face, so there the count of sides tells what is inside, whichever way loops run.
   const isFree = (at: number): boolean =>
     !sheet.closed[1] && !maker.isWhole && !sheet.poles.some((pole) => pole.axis === 1 && pole.at === at);
@@ -70,7 +73,7 @@ export function sweep(sheet: Sheet, { columns, slopes, walls }: Outline): Cell[]
   let open = new Map<Side | number, Open>();
   const cells: Cell[] = [];
   for (const x of columns) {
-    active = active.filter(({ xy }) => xy[10] > x);
+    active = active.filter((side) => side.columns[1] > x);
     for (const side of starting.get(x) ?? []) insert(active, side);
     if (isFreeBelow || isFreeAbove) isInsideBelow = !isFreeBelow && active.length % 2 === 1;
     else if (active.length > 0) isInsideBelow = !active[0].isForward;
@@ -103,6 +106,7 @@ class CellMaker {
   constructor(
     private readonly sheet: Sheet,
     private readonly walls: Map<number, Side[]>,
+    private readonly leans: Outline['leans'],
     readonly isWhole: boolean,
   ) {}
 
@@ -132,19 +136,33 @@ class CellMaker {
     return rail;
   }
 
+  /** The point of a column at a height. */
+  private placeOn(x: number, y: number): Place {
+    const lean = this.leans.get(this.wrapped(0, x));
+    return [x + (lean?.get(y) ?? lean?.get(this.wrapped(1, y)) ?? 0), y];
+  }
+
   private across(side: Side | undefined, y: number, from: number, to: number): Stretch {
-    if (!side) return { rail: this.railAt(1, y), from, to, xy: straight([from, y], [to, y]) };
-    const part = partOf(side, shareAt(side.xy, 0, from), shareAt(side.xy, 0, to));
-    if (part !== side) moveEnds(part.xy, 0, from, to);
+    if (!side) {
+      const [start, end] = [this.placeOn(from, y), this.placeOn(to, y)];
+      return { rail: this.railAt(1, y), from: start[0], to: end[0], xy: straight(start, end) };
+    }
+    const [isFirst, isLast] = [from === side.columns[0], to === side.columns[1]];
+    const part = partOf(side, isFirst ? 0 : shareAt(side.xy, 0, from), isLast ? 1 : shareAt(side.xy, 0, to));
+    if (part !== side) moveEnds(part.xy, 0, isFirst ? side.xy[0] : from, isLast ? side.xy[10] : to);
     return part;
   }
 
   /** A cell's side: the walls that stand there, and inner cuts between them. */
   private upright(x: number, low: number, high: number, isRight: boolean): Stretch[] {
     const stretches: Stretch[] = [];
-    const at = (y: number): Place => [x, y];
-    const cut = (from: number, to: number): void => {
-      if (from !== to) stretches.push({ rail: this.railAt(0, x), from, to, xy: straight(at(from), at(to)) });
+    const cut = (start: number, end: number): void => {
+      if (start === end) return;
+      const bends = [...(this.leans.get(this.wrapped(0, x))?.keys() ?? [])].filter((y) => y > start && y < end);
+      [...bends.sort((a, b) => a - b), end].reduce((from, to) => {
+        stretches.push({ rail: this.railAt(0, x), from, to, xy: straight(this.placeOn(x, from), this.placeOn(x, to)) });
+        return to;
+      }, start);
     };
     let walls = (this.walls.get(this.wrapped(0, x)) ?? [])
       .filter(({ xy }) => xy[1] < high && xy[11] > low && xy[1] < xy[11])
@@ -158,7 +176,7 @@ class CellMaker {
       if (from >= to) continue;
       cut(reached, from);
       const part = partOf(wall, shareAt(wall.xy, 1, from), shareAt(wall.xy, 1, to));
-      const xy = part.xy.map((value, k) => (k & 1 ? value : x));
+      const xy = part.xy.map((value, k) => (k & 1 ? value : value + (x - wall.columns[0])));
       moveEnds(xy, 1, from, to);
       stretches.push({ rail: part.rail, from: part.from, to: part.to, xy });
       reached = to;
