@@ -1,35 +1,23 @@
-import { curvePoint, stepsOf } from '../../curves/spline.js';
-import { counted, listed, PatchloomError, within } from '../../errors.js';
+import { curvePoint } from '../../curves/spline.js';
+import { PatchloomError, within } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { distance, pointAt, ZERO, type Vec3 } from '../../math/vec3.js';
 import { defaultStructure } from '../../model/loose-patches.js';
 import { Model, type Source } from '../../model/model.js';
-import { splineOfCurve, type FaceChoice, type Network } from '../../model/network.js';
+import { splineOfCurve, type Network } from '../../model/network.js';
 import { markSmoothSeams } from '../../model/seams.js';
 import { sew } from '../../model/sew.js';
 import type { Patch } from '../../patches/kind.js';
 import type { NbgForm } from '../../patches/nbg.js';
 import type { Steps } from '../../steps.js';
-import { loopCentre, openLoops, resolveChoices } from './choices.js';
-import { keyOf, withoutBridges } from './cycles.js';
-import { findFaces, orientLoops } from './faces.js';
-import { fansOf } from './fans.js';
 import { isCubic } from './fill-gregory.js';
-import { graphOf, shapesOf } from './graph.js';
 import { applyLayout, chooseQuad, hasCentre, layOutGregory, layOutNbg, type Layout } from './layout.js';
+import { loopsOf, type LoopOptions } from './loops.js';
 import { vertexAt, type Region } from './region.js';
 import { findStems, joinStems, regionsOf } from './regions.js';
-import { nameLoop, reportNetwork } from './report.js';
+import { faceReporter, nameLoop, reportNetwork } from './report.js';
 
-export interface NetworkOptions {
-  /** Curves meet where they come within this distance. Default: 1e-5 of the model's size. */
-  joinTolerance?: number;
-  /** Faces to add or remove, and their corners, centres and kinds. */
-  faces?: readonly FaceChoice[];
-  /** Whether to look for faces besides those listed. Default: true. */
-  findFaces?: boolean;
-  /** Whether an OBJ's polylines become G2 splines between their corners. Default: true. */
-  smoothPolylines?: boolean;
+export interface NetworkOptions extends LoopOptions {
   /** Form H of the NBG patch is that of Konno and Chiyokura (1996). Default: E, which has no poles and keeps cylinders. */
   form?: NbgForm;
   /** Without wedges an NBG patch may be creased where the curves of a side meet, but can be made rational. Default: true. */
@@ -47,41 +35,10 @@ export function* networkSurface(
   warnings: string[],
 ): Steps<Model> {
   const { points, curves } = network;
-  const origin = pointAt(points, curves[0].points[0]);
-  const size = diagonal(boxOf(curves.flatMap((curve) => curve.points.flatMap((point) => pointAt(points, point)))));
-  if (!(size > 0)) throw new PatchloomError('bad-geometry', 'the curves have no extent: all their points coincide');
-  const whole = graphOf(network, origin, options.joinTolerance ?? 1e-5 * size, warnings);
-  const [graph, shapes] = [withoutBridges(whole), shapesOf(whole, network, points, origin)];
-
-  const choices = resolveChoices(options.faces ?? [], network, graph);
-  const named = new Map(choices.flatMap((choice) => (choice.loop ? [[keyOf(choice.loop), choice] as const] : [])));
-  const forAll = Object.assign({}, ...choices.filter(({ loop, near }) => !loop && !near));
-  const choiceFor = (loop: number[]): FaceChoice => ({ surface, ...forAll, ...named.get(keyOf(loop)) });
-  const given = [...named.values()].map(({ loop }) => loop!);
-  const isBarred = (loop: number[]): boolean => Boolean(choiceFor(loop).remove);
-  const found =
-    options.findFaces === false
-      ? given.filter((loop) => !isBarred(loop))
-      : findFaces(graph, shapes, fansOf(graph, shapes), given, isBarred);
-  const oriented = orientLoops(found, shapes);
-  const candidates = [...oriented, ...openLoops(graph, oriented)];
-  const centres = candidates.map((loop) => loopCentre(loop, shapes, origin));
-  for (const choice of choices.filter(({ near }) => near && found.length > 0)) {
-    const distances = centres.map((centre) => distance(centre, pointAt(choice.near!, 0)));
-    const key = keyOf(candidates[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))]);
-    named.set(key, { ...named.get(key), remove: false, ...choice });
-  }
-  const isFilled = candidates.map((loop, i) => (i < oriented.length || named.has(keyOf(loop))) && !isBarred(loop));
-  const loops = candidates.filter((_, i) => isFilled[i]);
-  if (loops.length === 0)
-    throw new PatchloomError(
-      'bad-geometry',
-      `found no loop to fill among ${counted(curves.length, 'curve')}; if their ends should meet, raise the join tolerance`,
-    );
-
+  const { graph, loops, size, origin, shapes, shapesAt, choiceFor, source } = loopsOf(network, options, warnings);
   const plain = regionsOf(loops, graph, shapes);
   reportNetwork(network, graph, loops, plain, warnings);
-  const wantsGregory = loops.map((loop) => choiceFor(loop).surface === 'gregory');
+  const wantsGregory = loops.map((loop) => (choiceFor(loop).surface ?? surface) === 'gregory');
   const isGregory = (face: number): boolean => wantsGregory[face] && plain[face].every(isCubic);
   const stems = findStems(loops, plain, isGregory);
   const layouts: Layout[] = [];
@@ -100,10 +57,7 @@ export function* networkSurface(
   }
   yield { done: 1, step: 'filling faces' };
 
-  const say = (isMeant: (face: number) => boolean, words: (count: string) => string): void => {
-    const names = loops.filter((_, face) => isMeant(face)).map((loop) => nameLoop(graph, loop));
-    if (names.length > 0) warnings.push(`${words(counted(names.length, 'face'))}: ${listed(names, 5)}`);
-  };
+  const say = faceReporter(graph, loops, warnings);
   const centreOf = (face: number): number | Vec3 | undefined =>
     choiceFor(loops[face]).centre as number | Vec3 | undefined;
   say(
@@ -116,8 +70,8 @@ export function* networkSurface(
   );
 
   const fillFaces = (moved: Float64Array): Patch[][] => {
-    const first = pointAt(moved, curves[0].points[0]);
-    const regions = joinStems(regionsOf(loops, graph, shapesOf(whole, network, moved, first)), loops, stems);
+    const { origin: first, shapes: own } = shapesAt(moved);
+    const regions = joinStems(regionsOf(loops, graph, own), loops, stems);
     const style = { form: options.form ?? 'E', wedges: options.wedges };
     return regions.map((region, face) => applyLayout(layouts[face], region, first, style, centreOf(face)));
   };
@@ -139,15 +93,7 @@ export function* networkSurface(
   );
   if (!isKept.includes(true)) throw new PatchloomError('bad-geometry', warnings[warnings.length - 1]);
   const kept = (faces: Patch[][]): Patch[] => faces.filter((_, face) => isKept[face]).flat();
-  const faces: Source['faces'] = (moved) => {
-    const own = shapesOf(whole, network, moved, origin);
-    return candidates.map((loop, i) => ({
-      near: centres[i],
-      at: loopCentre(loop, own, origin),
-      isFilled: isFilled[i],
-    }));
-  };
-  return modelOf(network, kept(filled), { rebuild: (moved) => kept(fillFaces(moved)), faces }, size, warnings);
+  return modelOf(network, kept(filled), { ...source, rebuild: (moved) => kept(fillFaces(moved)) }, size, warnings);
 }
 
 function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Layout {
@@ -163,30 +109,17 @@ function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Lay
 }
 
 /** Neighbouring patches share their curves to the last digits, so sewing finds the topology, T-nodes and all. */
-function modelOf(
-  network: Network,
-  patches: Patch[],
-  source: Pick<Source, 'rebuild' | 'faces'>,
-  size: number,
-  warnings: string[],
-): Model {
+function modelOf(network: Network, patches: Patch[], source: Source, size: number, warnings: string[]): Model {
   const { points, curves, group, materialLibraries } = network;
   const spans = patches.map((patch) => patch.kind.spans(patch));
   const topology = markSmoothSeams(
     sew(spans, 1e-8 * size + 1e-14 * distance(pointAt(points, curves[0].points[0]), ZERO)),
     spans,
   );
-  const lines = Uint32Array.from(
-    curves.flatMap((curve) => curve.points.slice(1).flatMap((point, i) => [curve.points[i], point])),
-  );
-  const outlines = (moved: Float64Array): Vec3[][] =>
-    curves
-      .map((curve) => splineOfCurve(curve, moved, ZERO))
-      .map((spline) => stepsOf(spline, 16).map((t) => curvePoint(spline, t)));
   return new Model(
     patches,
     { ...defaultStructure(patches.length, topology), groups: [group], materialLibraries },
-    { points, lines, outlines, ...source },
+    source,
     warnings,
   );
 }

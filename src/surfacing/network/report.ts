@@ -9,6 +9,14 @@ import { isSmoothAcross, usersOf } from './regions.js';
 export const nameLoop = ({ edges }: Graph, steps: readonly number[]): string =>
   `(${[...new Set(steps.map((step) => edges[step >> 1].curve + 1))].join(',')})`;
 
+/** Gives a function that warns of the faces that are meant, if any, and names them. */
+export const faceReporter =
+  (graph: Graph, loops: number[][], warnings: string[]) =>
+  (isMeant: (face: number) => boolean, words: (count: string) => string): void => {
+    const names = loops.filter((_, face) => isMeant(face)).map((loop) => nameLoop(graph, loop));
+    if (names.length > 0) warnings.push(`${words(counted(names.length, 'face'))}: ${listed(names, 5)}`);
+  };
+
 /** Says which curves have no face, which loops are open, and where the surface is creased. `graph` has no bridges. */
 export function reportNetwork(
   network: Network,
