@@ -122,6 +122,7 @@ function descend(
       best.place = [x, y];
       best.gap = Math.sqrt(square);
     } else setbacks++;
+    if (best.gap < 1e-3 * tolerance) break;
     const damping = 1e-14 * (xx + yy);
     xx += damping + 1e-10 * xx;
     yy += damping + 1e-10 * yy;

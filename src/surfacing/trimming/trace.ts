@@ -1,7 +1,8 @@
 // Follows an edge over a sheet, and cuts it into quintics that each lie in one span and never turn back in x.
 import { arcIndex, nearestOnTrack, trackPoint, trackRange, type Track } from '../../curves/track.js';
 import { PatchloomError } from '../../errors.js';
-import { clamp, distance } from '../../math/vec3.js';
+import { intervalOf } from '../../math/buckets.js';
+import { clamp, distance, pointAt } from '../../math/vec3.js';
 import { sheetJet, type Place, type Pole, type Sheet } from './sheet.js';
 import { NODES, rootOf, straight, throughNodes, valueOf } from './stretch.js';
 
@@ -31,7 +32,9 @@ export interface Trace {
 
 const CHECKS = [0.5, 0.21, 0.79];
 const [MOST_DEPTH, MOST_FITS] = [40, 20_000];
-const SCAN = 16;
+/** Closer towards the ends, where a curve that is nearly tangent to a column turns back. */
+const SCAN = Array.from({ length: 17 }, (_, k) => (1 - Math.cos((Math.PI * k) / 16)) / 2);
+const NEAR_KNOT = 0.2;
 
 /** How far a coordinate may move where a step of it has this length. */
 export const slackOf = (speed: number, snap: number): number => Math.min(snap / speed, 0.02);
@@ -81,7 +84,19 @@ export class Tracer {
     const place = this.placeAt(t, near);
     const pole = this.poleAt(t);
     if (pole) place[pole.axis] = pole.at;
+    for (let axis = 0; axis < 2 && !pole; axis++) if (this.isAtKnot(place, axis)) place[axis] = Math.round(place[axis]);
     return { t, place, speeds: this.flatSpeeds ?? speedsAt(this.sheet, place), pole };
+  }
+
+  private apart(a: Place, b: Place): number {
+    return distance(pointAt(sheetJet(this.sheet, a), 0), pointAt(sheetJet(this.sheet, b), 0));
+  }
+
+  /** Judged in space, since a coordinate tells little in a tiny span or where the surface stands still. */
+  private isAtKnot(place: Place, axis: number, knot = Math.round(place[axis])): boolean {
+    const offset = Math.abs(place[axis] - knot);
+    if (offset < 1e-9 || offset > NEAR_KNOT || this.sheet.isFlat) return offset < 1e-9;
+    return this.apart(place, axis === 0 ? [knot, place[1]] : [place[0], knot]) <= this.precision.snap;
   }
 
   private placeAt(t: number, near?: Place): Place {
@@ -117,7 +132,7 @@ export class Tracer {
       return;
     }
     const share = clamp((cut - start.t) / (end.t - start.t), 1e-9, 1 - 1e-9);
-    const station = this.station(at(share), places[clamp(Math.round(5 * share), 1, 4)]);
+    const station = this.station(at(share), between(places, share));
     station.pole = undefined;
     this.follow(start, station, depth + 1);
     this.follow(station, end, depth + 1);
@@ -125,9 +140,20 @@ export class Tracer {
 
   private placesBetween(start: Station, end: Station, at: (share: number) => number): Place[] {
     const places: Place[] = [[...start.place]];
-    for (let k = 1; k < 5; k++)
-      places.push(this.placeAt(at(NODES[k]), k === 1 && start.pole ? undefined : places[k - 1]));
+    for (let k = 1; k < 5; k++) {
+      // An edge mostly heads evenly for its end. Where the surface stands still, no search could find that out.
+      const [last, share] = [places[k - 1], (NODES[k] - NODES[k - 1]) / (1 - NODES[k - 1])];
+      const goal = end.pole ? last : this.beside([...end.place], last);
+      const guess: Place = [last[0] + share * (goal[0] - last[0]), last[1] + share * (goal[1] - last[1])];
+      const place = this.sheet.locate(trackPoint(this.curve, at(NODES[k])), k === 1 && start.pole ? undefined : guess);
+      places.push(this.beside(place, last));
+    }
     places.push(this.beside([...end.place], places[4]));
+    for (let axis = 0; axis < 2; axis++) {
+      const knot = places[0][axis];
+      if (!Number.isInteger(knot) || knot !== places[5][axis]) continue;
+      if (places.every((place) => this.isAtKnot(place, axis, knot))) for (const place of places) place[axis] = knot;
+    }
     // At a pole one coordinate is free. It takes the value that the edge tends to.
     [start, end].forEach(({ pole }, isEnd) => {
       if (!pole) return;
@@ -187,7 +213,7 @@ export class Tracer {
     const i = clear.findIndex((k, n) => n > 0 && (values[k] - knot) * (values[clear[n - 1]] - knot) < 0);
     const ends = [clear[i - 1], clear[i]];
     return rootOf(
-      (t) => this.placeAt(t, places[clamp(ends[0], 1, 4)])[axis] - knot,
+      (t) => this.placeAt(t, between(places, (t - at(0)) / (at(1) - at(0))))[axis] - knot,
       ends.map((k) => at(NODES[k])),
       ends.map((k) => values[k] - knot),
       1e-3 * slack,
@@ -216,8 +242,10 @@ export class Tracer {
   ): boolean {
     const isNear = (share: number): boolean => {
       const fitted: Place = [valueOf(xy, 0, share), valueOf(xy, 1, share)];
-      const [x, y] = this.placeAt(at(share), fitted);
-      return ((x - fitted[0]) * speeds[0]) ** 2 + ((y - fitted[1]) * speeds[1]) ** 2 <= this.precision.fit ** 2;
+      const found = this.placeAt(at(share), fitted);
+      const { fit } = this.precision;
+      const square = ((found[0] - fitted[0]) * speeds[0]) ** 2 + ((found[1] - fitted[1]) * speeds[1]) ** 2;
+      return square <= fit * fit || (!this.sheet.isFlat && this.apart(found, fitted) <= fit);
     };
     if (!CHECKS.every(isNear)) return false;
     for (let arc = first; arc < last; arc++) if (!isNear((this.curve[arc].to - at(0)) / (at(1) - at(0)))) return false;
@@ -235,10 +263,10 @@ export class Tracer {
 
   /** A turn in x, or a bulge over a knot in y, that only the quintic shows. */
   private hiddenCutOf(at: (share: number) => number, xy: Float64Array, slack: number[]): number | undefined {
-    const scan = (axis: number): number[] => Array.from({ length: SCAN + 1 }, (_, k) => valueOf(xy, axis, k / SCAN));
+    const scan = (axis: number): number[] => SCAN.map((share) => valueOf(xy, axis, share));
     if (!isMonotone(xy, 0)) {
-      const turn = turnOf(scan(0), slack[0]);
-      const shares = [turn - 1, turn, turn + 1].map((k) => k / SCAN);
+      const turn = turnOf(scan(0), this.sheet.isFlat ? slack[0] / 16 : slack[0]);
+      const shares = SCAN.slice(turn - 1, turn + 2);
       if (turn > 0) return this.extremeOf(at, shares, [valueOf(xy, 0, shares[1]), valueOf(xy, 1, shares[1])]);
     }
     if (this.sheet.isFlat || isMonotone(xy, 1)) return undefined;
@@ -246,8 +274,15 @@ export class Tracer {
     const [low, high] = [Math.min(...heights), Math.max(...heights)];
     const knot = Math.ceil(low + 2 * slack[1]);
     if (knot > high - 2 * slack[1] || (!this.sheet.closed[1] && knot % this.sheet.counts[1] === 0)) return undefined;
-    return at(clamp(heights.indexOf(high - knot < knot - low ? high : low), 1, SCAN - 1) / SCAN);
+    return at(SCAN[clamp(heights.indexOf(high - knot < knot - low ? high : low), 1, SCAN.length - 2)]);
   }
+}
+
+/** The place at a share of the polyline through the nodes. */
+function between(places: Place[], share: number): Place {
+  const k = intervalOf(NODES, share);
+  const [a, b, t] = [places[k], places[k + 1], (share - NODES[k]) / (NODES[k + 1] - NODES[k])];
+  return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])];
 }
 
 function isMonotone(xy: Float64Array, axis: number): boolean {
