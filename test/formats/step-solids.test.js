@@ -55,6 +55,21 @@ test.each([
   ['a turned line', drum([5, 2], revolved([5, 0, 0], [2, 0, 3])), 39 * PI],
   ['a turned line that runs down', drum([5, 2], revolved([2, 0, 3], [5, 0, 0]), false), 39 * PI],
   ['a turned skew line', drum([2, 20 ** 0.5], revolved([2, 0, 0], [2, 4, 3])), 28 * PI],
+  [
+    'a set of bounded surfaces, facing either way',
+    stepOf((step) => {
+      const ball = step.item('SPHERICAL_SURFACE', step.frame(), 2);
+      const half = (from, to, sense) =>
+        step.item('RECTANGULAR_TRIMMED_SURFACE', ball, 0, 2 * PI, from, to, true, sense);
+      return step.item('GEOMETRIC_SET', [half(0, PI / 2, true), half(0, -PI / 2, false)]);
+    }),
+    (32 * PI) / 3,
+  ],
+  [
+    'a whole torus',
+    stepOf((step) => step.item('GEOMETRIC_SET', [step.item('TOROIDAL_SURFACE', step.frame(), 5, 2)])),
+    40 * PI * PI,
+  ],
   ['an extruded circle', drum([2, 2], extruded(2)), 12 * PI],
   ['its offset', drum([3, 3], (step) => step.item('OFFSET_SURFACE', extruded(2)(step), 1, false)), 27 * PI],
   [

@@ -44,7 +44,7 @@ describe('topology', () => {
     expectNear(volumeOf(part), -1, 1e-9);
   });
 
-  test('facets share their edges, and need no surface', () => {
+  test('facets share their edges, need no surface, and may be smaller than the uncertainty', () => {
     const corners = [[0, 0, 0], X, Y, Z];
     const facet = (step, run) => {
       const loop = step.item(
@@ -60,18 +60,37 @@ describe('topology', () => {
       [1, 3, 2],
     ];
     const { part } = read(
-      stepOf((step) =>
-        step.item(
-          'FACETED_BREP',
+      stepOf(
+        (step) =>
           step.item(
-            'CLOSED_SHELL',
-            runs.map((run) => facet(step, run)),
+            'FACETED_BREP',
+            step.item(
+              'CLOSED_SHELL',
+              runs.map((run) => facet(step, run)),
+            ),
           ),
-        ),
+        { uncertainty: 2 },
       ),
     );
     expect([part.edges.length, openEdges(part)]).toEqual([6, 0]);
     expectNear(volumeOf(part), 1 / 6, 1e-9);
+  });
+
+  test.each([
+    ['a solid', (step, faces) => step.solid('', faces)],
+    ['a sheet', (step, faces) => step.sheet(faces)],
+    ['a sheet each', (step, faces) => faces.map((face) => step.sheet([face]))],
+  ])('faces with edges of their own, in %s, are sewn', (_, wrap) => {
+    const { part } = read(
+      stepOf((step) =>
+        wrap(
+          step,
+          [0, 1, 2, 3, 4, 5].map((side) => cube(step, 2)[side]),
+        ),
+      ),
+    );
+    expect([part.bodies.length, part.edges.length, openEdges(part)]).toEqual([1, 12, 0]);
+    expectNear(volumeOf(part), 8, 1e-9);
   });
 
   test('a vertex loop is a lone vertex', () => {

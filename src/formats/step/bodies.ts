@@ -1,6 +1,7 @@
-// The solids and sheets of one part.
+// The faces of one solid, sheet or geometric set.
 import type { Vec3 } from '../../math/vec3.js';
 import { attemptFace, type BrepFace, type BrepOptions, type BrepPart } from '../../model/brep.js';
+import type { Progress, Steps } from '../../steps.js';
 import type { Entity } from './entity.js';
 import { readBoundedSurface, readFace, type FaceShape } from './faces.js';
 import { geometryIn } from './geometry.js';
@@ -17,6 +18,8 @@ export interface Reading {
   options: BrepOptions;
   warnings: string[];
   colors: ReadonlyMap<number, Vec3>;
+  facesRead: number;
+  progress(): Progress;
 }
 
 /** A face as its shell has it. It is not parsed yet, so that a fault in it is its own. */
@@ -36,20 +39,17 @@ function membersOf(entity: Entity, isFlipped: boolean, outer: Vec3 | undefined, 
   if (type.endsWith('_MODEL')) return inside(entity.entities(1));
   if (/^ORIENTED_.*SHELL$/.test(type)) return inside([entity.entity(2)], !entity.flag(3));
   if (!/(SHELL|_SET)$/.test(type)) entity.unread('a shell');
+  file.spend(10 * entity.list(1).length, entity.id);
   return entity.list(1).map((face) => ({ owner: entity, face, isFlipped, color }));
 }
 
-/** Adds an item's faces to the part as one body. It pauses after each face. `taken` has the part's faces so far. */
-export function* addBody(
-  part: BrepPart,
-  item: Item,
-  taken: Set<number>,
-  { options, warnings, colors }: Reading,
-): Generator<void> {
+/** Fills an empty part with an item's faces, as one body. `taken` has the faces of the product so far. */
+export function* readBody(part: BrepPart, item: Item, taken: Set<number>, reading: Reading): Steps<void> {
+  const { options, warnings, colors } = reading;
   const { entity, representation } = item;
   const { file, type } = entity;
   const geometry = geometryIn(representation.units, options.accuracy);
-  const wires = new Wires(options.sewTolerance || geometry.tolerance);
+  const wires = new Wires(geometry.tolerance);
   const attempt = <T>(label: string, work: () => T): T | undefined => {
     const result = attemptFace(label, options, warnings, work);
     file.checkNotRefused();
@@ -83,8 +83,8 @@ export function* addBody(
     taken.add(id);
     const label = `face #${id}`;
     const shape = attempt(label, () => shapeOf(member.owner.asEntity(member.face), member));
-    if (shape) faces.push({ label, body: part.bodies.length, ...shape });
-    yield;
+    if (shape) faces.push({ label, body: 0, ...shape });
+    if (++reading.facesRead % 500 === 0) yield reading.progress();
   }
   if (faces.length === 0) return;
   part.bodies.push({ name: entity.text(0) || part.name });

@@ -64,9 +64,9 @@ export function parabolaCarrier(apex: Vec3, x: Vec3, y: Vec3): Carrier {
 
 /** centre + x cosh t + y sinh t */
 export function hyperbolaCarrier(centre: Vec3, x: Vec3, y: Vec3): Carrier {
-  const from0 = (origin: Vec3, t: number): Vec3 => addScaled(addScaled(origin, x, Math.cosh(t)), y, Math.sinh(t));
+  const pointAbout = (origin: Vec3, t: number): Vec3 => addScaled(addScaled(origin, x, Math.cosh(t)), y, Math.sinh(t));
   return {
-    point: (t) => from0(centre, t),
+    point: (t) => pointAbout(centre, t),
     parameterOf: (point) => Math.asinh(share(point, centre, y)),
     part(start, end) {
       if (Math.max(-start, end) > 50) throw new PatchloomError('bad-number', 'a hyperbola is trimmed too far out');
@@ -76,11 +76,11 @@ export function hyperbolaCarrier(centre: Vec3, x: Vec3, y: Vec3): Carrier {
       return Array.from({ length: count }, (_, k) => {
         const [from, to] = [at(k), at(k + 1)];
         const weight = Math.cosh((to - from) / 2);
-        const middle = from0(scale(centre, weight), (from + to) / 2);
+        const middle = pointAbout(scale(centre, weight), (from + to) / 2);
         return {
           from,
           to,
-          net: Float64Array.of(...from0(centre, from), 1, ...middle, weight, ...from0(centre, to), 1),
+          net: Float64Array.of(...pointAbout(centre, from), 1, ...middle, weight, ...pointAbout(centre, to), 1),
         };
       });
     },

@@ -77,13 +77,15 @@ export function piecesOf(entity: Entity, geometry: Geometry): Track[] {
   });
 }
 
+const carrierOf = ({ file, id }: Entity, { tolerance }: Geometry, track: Track): Carrier =>
+  trackCarrier(track, tolerance, (arcs) => file.spend((ARC_WORK / 2) * arcs, id));
+
 function derivedCurve(entity: Entity, geometry: Geometry): Carrier {
-  const { type, file, id } = entity;
-  const spend = (arcs: number): void => file.spend(arcs, id);
+  const { type } = entity;
   const bounded = (track: Track): Carrier => {
     if (track.length === 0) entity.fail('bad-geometry', 'it has no length');
-    spend(ARC_WORK * track.length);
-    return trackCarrier(track, geometry.tolerance, spend);
+    entity.file.spend(ARC_WORK * track.length, entity.id);
+    return carrierOf(entity, geometry, track);
   };
   if (SPLINE.test(type)) return bounded(readSplineCurve(entity, geometry));
   if (ON_SURFACE.test(type))
@@ -165,18 +167,12 @@ function curveOnSurface(entity: Entity, geometry: Geometry): Carrier {
   );
   const lift = ([u, v]: Vec3): Vec3 => sheet.point(u, v);
   const liftTrack = (track: Track): Track => fitted(entity, geometry, (t) => lift(trackPoint(track, t)), track);
-  const spend = (arcs: number): void => entity.file.spend(arcs, entity.id);
-  if (flat.whole)
-    return { ...trackCarrier(liftTrack(flat.whole), geometry.tolerance, spend), parameterUnit: flat.parameterUnit };
+  if (flat.whole) return { ...carrierOf(entity, geometry, liftTrack(flat.whole)), parameterUnit: flat.parameterUnit };
   const image = imageOf(flat, lift, liftTrack);
   // A line that runs straight round a closed surface is a closed curve.
   const axis = [0, 1].find((own) => sheet.periods[own] && flat.step && Math.abs(unit(flat.step)[1 - own]) < 1e-9);
   if (axis !== undefined && flat.step)
-    return trackCarrier(
-      image.part(0, (sheet.periods[axis] ?? 0) / Math.abs(flat.step[axis])),
-      geometry.tolerance,
-      spend,
-    );
+    return carrierOf(entity, geometry, image.part(0, (sheet.periods[axis] ?? 0) / Math.abs(flat.step[axis])));
   return { ...image, parameterOf: (point) => searchOutwards(image, point) };
 }
 
@@ -205,9 +201,8 @@ function offsetCurve(entity: Entity, geometry: Geometry): Carrier {
   if (basis.step) return lineCarrier(moved(basis.point(0), basis.step), basis.step);
   const whole = basis.whole ?? entity.fail('unsupported', 'the curve that it offsets has no ends');
   const path = (t: number): Vec3 => moved(basis.point(t), tangentOf(basis.point, t, trackRange(whole)));
-  const spend = (arcs: number): void => entity.file.spend(arcs, entity.id);
   return {
-    ...trackCarrier(fitted(entity, geometry, path, whole), geometry.tolerance, spend),
+    ...carrierOf(entity, geometry, fitted(entity, geometry, path, whole)),
     parameterUnit: basis.parameterUnit,
   };
 }

@@ -156,6 +156,6 @@ export function readBoundedSurface(entity: Entity, geometry: Geometry, wires: Wi
     );
     if (loop.length > 0) loops.push(loop);
   }
-  if (loops.length === 0 && !/SPHER|TOR/.test(entity.type)) return undefined;
-  return { ...sheet.under(() => outlineOf(loops, wires)), loops };
+  const sided = sheet.under(() => outlineOf(loops, wires));
+  return loops.length > 0 || /sphere|torus|revolution/.test(sided.surface.type) ? { ...sided, loops } : undefined;
 }

@@ -62,7 +62,8 @@ function offsetSurface(entity: Entity, geometry: Geometry, surface: BrepSurface,
       const breaks = breaksOf(surface);
       const ranges = rangesOf(breaks);
       const moved: Evaluate = (u, v) => {
-        entity.file.spend(ARC_WORK, entity.id);
+        // Charged lightly, since a small net can rightly need a fine fit.
+        entity.file.spend(ARC_WORK / 5, entity.id);
         return offsetPoint((s, t) => nurbsPoint(surface, s, t), ranges, reach, u, v);
       };
       const net = Array.from({ length: surface.points.length / 3 }, (_, i) => pointAt(surface.points, i));

@@ -4,21 +4,18 @@ import { counted, listed, PatchloomError, quoted } from '../../errors.js';
 import { attemptFace, type BrepOptions, type BrepPart, type CadContent } from '../../model/brep.js';
 import type { Steps } from '../../steps.js';
 import { readAssembly, type Attempt } from './assembly.js';
-import { addBody, SHEET, SOLID } from './bodies.js';
+import { SOLID, type Reading } from './bodies.js';
 import { readColors } from './colors.js';
 import { StepFile } from './file.js';
 import { ARC_WORK } from './geometry.js';
 import { placementsOf } from './instances.js';
+import { mayHoldFaces, readPart } from './parts.js';
 import { Products, type Item, type Product } from './products.js';
-import { isSurface } from './surfaces.js';
 import { DEFAULT_UNITS } from './units.js';
 import { mayHoldCurves, readWireframe } from './wireframe.js';
 
 const UNREAD =
   /^(TESSELLATED_(SOLID|SHELL)|.*TRIANGULATED_.*|.*_SOLID(_.*)?|SOLID_.*|BOOLEAN_RESULT|BLOCK|SPHERE|TORUS|RIGHT_.*)$/;
-
-const mayHoldFaces = ({ entity }: Item): boolean =>
-  SOLID.test(entity.type) || SHEET.test(entity.type) || entity.type === 'GEOMETRIC_SET' || isSurface(entity);
 
 export function* readStep(text: string, options: BrepOptions, warnings: string[]): Steps<CadContent> {
   const file = new StepFile(text);
@@ -34,25 +31,22 @@ export function* readStep(text: string, options: BrepOptions, warnings: string[]
     products.all.filter(({ items }) => items.some((item) => mayHoldFaces(item) || mayHoldCurves(item.entity))),
   );
   const placements = placementsOf(products.all, (product) => withShape.has(product));
-  const reading = { options, warnings, colors: readColors(file, warnings) };
+  const faceCount = file.idsOf(/^(ADVANCED_FACE|FACE_SURFACE|FACE)$/).length;
+  const reading: Reading = {
+    options,
+    warnings,
+    colors: readColors(file, warnings),
+    facesRead: 0,
+    progress: () => ({ done: 0.3 + 0.7 * Math.min(1, reading.facesRead / (faceCount + 1)), step: 'reading' }),
+  };
 
   const parts: BrepPart[] = [];
   const [bodies, withFaces] = [[] as Item[], new Set<Product>()];
-  const faceCount = file.idsOf(/^(ADVANCED_FACE|FACE_SURFACE|FACE)$/).length;
-  let facesRead = 0;
   for (const [product, own] of placements) {
-    const part: BrepPart = { name: product.name, placements: own, bodies: [], vertices: [], edges: [], faces: [] };
-    const taken = new Set<number>();
-    const isSolid = (item: Item): number => Number(SOLID.test(item.entity.type));
-    for (const item of product.items.filter(mayHoldFaces).sort((a, b) => isSolid(b) - isSolid(a))) {
-      const before = part.bodies.length;
-      for (const faces = addBody(part, item, taken, reading); !faces.next().done;) {
-        if (++facesRead % 500 === 0) yield { done: 0.3 + 0.7 * Math.min(1, facesRead / faceCount), step: 'reading' };
-      }
-      if (part.bodies.length > before) bodies.push(item);
-    }
-    if (part.faces.length === 0) continue;
-    parts.push(part);
+    const [part, items] = yield* readPart(product, reading);
+    if (items.length === 0) continue;
+    parts.push({ ...part, placements: own });
+    for (const item of items) bodies.push(item);
     withFaces.add(product);
   }
   products.warnOfMissingUnits(bodies, warnings);

@@ -7,6 +7,8 @@ import { pointsAlong, sizeOf } from './geometry.js';
 
 /** The widest gap in a loop that is closed by joining its vertices, as a share of the loop's size. */
 const MOST_GAP = 0.01;
+/** In millimetres. A file's uncertainty can be above the size of its facets, so wider gaps are left to sewing. */
+const SAME_POINT = 1e-6;
 
 export const reverseLoop = (loop: readonly number[]): number[] => loop.map((use) => use ^ 1).reverse();
 
@@ -33,7 +35,7 @@ export class Wires {
       this.vertexAt(point),
     );
     const middle = middleOf(curve);
-    const isNear = (point: Vec3): boolean => distance(point, middle) <= this.tolerance;
+    const isNear = (point: Vec3): boolean => distance(point, middle) <= SAME_POINT;
     if (start === end && pointsAlong(curve).every(isNear)) return [];
     const key = `${Math.min(start, end)} ${Math.max(start, end)}`;
     const others = this.edgesBetween.get(key) ?? [];
@@ -53,7 +55,7 @@ export class Wires {
   }
 
   private vertexAt(point: Vec3): number {
-    const cellOf = (shift: number): string => point.map((x) => Math.floor(x / this.tolerance + shift)).join();
+    const cellOf = (shift: number): string => point.map((x) => Math.floor(x / SAME_POINT + shift)).join();
     // Two grids, so that rounding at the wall of a cell does not part equal points.
     const cells = [cellOf(0.31), `+${cellOf(0.81)}`];
     const vertex = this.vertexInCell.get(cells[0]) ?? this.vertexInCell.get(cells[1]) ?? this.vertices.push(point) - 1;
