@@ -37,7 +37,7 @@ export class IgesFile {
     const { G, D, P } = sectionsOf(text);
     this.global = readGlobal(G.starts.map((start, i) => text.slice(start, G.letters[i])).join(''));
     this.records = P;
-    this.charactersLeft = 20 * text.length + 1e7;
+    this.charactersLeft = 20 * text.length + 2e7;
     const field = (record: number, index: number): number => {
       const end = D.letters[record] - 64 + 8 * index;
       let [value, sign] = [0, 1];
@@ -90,7 +90,7 @@ export class IgesFile {
       data += line;
       if (line.includes(stop) && !data.includes('H')) break;
     }
-    this.spend(data.length);
+    this.spend(data.length + 80);
     const parameters = new Parameters(data, global.delimiters);
     if (parameters.values[0] === type) return parameters;
     throw new PatchloomError('syntax', `the parameters of entity ${id} are not those of type ${type}`);
@@ -113,7 +113,7 @@ export class IgesFile {
       const cycle = [...path.slice(path.indexOf(entity)), entity].map(({ id }) => id);
       this.refuse('bad-index', `entity ${entity.id} refers to itself: ${cycle.join(' → ')}`);
     }
-    if (path.length > MOST_DEPTH) this.refuse('limit', `entity ${entity.id} is nested over ${MOST_DEPTH} deep`);
+    this.checkDepth(entity, path.length);
     path.push(entity);
     try {
       return read(this.parameters(entity));
@@ -140,6 +140,10 @@ export class IgesFile {
       this.matrices.set(matrix, map);
     }
     return compose(outer, map);
+  }
+
+  checkDepth({ id }: Entity, depth: number): void {
+    if (depth > MOST_DEPTH) this.refuse('limit', `entity ${id} is nested over ${MOST_DEPTH} deep`);
   }
 
   spend(characters: number): void {

@@ -7,8 +7,9 @@ import { IDENTITY } from '../../math/affine.js';
 import { distinctValues, intervalOf } from '../../math/buckets.js';
 import { addScaled, clamp, distance, dot, lerp, scale, unit, type Vec3 } from '../../math/vec3.js';
 import type { BrepSurface } from '../../model/brep.js';
-import { normalOf, reachIn, type SurfacePoint } from '../../surfacing/sewing/chart.js';
+import { normalOf, type SurfacePoint } from '../../surfacing/sewing/chart.js';
 import type { Range } from '../../surfacing/sewing/nurbs-points.js';
+import { reachIn } from '../../surfacing/sewing/searched-chart.js';
 import { nurbsSheet, within, type Sheet } from '../../surfacing/sewing/sheet.js';
 
 /** The error of a fit, as a share of the surface's size. */

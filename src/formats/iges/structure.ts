@@ -3,10 +3,10 @@ import { compose, IDENTITY, type Affine } from '../../math/affine.js';
 import { PatchloomError } from '../../errors.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { Placement } from '../../model/brep.js';
-import { boundaryMembers } from './faces.js';
 import type { Entity, IgesFile } from './file.js';
 import { unlessFaulty, type Looks } from './looks.js';
 import type { Parameters } from './parameters.js';
+import { findParts } from './parts.js';
 
 export interface Member {
   entity: Entity;
@@ -22,33 +22,9 @@ export interface Figure {
   placements: Placement[];
 }
 
-const MOST_PLACEMENTS = 500_000;
+const MOST_PLACEMENTS = 200_000;
 
 const isGroup = ({ type, form }: Entity): boolean => type === 402 && [1, 7, 14, 15].includes(form);
-const fields =
-  (...indices: number[]) =>
-  (parameters: Parameters): number[] =>
-    indices.map((index) => parameters.optional(index));
-const everyOther = (values: number[], stride: number): number[] => values.filter((_, i) => i % stride === 0);
-
-/** The entities that each type is made of. Files do not always mark them as dependent. */
-const PARTS: Record<number, (parameters: Parameters) => number[]> = {
-  102: (parameters) => parameters.list(1),
-  108: fields(5),
-  118: fields(1, 2),
-  120: fields(1, 2),
-  122: fields(1),
-  140: fields(5),
-  141: (parameters) => boundaryMembers(parameters).flatMap(({ curve, flat }) => [curve, ...flat]),
-  142: fields(3, 4),
-  143: (parameters) => [parameters.real(2), ...parameters.list(3)],
-  144: (parameters) => [parameters.real(1), ...parameters.values.slice(4, 5 + parameters.optional(3))],
-  186: (parameters) => [parameters.real(1), ...(parameters.optional(3) ? everyOther(parameters.list(3, 2), 2) : [])],
-  402: (parameters) => parameters.reals(3, parameters.count(2) + 1),
-  504: (parameters) => everyOther(parameters.list(1, 5), 5),
-  510: fields(1),
-  514: (parameters) => everyOther(parameters.list(1, 2), 2),
-};
 
 /** Marked as part of another entity, or as annotation, a definition, parameter-space or construction geometry. */
 function isAuxiliary({ type, status }: Entity): boolean {
@@ -59,18 +35,14 @@ function isAuxiliary({ type, status }: Entity): boolean {
 }
 
 export function figuresOf(file: IgesFile, looks: Looks, warnings: string[], strict?: boolean): Figure[] {
-  const [isPart, isListed] = [0, 1].map(() => new Uint8Array(2 * file.entities.length));
+  const isPart = findParts(file);
+  const isListed = new Uint8Array(isPart.length);
   const listedIn = (entity: Entity): number[] =>
     file.visit(entity, (parameters) => parameters.list(entity.type === 308 ? 3 : 1));
   const entitiesOf = (pointers: number[] = []): Entity[] => pointers.flatMap((pointer) => file.find(pointer) ?? []);
   for (const entity of file.entities) {
     if (isGroup(entity) || entity.type === 308)
       for (const { id } of entitiesOf(unlessFaulty(file, () => listedIn(entity)))) isListed[id] = 1;
-    else if (entity.type in PARTS && (entity.type !== 402 || entity.form === 9))
-      for (const { id } of entitiesOf(unlessFaulty(file, () => PARTS[entity.type](file.parameters(entity))))) {
-        if (id === entity.id) file.refuse('bad-index', `entity ${id} refers to itself`);
-        isPart[id] = 1;
-      }
   }
 
   /** Opens the groups among some entities. An entity in several groups is taken once. */

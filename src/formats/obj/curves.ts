@@ -7,6 +7,19 @@ import type { Statement } from './statements.js';
 
 type Curve = Network['curves'][number];
 
+/** The knots that a `parm` statement stands for. */
+export function knotsOf(basis: string, degree: number, parameters: number[], noun = 'curves'): number[] {
+  if (basis !== 'bspline' && basis !== 'bezier')
+    throw new PatchloomError(
+      'unsupported',
+      `${noun} of type ${quoted(basis)} cannot be read; export them as bspline or bezier`,
+    );
+  checkDegree(degree);
+  const repeated = (knot: number, i: number): number[] =>
+    new Array(degree + Number(i === 0 || i === parameters.length - 1)).fill(knot);
+  return basis === 'bezier' ? parameters.flatMap(repeated) : parameters;
+}
+
 /** Collects the free-form curves of a file: `cstype`, `deg`, then `curv`, `parm u` and `end` for each. */
 export class CurveReader {
   private readonly drafts: (Omit<Curve, 'weights'> & { rational: boolean })[] = [];
@@ -51,22 +64,8 @@ export class CurveReader {
     if (!open) return;
     if (!type || degree === undefined)
       throw new PatchloomError('syntax', `the curve on line ${open.line} needs cstype and deg before it`);
-    if (type.basis !== 'bspline' && type.basis !== 'bezier') {
-      throw new PatchloomError(
-        'unsupported',
-        `curves of type ${quoted(type.basis)} cannot be read; export them as bspline or bezier`,
-      );
-    }
-    checkDegree(degree);
     const { parameters, ...curve } = open;
-    const repeated = (knot: number, i: number): number[] =>
-      new Array(degree + Number(i === 0 || i === parameters.length - 1)).fill(knot);
-    this.drafts.push({
-      ...curve,
-      degree,
-      knots: type.basis === 'bezier' ? parameters.flatMap(repeated) : parameters,
-      rational: type.rational,
-    });
+    this.drafts.push({ ...curve, degree, knots: knotsOf(type.basis, degree, parameters), rational: type.rational });
     this.open = undefined;
   }
 }

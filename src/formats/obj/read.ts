@@ -10,16 +10,25 @@ import { VertexList } from './vertices.js';
 
 /** Statements that say nothing of the shape. */
 const HARMLESS = new Set(
-  's vp mg bevel c_interp d_interp lod maplib usemap shadow_obj trace_obj ctech stech step bmat'.split(' '),
+  's mg bevel c_interp d_interp lod maplib usemap shadow_obj trace_obj ctech stech step bmat sp scrv con'.split(' '),
 );
-const SURFACE = new Set(['surf', 'trim', 'hole', 'curv2']);
+const FREE_FORM = new Set(['cstype', 'deg', 'vp', 'curv2', 'surf', 'parm', 'trim', 'hole', 'end']);
+
+/** The statements of free-form surfaces, which another module reads, since few files have any. */
+export interface FreeForm {
+  /** Each with the group that it stands in, and with the vertices of a `surf`. */
+  statements: (Statement & { group: Group; points: number[] })[];
+  weights: readonly number[];
+  surfaceCount: number;
+}
 
 export interface ObjFile {
   cage: Cage;
   network: Network;
+  freeForm: FreeForm;
 }
 
-/** Reads the polygons and the curves of a Wavefront OBJ file. */
+/** Reads the polygons and the curves of a Wavefront OBJ file, and sets its surfaces aside. */
 export function readObj(text: string, warnings: string[], smoothPolylines = true): ObjFile {
   const reader = new ObjReader(smoothPolylines);
   for (const statement of statementsOf(text))
@@ -49,6 +58,7 @@ class ObjReader {
   private readonly names = { object: '', group: '', material: '' };
   private readonly libraries: string[] = [];
   private readonly tags: Statement[] = [];
+  private readonly freeForm: FreeForm['statements'] = [];
   private readonly unknown: Statement[] = [];
   private readonly colors: number[] = [];
   private hasColors = false;
@@ -82,12 +92,12 @@ class ObjReader {
     else if (keyword === 'usemtl') this.names.material = rest;
     else if (keyword === 'mtllib') this.libraries.push(rest);
     else if (keyword === 't') this.tags.push(statement);
-    else if (SURFACE.has(keyword))
-      throw new PatchloomError(
-        'unsupported',
-        'free-form surfaces in OBJ files cannot be read; export polygons or curves',
-      );
-    else if (!this.curves.read(statement) && !HARMLESS.has(keyword)) this.unknown.push(statement);
+    else if (FREE_FORM.has(keyword)) {
+      const points =
+        keyword === 'surf' ? words.slice(4).map((word) => this.points.resolve(word.split('/')[0], line)) : [];
+      this.freeForm.push({ ...statement, group: this.group, points });
+      this.curves.read(statement);
+    } else if (!this.curves.read(statement) && !HARMLESS.has(keyword)) this.unknown.push(statement);
   }
 
   finish(endsWithNewline: boolean, warnings: string[]): ObjFile {
@@ -97,7 +107,8 @@ class ObjReader {
       ...this.curves.finish(this.weights),
       ...curvesOfPolylines(this.polylines, Float64Array.from(points.values), this.smoothPolylines),
     ];
-    if (faces.line.length + curves.length === 0) {
+    const surfaces = this.freeForm.filter(({ keyword }) => keyword === 'surf');
+    if (faces.line.length + curves.length + surfaces.length === 0) {
       if (points.count === 0 && unknown.length > 0)
         throw new PatchloomError(
           'syntax',
@@ -107,7 +118,7 @@ class ObjReader {
         points.count > 0 ? `, only ${counted(points.count, 'vertex', 'vertices')}; it may be cut off` : '';
       throw new PatchloomError('empty', `the file holds no faces or curves${vertices}`);
     }
-    if (!endsWithNewline) this.checkWhole(curves, warnings);
+    if (!endsWithNewline) this.checkWhole([...curves, ...surfaces], warnings);
     if (unknown.length > 0) {
       warnings.push(
         `ignored ${counted(unknown.length, 'statement')}: ${listed(
@@ -129,7 +140,8 @@ class ObjReader {
       faceLine: Uint32Array.from(faces.line),
       groups: [...this.groups.values()].map(({ name, material }) => ({ name, material })),
     };
-    return { cage, network: { ...shared, curves, group: this.group } };
+    const freeForm = { statements: this.freeForm, weights: this.weights, surfaceCount: surfaces.length };
+    return { cage, network: { ...shared, curves, group: this.group }, freeForm };
   }
 
   /** ZBrush gives a mask, red, green and blue for each vertex in turn, as eight hexadecimal digits. */
@@ -170,8 +182,8 @@ class ObjReader {
   }
 
   /** OBJ has no end mark. But a file that stops in mid-line, with many vertices not yet used, has been cut off. */
-  private checkWhole(curves: Network['curves'], warnings: string[]): void {
-    const unused = this.points.count - new Set([...this.corners[0], ...curves.flatMap((curve) => curve.points)]).size;
+  private checkWhole(users: { points: readonly number[] }[], warnings: string[]): void {
+    const unused = this.points.count - new Set([...this.corners[0], ...users.flatMap((user) => user.points)]).size;
     const signs = `it ends in mid-line, and nothing uses ${counted(unused, 'vertex', 'vertices')}`;
     if (unused > 8)
       throw new PatchloomError(

@@ -1,9 +1,10 @@
 // Coordinates on a surface, good enough to tell which way a loop runs and which way a shell faces.
 import { mapTrack, nearestOnTrack, trackPoint, trackRange, trackSteps, type Track } from '../../curves/track.js';
-import { trackEnd, trackStart, roughLength } from '../../curves/track-shape.js';
-import { addScaled, clamp, cross, distance, dot, reject, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
+import { roughLength, trackBreaks, trackEnd, trackStart } from '../../curves/track-shape.js';
+import { addScaled, cross, distance, dot, reject, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { BrepSurface, Frame } from '../../model/brep.js';
 import { controlCount, knotRange, nurbsPoint, type Range } from './nurbs-points.js';
+import { searchedChart, wrapped } from './searched-chart.js';
 
 export type Uv = readonly [number, number];
 export type SurfacePoint = (u: number, v: number) => Vec3;
@@ -20,6 +21,8 @@ export interface Chart {
   poles: { axis: number; at: number }[];
   /** How many steps along each coordinate show the surface's shape. */
   steps: readonly number[];
+  /** The values of each coordinate at which it may bend sharply, rising. */
+  breaks?: readonly (readonly number[])[];
 }
 
 export const TURN = 2 * Math.PI;
@@ -43,10 +46,6 @@ export function normalOf(point: SurfacePoint, u: number, v: number, reach: reado
   const [alongU, alongV] = [sub(point(u + du, v), point(u - du, v)), sub(point(u, v + dv), point(u, v - dv))];
   return scale(cross(alongU, alongV), 1 / (4 * du * dv));
 }
-
-/** Steps for differences: a small share of each range. */
-export const reachIn = (domain: readonly Range[]): number[] =>
-  domain.map(([from, to]) => 1e-5 * (Number.isFinite(to - from) ? to - from : 10));
 
 const charts = new WeakMap<BrepSurface, Chart>();
 
@@ -95,16 +94,22 @@ function newChart(surface: BrepSurface): Chart {
     case 'revolution': {
       const { origin, axis, profile } = surface;
       const point: SurfacePoint = (u, v) => addScaled(origin, rotated(sub(trackPoint(profile, v), origin), axis, u), 1);
-      return searchedChart(point, [[0, TURN], trackRange(profile)], [8, trackSteps(profile, 2).length]);
+      const chart = searchedChart(point, [[0, TURN], trackRange(profile)], [8, trackSteps(profile, 2).length]);
+      return { ...chart, breaks: [[], trackBreaks(profile)] };
     }
     case 'extrusion':
       return extrusionChart(surface.profile, unit(surface.direction));
-    case 'nurbs':
-      return searchedChart(
-        (u, v) => nurbsPoint(surface, u, v),
-        [knotRange(surface, 0), knotRange(surface, 1)],
-        [controlCount(surface, 0), controlCount(surface, 1)],
+    case 'nurbs': {
+      const point: SurfacePoint = (u, v) => nurbsPoint(surface, u, v);
+      const chart = searchedChart(
+        point,
+        [0, 1].map((axis) => knotRange(surface, axis)),
+        [0, 1].map((axis) => controlCount(surface, axis)),
       );
+      const creases = (knots: number[], degree: number): number[] =>
+        knots.filter((t, i) => t === knots[i + degree - 1] && t !== knots[i - 1]);
+      return { ...chart, breaks: surface.knots.map((knots, axis) => creases(Array.from(knots), surface.degree[axis])) };
+    }
   }
 }
 
@@ -157,58 +162,4 @@ function extrusionChart(profile: Track, direction: Vec3): Chart {
     poles: [],
     steps: [Math.min(24, trackSteps(profile, 2).length), 1],
   };
-}
-
-const wrapped = (t: number, [from, to]: Range): number =>
-  t >= from && t <= to ? t : t - (to - from) * Math.floor((t - from) / (to - from));
-
-/** For a surface without an inverse in closed form: Newton's steps from a neighbour, or from the nearest of a grid. */
-function searchedChart(given: SurfacePoint, domain: readonly Range[], detail: readonly number[]): Chart {
-  const steps = detail.map((count) => clamp(count, 3, 24));
-  const at = (axis: number, share: number): number => (1 - share) * domain[axis][0] + share * domain[axis][1];
-  const seeds = Array.from({ length: steps[0] * steps[1] }, (_, i) => {
-    const uv: Uv = [at(0, ((i % steps[0]) + 0.5) / steps[0]), at(1, (Math.floor(i / steps[0]) + 0.5) / steps[1])];
-    return { uv, point: given(uv[0], uv[1]) };
-  });
-  const size = seeds.reduce((most, { point }) => Math.max(most, distance(point, seeds[0].point)), 0);
-  const side = (axis: number, t: number): Vec3[] =>
-    [0, 0.3, 0.7].map((share) => (axis === 0 ? given(t, at(1, share)) : given(at(0, share), t)));
-  const sides = domain.map((range, axis) => range.map((t) => side(axis, t)));
-  const isSame = (a: Vec3, b: Vec3): boolean => distance(a, b) < 1e-5 * size;
-  const periods = sides.map(([low, high], axis) =>
-    low.every((point, i) => isSame(point, high[i])) ? domain[axis][1] - domain[axis][0] : 0,
-  );
-  const poles = sides.flatMap((pair, axis) =>
-    pair.flatMap((points, end) => (points.every((p) => isSame(p, points[0])) ? { axis, at: domain[axis][end] } : [])),
-  );
-  const keep = (t: number, axis: number): number =>
-    periods[axis] ? wrapped(t, domain[axis]) : clamp(t, domain[axis][0], domain[axis][1]);
-  const [du, dv] = reachIn(domain);
-  const [mostU, mostV] = domain.map(([from, to]) => (to - from) / 4);
-
-  const descend = (target: Vec3, start: Uv): { uv: Uv; gap: number } => {
-    let [u, v] = [keep(start[0], 0), keep(start[1], 1)];
-    for (let round = 0; ; round++) {
-      const here = given(u, v);
-      const gap = distance(here, target);
-      if (gap < 1e-5 * size || round === 8) return { uv: [u, v], gap };
-      const [a, b, rest] = [sub(given(u + du, v), here), sub(given(u, v + dv), here), sub(target, here)];
-      const damping = 1e-12 * (dot(a, a) + dot(b, b));
-      const [aa, ab, bb] = [dot(a, a) + damping, dot(a, b), dot(b, b) + damping];
-      const stepU = (du * (bb * dot(a, rest) - ab * dot(b, rest))) / (aa * bb - ab * ab) || 0;
-      const stepV = (dv * (aa * dot(b, rest) - ab * dot(a, rest))) / (aa * bb - ab * ab) || 0;
-      [u, v] = [keep(u + clamp(stepU, -mostU, mostU), 0), keep(v + clamp(stepV, -mostV, mostV), 1)];
-      if (Math.abs(stepU) < du && Math.abs(stepV) < dv) return { uv: [u, v], gap };
-    }
-  };
-
-  const locate = (target: Vec3, near?: Uv): Uv => {
-    const first = near && descend(target, near);
-    if (first && first.gap < 1e-3 * size) return first.uv;
-    const seed = seeds.reduce((a, b) => (distance(a.point, target) <= distance(b.point, target) ? a : b));
-    const second = descend(target, seed.uv);
-    return first && first.gap <= second.gap ? first.uv : second.uv;
-  };
-  const point: SurfacePoint = (u, v) => given(periods[0] ? keep(u, 0) : u, periods[1] ? keep(v, 1) : v);
-  return { point, locate, domain, periods, poles, steps };
 }

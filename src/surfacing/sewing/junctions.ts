@@ -1,10 +1,9 @@
 // Cuts free edges where the end of another lies on them.
 import { nearestOnTrack, partOfTrack, trackPoint } from '../../curves/track.js';
 import { boundedSteps, shareAlong } from '../../curves/track-shape.js';
-import { distanceToBox, type Box } from '../../math/box.js';
-import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
 import { clamp, distance, lerp, type Vec3 } from '../../math/vec3.js';
 import { gapAlong, type Round } from './match.js';
+import { PointTree } from './point-tree.js';
 import type { SeamEdge, Seams } from './seams.js';
 
 /** A vertex that lies near a free edge. */
@@ -22,7 +21,7 @@ export function findJunctions(seams: Seams, widest: Round): Map<SeamEdge, Juncti
   if (free.length === 0) return junctions;
   const faceAt = new Map(free.flatMap(({ start, end, face }) => [[start, face] as const, [end, face] as const]));
   const ends = [...faceAt.keys()];
-  const tree = buildBoxTree(ends.map((end): Box => ({ min: [...vertices[end]], max: [...vertices[end]] })));
+  const tree = new PointTree(ends.map((end) => vertices[end]));
 
   for (const edge of free) {
     const { curve } = edge;
@@ -35,20 +34,15 @@ export function findJunctions(seams: Seams, widest: Round): Map<SeamEdge, Juncti
       const [a, middle, b] = [steps[i - 1], (steps[i - 1] + steps[i]) / 2, steps[i]].map((t) => trackPoint(curve, t));
       const offChord = (point: Vec3): number => distance(point, lerp(a, b, clamp(shareAlong(a, b, point))));
       const reach = most + 2 * offChord(middle) + 0.02 * distance(a, b);
-      const centre = lerp(a, b, 0.5);
       const visit = (item: number): void => {
-        const [point, face] = [vertices[ends[item]], faceAt.get(ends[item])!];
+        const point = vertices[ends[item]];
         if (offChord(point) > reach || isAtEnd(point)) return;
         const t = nearestOnTrack(partOfTrack(curve, steps[i - 1], steps[i]), point);
         const gap = distance(trackPoint(curve, t), point);
-        if (gap <= (found.get(item)?.gap ?? most)) found.set(item, { t, gap, body: part.faces[face].body });
+        const { body } = part.faces[faceAt.get(ends[item])!];
+        if (gap <= (found.get(item)?.gap ?? most)) found.set(item, { t, gap, body });
       };
-      searchBoxTree(
-        tree,
-        (box) => distanceToBox(box, centre),
-        () => distance(a, b) / 2 + reach,
-        visit,
-      );
+      tree.search(a, b, reach, visit);
     }
     if (found.size > 0)
       junctions.set(

@@ -32,16 +32,21 @@ export function pairEdges(seams: Seams, round: Round): void {
   for (const [face, bundles] of bundlesAt)
     if (bundles.length >= seams.part.faces[face].loops.flat().length) outlines.set(face, bundles.join());
 
-  const cost = ({ edge: { face: a } }: Member, { edge: { face: b } }: Member): number => {
+  const areTwins = (a: number, b: number): boolean => outlines.has(a) && outlines.get(a) === outlines.get(b);
+
+  const cost = (bundle: Bundle, { edge: { face: a } }: Member, { edge: { face: b } }: Member): number => {
     if (a === b) return -2;
     if (shells.find(a) === shells.find(b)) return -1;
-    return outlines.has(a) && outlines.get(a) === outlines.get(b) ? 1 : 0;
+    if (areTwins(a, b)) return 1;
+    const rest =
+      bundle.length > MOST_RIVALS ? [] : bundle.filter(({ edge }) => edge.isFree && edge.face !== a && edge.face !== b);
+    return rest.length === 2 && areTwins(rest[0].edge.face, rest[1].edge.face) ? 1 : 0;
   };
   /** Files list a solid's faces together, so of equal choices the first in their order is taken. */
   const settle = (bundle: Bundle, mostCost: number): void => {
     for (let limit = -2; limit <= mostCost; limit++) {
       bundle.forEach((a, i) => {
-        const fits = (b: Member): boolean => b.edge.isFree && mayPair(a, b) && cost(a, b) <= limit;
+        const fits = (b: Member): boolean => b.edge.isFree && mayPair(a, b) && cost(bundle, a, b) <= limit;
         const partner = a.edge.isFree && bundle.slice(i + 1, i + 1 + MOST_RIVALS).find(fits);
         if (partner) pair(a, partner);
       });

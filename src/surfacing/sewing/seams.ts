@@ -83,10 +83,28 @@ export class Seams {
     this.shells.join(a.face, b.face);
   }
 
-  /** The sewn part. An edge shorter than `gap` is dropped only if its neighbours have drawn its ends together. */
+  /** The edges of holes between faces that are no wider than `gap`. */
+  private pinholes(same: DisjointSets, gap: number): SeamEdge[] {
+    const { free } = this;
+    if (!free.some(({ length }) => length <= gap)) return [];
+    const rims = new DisjointSets(this.vertices.length);
+    for (const { start, end } of free) rims.join(same.find(start), same.find(end));
+    const holes = new Map<number, SeamEdge[]>();
+    for (const edge of free) {
+      const rim = rims.find(same.find(edge.start));
+      if (!holes.has(rim)) holes.set(rim, []);
+      holes.get(rim)!.push(edge);
+    }
+    const isPinhole = (rim: SeamEdge[]): boolean =>
+      rim.reduce((total, { length }) => total + length, 0) <= 2 * gap && rim.some(({ face }) => face !== rim[0].face);
+    return [...holes.values()].filter(isPinhole).flat();
+  }
+
+  /** The sewn part. An edge shorter than `gap` is dropped only if its ends have been drawn together. */
   finish(gap: number): BrepPart {
     const same = new DisjointSets(this.vertices.length);
     for (let i = 0; i < this.sameVertices.length; i += 2) same.join(this.sameVertices[i], this.sameVertices[i + 1]);
+    for (const { start, end } of this.pinholes(same, gap)) same.join(start, end);
     const [sums, counts] = [this.vertices.map(() => ZERO), new Uint32Array(this.vertices.length)];
     this.vertices.forEach((point, i) => {
       const root = same.find(i);

@@ -21,8 +21,9 @@ import {
 } from '../../math/vec3.js';
 import type { BrepSurface, Frame } from '../../model/brep.js';
 import type { NurbsSurface } from '../../patches/nurbs.js';
-import { chartOf, normalOf, reachIn, type SurfacePoint } from './chart.js';
+import { chartOf, normalOf, type SurfacePoint } from './chart.js';
 import { knotRange, nurbsIsoline, nurbsPoint, type Range } from './nurbs-points.js';
+import { reachIn } from './searched-chart.js';
 
 export interface Sheet {
   surface: BrepSurface;

@@ -1,12 +1,14 @@
-// The volume under a face, to about a percent: enough to tell the inside of a shell from its outside.
+// The volume under a face, to a few percent: enough to tell the inside of a shell from its outside.
 import { reverseTrack, trackPoint, type Track } from '../../curves/track.js';
 import { boundedSteps } from '../../curves/track-shape.js';
 import { areaVector, cross, dot, sub, type Vec3 } from '../../math/vec3.js';
 import type { BrepFace, BrepPart } from '../../model/brep.js';
-import { chartOf, reachIn, type Chart } from './chart.js';
+import { chartOf, type Chart } from './chart.js';
+import { reachIn } from './searched-chart.js';
 import { signedArea, traceLoop, turnsOf } from './winding.js';
 
 const DENSITY = 3;
+const MOST_BREAKS = 64;
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
 export const tracksOfLoop = ({ edges }: Pick<BrepPart, 'edges'>, loop: readonly number[]): Track[] =>
@@ -21,8 +23,17 @@ export const polygonOfLoop = ({ edges }: BrepPart, loop: readonly number[]): Vec
 
 /** The integral of (S - apex) · (Su × Sv) along coordinate `across`, where the other is `at`. */
 function strip(chart: Chart, apex: Vec3, across: number, at: number, from: number, to: number): number {
+  if (from > to) return -strip(chart, apex, across, at, to, from);
+  const [breaks, period] = [chart.breaks?.[across] ?? [], chart.periods[across]];
+  const repeated = period ? [-period, 0, period].flatMap((shift) => breaks.map((t) => t + shift)) : breaks;
+  const stops = [...(breaks.length > MOST_BREAKS ? [] : repeated.filter((t) => t > from && t < to)), to];
+  return stops.reduce((total, stop, i) => total + smoothStrip(chart, apex, across, at, stops[i - 1] ?? from, stop), 0);
+}
+
+function smoothStrip(chart: Chart, apex: Vec3, across: number, at: number, from: number, to: number): number {
+  if (!(from < to)) return 0;
   const [low, high] = chart.domain[across];
-  const count = Math.ceil(Math.min(1, Math.abs(to - from) / (high - low)) * chart.steps[across] * 0.5) || 1;
+  const count = Math.ceil(Math.min(1, (to - from) / (high - low)) * chart.steps[across] * 0.5) || 1;
   const [du, dv] = reachIn(chart.domain);
   let total = 0;
   for (let i = 0; i < 2 * count; i++) {
