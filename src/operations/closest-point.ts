@@ -27,37 +27,42 @@ export function closestPoint(model: Model, point: ArrayLike<number>): SurfacePoi
   })!;
 }
 
-/** Newton's method on the squared distance within a cell. A parameter that presses against a side stays on it. */
+/** Newton's method on the squared distance within a cell. */
 function descend(span: Span, [s0, t0, s1, t1]: Rect, target: Vec3): { s: number; t: number; distance: number } {
   let best = { s: (s0 + s1) / 2, t: (t0 + t1) / 2, distance: Infinity };
   let [ds, dt] = [0, 0];
-  // Cut short by a side, Newton's step may lead uphill. The step that treats the parameters apart never does.
-  let apart: number[] | undefined;
   for (let tries = 0; tries === 0 || (tries < 80 && Math.abs(ds) + Math.abs(dt) > 1e-15); tries++) {
     const [s, t] = [clamp(best.s + ds, s0, s1), clamp(best.t + dt, t0, t1)];
     const jet = jetFrom(span, s, t, target);
     const [offset, du, dv, duu, duv, dvv] = [0, 1, 2, 3, 4, 5].map((term) => pointAt(jet, term));
     if (length(offset) > best.distance * (1 + 1e-15)) {
-      [ds, dt] = apart ?? [(s - best.s) / 4, (t - best.t) / 4];
-      apart = undefined;
+      [ds, dt] = [ds / 4, dt / 4];
       continue;
     }
     best = { s, t, distance: length(offset) };
-    const free = (at: number, low: number, high: number, slope: number): number =>
-      Number(!(at === low && slope > 0) && !(at === high && slope < 0));
-    const [freeS, freeT] = [free(s, s0, s1, dot(offset, du)), free(t, t0, t1, dot(offset, dv))];
-    const [x, y] = [freeS * dot(offset, du), freeT * dot(offset, dv)];
-    // Where the distance is not convex, a shift of the Hessian's eigenvalues keeps the step downhill.
-    const [a, b, c] = [
-      dot(du, du) + dot(offset, duu),
-      freeS * freeT * (dot(du, dv) + dot(offset, duv)),
-      dot(dv, dv) + dot(offset, dvv),
-    ];
-    const [freeA, freeC] = [freeS ? a : Math.abs(a), freeT ? c : Math.abs(c)];
-    const shift = Math.max(0, Math.hypot(freeA - freeC, 2 * b) - freeA - freeC) + 1e-14 * (dot(du, du) + dot(dv, dv));
-    apart = [-x / (freeA + shift) || 0, -y / (freeC + shift) || 0];
-    const determinant = (freeA + shift) * (freeC + shift) - b * b;
-    [ds, dt] = [(b * y - (freeC + shift) * x) / determinant || 0, (b * x - (freeA + shift) * y) / determinant || 0];
+    const [e, f, g] = [dot(du, du), dot(du, dv), dot(dv, dv)];
+    const [l, m, n] = [dot(offset, duu), dot(offset, duv), dot(offset, dvv)];
+    // Where the distance is not convex, leaving out the terms that make it so keeps the step downhill.
+    const isConvex = e + l > 0 && (e + l) * (g + n) > (f + m) ** 2;
+    const [a, b, c] = isConvex ? [e + l, f + m, g + n] : [e + Math.max(l, 0), f, g + Math.max(n, 0)];
+    const damping = 1e-14 * (e + g);
+    const room: Rect = [s0 - s, t0 - t, s1 - s, t1 - t];
+    [ds, dt] = leastWithin(room, [a + damping, b, c + damping], dot(offset, du), dot(offset, dv));
   }
   return best;
+}
+
+/**
+ * Where (a s² + 2 b s t + c t²) / 2 + x s + y t, which is convex, is least within a rectangle. Clamping the free minimum
+ * would not do: the two parameters of a thin trimmed patch run almost the same way.
+ */
+function leastWithin([s0, t0, s1, t1]: Rect, [a, b, c]: Vec3, x: number, y: number): number[] {
+  const determinant = a * c - b * b;
+  const [s, t] = [(b * y - c * x) / determinant, (b * x - a * y) / determinant];
+  if (s >= s0 && s <= s1 && t >= t0 && t <= t1) return [s, t];
+  const valueAt = ([s, t]: number[]): number => s * ((a * s) / 2 + b * t + x) + t * ((c * t) / 2 + y);
+  return [
+    ...[s0, s1].map((side) => [side, clamp(-(y + b * side) / c || 0, t0, t1)]),
+    ...[t0, t1].map((side) => [clamp(-(x + b * side) / a || 0, s0, s1), side]),
+  ].reduce((least, next) => (valueAt(next) < valueAt(least) ? next : least), [0, 0]);
 }

@@ -4,8 +4,8 @@ import { closestPoint, evaluate, pick } from '../../src/index.ts';
 import { addScaled, distance, dot, length, pointAt, scale, unit } from '../../src/math/vec3.ts';
 import { inspect } from '../../src/operations/inspect.ts';
 import { expectNear, failure } from '../support/expect.js';
-import { pointsOf, randomQueries } from '../support/measure.js';
-import { CURVED, loadPatches, RANDOM_KINDS, seeded, sphere, torus } from '../support/shapes.js';
+import { greatest, pointsOf, randomQueries } from '../support/measure.js';
+import { bezierOf, CURVED, loadPatches, RANDOM_KINDS, seeded, sphere, torus } from '../support/shapes.js';
 
 const vector = fc
   .nat()
@@ -114,4 +114,10 @@ test('inspect gives the area and volume of a torus', async () => {
   const report = inspect(await loadPatches(torus(2, 0.5)));
   expect(report).toMatchObject({ kinds: { nurbs: 1 }, openEdges: 0, worstKink: expect.closeTo(0, 9) });
   expectNear([report.area, report.volume], [4 * Math.PI ** 2, Math.PI ** 2], 1e-9);
+});
+
+test('closestPoint finds the points of a patch whose parameters run almost the same way', async () => {
+  const model = await loadPatches(bezierOf(2, 2, (u, v) => [20 * u - 15 * v + 3 * u * u, 0.1 * v + u * u, 0]));
+  const { positions } = evaluate(model, randomQueries(model, 300));
+  expect(greatest(pointsOf(positions).map((point) => closestPoint(model, point).distance))).toBeLessThan(1e-10);
 });
