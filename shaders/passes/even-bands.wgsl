@@ -1,5 +1,6 @@
 // For the zoom pass on an ordinary tile: its worst bend stands for all of it, and each reach is a band.
-const ZOOM_SLIDING = 0.0;
+// The bends of a span on a carrier leave out sliding, which a cell's hull must hold too.
+const ZOOM_SLIDING = select(0.0, 0.5, CARRIED);
 const MOST_IN_BAND = MOST_SEGMENTS / MOST_REACHES;
 
 fn typicalBend(tile: u32) -> vec3f {

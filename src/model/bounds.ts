@@ -19,6 +19,7 @@ export function samplesOf({ program, records }: Spans, steps: number): number[] 
   return xyz;
 }
 
+const coarseSamplesOf = (spans: Spans): number[] => samplesOf(spans, spans.program.carrier ? 2 : 1);
 const fineSamplesOf = (spans: Spans): number[] => samplesOf(spans, spans.records.length > 64 ? 2 : 8);
 
 /** Grows a box to hold the images of packed points. */
@@ -50,15 +51,46 @@ export function mapBox({ min, max }: Box, m: Affine): Box {
 const holds = (box: Box, { min, max }: Box, margin = 0): boolean =>
   min.every((least, k) => least - margin >= box.min[k] && max[k] + margin <= box.max[k]);
 
-const sticksOut = ({ points }: Patch, box: Box, map?: Affine): boolean =>
-  points.length === 0 || !holds(box, growBy(emptyBox(), points, map));
+/** The lines of a 3 x 3 grid, as their first point and their step. */
+const GRID_LINES = [0, 1, 2].flatMap((k) => [
+  [3 * k, 1],
+  [k, 3],
+]);
+
+/** The box of 3 x 3 samples, grown by their second differences: eight times what a parabola bulges between them. */
+function reachOf(xyz: number[], m = IDENTITY): Box {
+  const box = growBy(emptyBox(), xyz, m);
+  for (let k = 0; k < 3; k++) {
+    const at = (i: number): number => m[k] * xyz[3 * i] + m[3 + k] * xyz[3 * i + 1] + m[6 + k] * xyz[3 * i + 2];
+    let bulge = 0;
+    for (const [first, step] of GRID_LINES)
+      bulge = Math.max(bulge, Math.abs(at(first) - 2 * at(first + step) + at(first + 2 * step)));
+    box.min[k] -= bulge;
+    box.max[k] += bulge;
+  }
+  return box;
+}
+
+/** Whether finer samples could grow the box. The points of a trimmed patch tell little: they are its whole carrier's. */
+function sticksOut({ points }: Patch, spans: Spans, coarse: number[], box: Box, map?: Affine): boolean {
+  if (spans.program.carrier) return !holds(box, reachOf(coarse, map), -1e-12 * diagonal(box));
+  return points.length === 0 || !holds(box, growBy(emptyBox(), points, map));
+}
+
+const isFew = (count: number, { program }: Spans): boolean => count < FEW_PATCHES && !program.carrier;
 
 export function surfaceBox(count: number, patchOf: (i: number) => Patch, spansOf: (i: number) => Spans): Box {
   const box = emptyBox();
-  for (let i = 0; i < count; i++) growBy(box, samplesOf(spansOf(i), 1));
+  const coarse: number[][] = [];
+  for (let i = 0; i < count; i++) {
+    const samples = coarseSamplesOf(spansOf(i));
+    if (spansOf(i).program.carrier) coarse[i] = samples;
+    growBy(box, samples);
+  }
   for (let i = 0; i < count; i++) {
     // In a large model only the few patches whose points reach past all corners can still grow the box.
-    if (count < FEW_PATCHES || sticksOut(patchOf(i), box)) growBy(box, fineSamplesOf(spansOf(i)));
+    if (isFew(count, spansOf(i)) || sticksOut(patchOf(i), spansOf(i), coarse[i], box))
+      growBy(box, fineSamplesOf(spansOf(i)));
   }
   return box;
 }
@@ -72,17 +104,18 @@ export function placedBox(
 ): Box {
   const box = emptyBox();
   const [coarse, fine]: number[][][] = [[], []];
-  const visit = (work: (patch: number, map: Affine, isSmall: boolean) => void): void => {
+  const visit = (work: (patch: number, map: Affine, count: number) => void): void => {
     for (const { part, map } of instances) {
       const [[first, end], reach] = [parts[part].patches, mapBox(partBoxes[part], map)];
       // The margin is for what the part's own samples missed.
       if (holds(box, reach, diagonal(reach) / 50)) continue;
-      for (let i = first; i < end; i++) work(i, map, end - first < FEW_PATCHES);
+      for (let i = first; i < end; i++) work(i, map, end - first);
     }
   };
-  visit((i, map) => growBy(box, (coarse[i] ??= samplesOf(spansOf(i), 1)), map));
-  visit((i, map, isSmall) => {
-    if (isSmall || sticksOut(patchOf(i), box, map)) growBy(box, (fine[i] ??= fineSamplesOf(spansOf(i))), map);
+  visit((i, map) => growBy(box, (coarse[i] ??= coarseSamplesOf(spansOf(i))), map));
+  visit((i, map, count) => {
+    if (isFew(count, spansOf(i)) || sticksOut(patchOf(i), spansOf(i), coarse[i], box, map))
+      growBy(box, (fine[i] ??= fineSamplesOf(spansOf(i))), map);
   });
   return box;
 }

@@ -1,7 +1,7 @@
 import { mapPoint, mapVector } from '../math/affine.js';
 import { negate, pointAt, setPoint, type Vec3 } from '../math/vec3.js';
 import type { Instance } from '../model/assembly.js';
-import type { Jet, SpanProgram } from '../patches/kind.js';
+import type { SpanProgram } from '../patches/kind.js';
 
 /** A span of a part as one instance shows it. It can be evaluated, but not bounded. */
 export function placeSpan(
@@ -9,11 +9,17 @@ export function placeSpan(
   program: SpanProgram,
   record: Float64Array,
 ): { program: SpanProgram; record: Float64Array } {
-  const evaluate = (_: Float64Array, u: number, v: number, out: Jet): void => {
-    program.evaluate(record, u, v, out);
-    for (let term = 0; term < 6; term++) setPoint(out, term, mapVector(map, pointAt(out, term)));
+  const placed =
+    (own: Pick<SpanProgram, 'evaluate'>): SpanProgram['evaluate'] =>
+    (_, u, v, out) => {
+      own.evaluate(record, u, v, out);
+      for (let term = 0; term < 6; term++) setPoint(out, term, mapVector(map, pointAt(out, term)));
+    };
+  const carrier = program.carrier && { ...program.carrier, evaluate: placed(program.carrier) };
+  return {
+    program: { ...program, evaluate: placed(program), carrier },
+    record: Float64Array.from(mapPoint(map, pointAt(record, 0))),
   };
-  return { program: { ...program, evaluate }, record: Float64Array.from(mapPoint(map, pointAt(record, 0))) };
 }
 
 /** In a mirror, Su x Sv points into the solid. */

@@ -1,10 +1,10 @@
 import { buildBoxTree, searchBoxTree, type BoxTree } from '../math/box-tree.js';
 import { boxOf, type Box } from '../math/box.js';
-import { addScaled, length, pointAt, type Vec3 } from '../math/vec3.js';
+import { addScaled, length, pointAt, scale, type Vec3 } from '../math/vec3.js';
 import { assemblyOf, type Instance } from '../model/assembly.js';
 import { mapBox } from '../model/bounds.js';
 import { checkModel, type Model } from '../model/model.js';
-import { newJet, type Axes, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
+import { DUU, newJet, type Axes, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
 import { spanNormal } from '../patches/normal.js';
 import { cellOf, inside, partOf, piecesOf } from '../patches/rect.js';
 import { sagOf, tangentHull, type Bend } from '../tessellation/survey.js';
@@ -45,6 +45,7 @@ export interface Search {
   solve(span: Span, cell: Rect): { s: number; t: number; distance: number } | undefined;
 }
 
+const SAMPLING_MARGIN = 1.5;
 const WORLD: Axes = [
   [1, 0, 0],
   [0, 1, 0],
@@ -75,7 +76,18 @@ export function jetFrom({ program, record }: Span, s: number, t: number, origin:
 const hullOf = ({ program, record, bend }: Span, cell: Rect): Hull =>
   tangentHull(program, record, cell, sagOf(bend, cell[2] - cell[0], cell[3] - cell[1]));
 
+/** The bound of a span on a carrier leaves out sliding, which a hull must hold too. So its derivatives are sampled. */
+function sampledBend(program: SpanProgram, record: Float64Array, steps: number): Bend {
+  const most = [0, 0, 0];
+  for (let at = 0; at < (steps + 1) ** 2; at++) {
+    program.evaluate(record, (at % (steps + 1)) / steps, Math.floor(at / (steps + 1)) / steps, jet);
+    for (let term = 0; term < 3; term++) most[term] = Math.max(most[term], length(pointAt(jet, DUU + term)));
+  }
+  return scale(pointAt(most, 0), SAMPLING_MARGIN);
+}
+
 function bendOver(program: SpanProgram, record: Float64Array, rect: Rect): Bend {
+  if (program.carrier) return sampledBend(program, record, program.carrier.samplesOf(record));
   const [bounds, most] = [new Float64Array(9), [0, 0, 0]];
   for (let at = 0; at < 4; at++) {
     const cell = partOf(rect, cellOf(at & 1, at >> 1, 2));

@@ -37,25 +37,29 @@ export interface Layout {
 
 /** A surveyed tile: its rates for one tolerance, or graded towards the part that is seen best. */
 interface Rater {
-  hull: Hull;
+  hull(): Hull;
   within(tolerance: number): Rates;
   closeUp(view: View): Rates;
 }
 
 function evenRater(program: SpanProgram, record: Float64Array, rect: Rect, least: number, isBrief: boolean): Rater {
   const survey = surveyTile(program, record, rect, isBrief);
-  const bend = worstBend(survey.bends);
+  // The bends of a span on a carrier leave out sliding, which a cell's hull must hold too.
+  const sliding = program.carrier ? ZOOM_SLIDING : 0;
   return {
-    hull: survey.hull,
+    hull: () => survey.hull,
     within: (tolerance) => ratesWithin(survey, tolerance, least),
-    closeUp: (view) => ratesOfReaches(reachesOf(program, record, rect, bend, 0, view), bend),
+    closeUp(view) {
+      const bend = worstBend(survey.bends);
+      return ratesOfReaches(reachesOf(program, record, rect, bend, sliding, view), bend);
+    },
   };
 }
 
 function gradedRater(program: SpanProgram, record: Float64Array, rect: Rect, least: number): Rater {
   const profile = profileTile(program, record, rect);
   return {
-    hull: profile.hull,
+    hull: () => profile.hull,
     within: (tolerance) =>
       profile.flatness <= tolerance
         ? evenRates(least)
@@ -88,7 +92,7 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
     if (!isView(detail))
       return rater.within(usableTolerance(detail.tolerance, model.structure.accuracy) / (part?.stretch ?? 1));
     const ownView = part ? { ...view!, instances: part.instances } : view!;
-    const { clearance, tolerance, uneven } = sightOf(ownView, rater.hull, inSight);
+    const { clearance, tolerance, uneven } = sightOf(ownView, rater.hull(), inSight);
     seen[index] = clearance <= 0 || !view!.cull;
     if (!seen[index]) return evenRates(least[index]);
     const plain = rater.within(tolerance);

@@ -172,3 +172,27 @@ test('the loader tells of a bad file by its name, and can be stopped', async () 
   });
   expect(messages).toEqual([{ code: 'bad-index', message: expect.stringMatching(/^bad.obj: line 2/) }, 'AbortError']);
 });
+
+test('an assembly is drawn and hit in each of its places, a mirrored one too', async () => {
+  const { placed, separate, hits } = await inChrome(async ({ THREE, ...page }) => {
+    const { renderer, scene, shareOf } = await page.stage();
+    const ball = await page.CLOSED.sphere();
+    const maps = [page.shifted(-1.2, 0, 0), page.chain(page.shifted(1.2, 0, 0), page.scaled(-0.5))];
+    const material = new THREE.MeshStandardMaterial({ color: 'red' });
+    const mesh = new page.PatchMesh(page.assemble([{ model: ball, maps }]), material);
+    await mesh.prepare(renderer);
+    scene.add(mesh);
+    const [placed] = await shareOf(page.isRed);
+    const ray = new THREE.Raycaster(new THREE.Vector3(-5, 0.1, 0.1), new THREE.Vector3(1, 0, 0));
+    const hits = ray.intersectObject(mesh).map(({ instanceId, point }) => [instanceId, point.x.toFixed(2)]);
+    scene.remove(mesh);
+    for (const radius of [1, 0.5])
+      scene.add(new THREE.Mesh(new THREE.SphereGeometry(radius, 64, 32).translate(3.6 - 4.8 * radius, 0, 0), material));
+    return { placed, separate: (await shareOf(page.isRed))[0], hits };
+  });
+  expect(placed / separate).toBeCloseTo(1, 1);
+  expect(hits).toEqual([
+    [0, '-2.19'],
+    [1, '0.72'],
+  ]);
+});
