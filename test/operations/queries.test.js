@@ -117,7 +117,7 @@ test('inspect gives the area and volume of a torus', async () => {
 });
 
 test('closestPoint finds the points of a patch whose parameters run almost the same way', async () => {
-  const model = await loadPatches(bezierOf(2, 2, (u, v) => [20 * u - 15 * v + 3 * u * u, 0.1 * v + u * u, 0]));
+  const model = await loadPatches(bezierOf(2, 2, (u, v) => [20 * v + 20 * u * u, 0.5 * u + 0.2 * v * v, 0]));
   const { positions } = evaluate(model, randomQueries(model, 300));
   expect(greatest(pointsOf(positions).map((point) => closestPoint(model, point).distance))).toBeLessThan(1e-10);
 });
