@@ -42,7 +42,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     seek(uv);
     for (var isInside = true; isInside & (k < end); isInside = isInPiece(uv)) {
       selectRow(uv.y);
-      let jet = evaluate(uv.x);
+      let jet = shapeJet(uv.x);
       let plain = plainNormal(jet, unitArea);
       var isDone = probe == 3;
       if (probe == 0) {

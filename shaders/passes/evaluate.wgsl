@@ -57,11 +57,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var turn = 0u; turn < turns; turn++) {
     let probe = select(turn, turn - 3, turn > 3);
     let at = uv + f32(probe) * select(CURVATURE_STEP * inwards(uv), ESCAPE_STEP * away, turn > 3);
-    let jet = jetAt(at);
+    var jet = jetAt(at);
+    if (turn == 0) { own = jet; }
+    if (CARRIED) { jet = shapeJet(at.x); }
     let plain = plainNormal(jet, batch.unitArea);
     let principal = principalCurvatures(jet, plain);
     if (turn == 0) {
-      own = jet;
       away = escapeDirection(jet, uv);
       let isSingular = isThinnerThan(jet, SINGULAR, batch.unitArea);
       let fromPole = select(uv.y, uv.x, dot(jet.u, jet.u) > dot(jet.v, jet.v));

@@ -24,7 +24,7 @@ fn fillRuns(share: Share, tile: Tile, first: u32, end: u32, columnRange: vec2u) 
           seek(vec2f(u, v));
           selectRow(v);
         }
-        let jet = evaluate(u);
+        let jet = shapeJet(u);
         storeVertex(rowStart + i, tile, vec2f(s, t), jet, plainNormal(jet, unitArea));
       }
     }

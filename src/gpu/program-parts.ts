@@ -7,6 +7,8 @@ import type { SpanProgram } from '../patches/kind.js';
 export const programParts = (program: SpanProgram): string[] => [
   program.wgsl,
   `const PIECED = ${'pieces' in program};`,
+  `const CARRIED = ${'carrier' in program};`,
+  program.carrier ? '' : 'fn shapeJet(u: f32) -> Jet { return evaluate(u); }',
   program.pieces ? '' : onePiece,
   programInterface,
   normal,
