@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sampleCurve } from '../../src/curves/curve.ts';
 import { cubicKnots } from '../../src/math/cubic-basis.ts';
-import { angle, DEGREE, dot } from '../../src/math/vec3.ts';
+import { angle, DEGREE, dot, scale } from '../../src/math/vec3.ts';
 import { networkOf } from '../../src/model/network.ts';
 import { coverFaces } from '../../src/surfacing/cover/faces.ts';
 import { fitCover } from '../../src/surfacing/cover/fit.ts';
@@ -10,7 +10,7 @@ import { measureRim } from '../../src/surfacing/cover/projection.ts';
 import { curvesOfRim, footFinder, meridians, polygonOnWave, RIMS, trough, waveHeight } from '../support/covers.js';
 import { expectNear, failure } from '../support/expect.js';
 import { greatest, pointsOf } from '../support/measure.js';
-import { gridOnBowl, line, loopOnBowl, regularPolygon } from '../support/networks.js';
+import { gridOnBowl, line, loopOnBowl, onBowl, regularPolygon } from '../support/networks.js';
 import { range, seeded } from '../support/shapes.js';
 
 const SHARES = range(201).map((k) => k / 200);
@@ -126,6 +126,41 @@ describe('a face that is no height field', () => {
     const middles = [60, 180, 300].map((degrees) => [Math.cos(degrees * DEGREE), Math.sin(degrees * DEGREE), 0]);
     expect(Math.min(...middles.map((point) => footOf(point).distance))).toBeLessThan(0.05);
   });
+});
+
+test('a sliver between two faces has no ripple', () => {
+  const [tip, left, right] = [
+    [-2, -1],
+    [2, -1],
+    [2, -0.7],
+  ];
+  const curves = [
+    ...loopOnBowl([tip, left, right]),
+    ...[
+      [tip, [0, 2]],
+      [[0, 2], right],
+      [tip, [0, -3]],
+      [[0, -3], left],
+    ].map((ends) => onBowl(...ends)),
+  ];
+  const sliver = footFinder(
+    covered(curves, {
+      findFaces: false,
+      faces: [
+        [1, 2, 3],
+        [3, 4, 5],
+        [1, 6, 7],
+      ].map((own) => ({ curves: own })),
+    }).surfaces[0],
+  );
+  const tilts = range(9).flatMap((k) =>
+    [0, 0.5, 1].map((share) => {
+      const [x, y] = [0.4 * k - 1.6, -1 + 0.03 * (k + 1) * share];
+      const { normal } = sliver([x, y, -(x * x + y * y) / 10]);
+      return angle(scale(normal, normal[2]), [x / 5, y / 5, 1]) / DEGREE;
+    }),
+  );
+  expect(greatest(tilts)).toBeLessThan(0.3);
 });
 
 test('maxKink refines until neighbours agree', () => {

@@ -1,9 +1,8 @@
 // A network's loops as CAD faces, each on its cover.
-import { curvePoint, curveTangent, splineValue } from '../../curves/spline.js';
 import { checkRange, PatchloomError } from '../../errors.js';
 import { IDENTITY } from '../../math/affine.js';
 import { cubicKnots } from '../../math/cubic-basis.js';
-import { cross, DEGREE, pointAt, unit, type Vec3 } from '../../math/vec3.js';
+import { DEGREE, type Vec3 } from '../../math/vec3.js';
 import { attemptFace, type Brep, type BrepOptions } from '../../model/brep.js';
 import type { Source } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
@@ -11,13 +10,12 @@ import type { NurbsSurface } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
 import type { Shape } from '../network/graph.js';
 import { loopsOf, type LoopOptions } from '../network/loops.js';
-import type { Piece } from '../network/region.js';
-import { isSmoothAcross, regionsOf, usersOf } from '../network/regions.js';
+import { regionsOf } from '../network/regions.js';
 import { faceReporter, nameLoop, reportNetwork } from '../network/report.js';
 import { boundaryOf } from './boundary.js';
 import { fitCover } from './fit.js';
+import { rimPoint, rollsOf } from './normals.js';
 import { SAFETY, type Fit } from './refine.js';
-import type { RimPoint } from './rim.js';
 
 export interface CoverOptions extends LoopOptions, Pick<BrepOptions, 'strict'> {
   accuracy?: number;
@@ -36,11 +34,6 @@ export interface CoveredNetwork {
 const DEFAULT_ACCURACY = 1e-4;
 const LEAST_ACCURACY = 1e-9;
 
-function rimPoint({ curve, field }: Piece, t: number): RimPoint {
-  const tangent = curveTangent(curve, t);
-  return { point: curvePoint(curve, t), tangent, normal: unit(cross(tangent, pointAt(splineValue(field, t), 0))) };
-}
-
 function surfaceOf({ breaks }: Fit, points: Float64Array, origin: Vec3): NurbsSurface {
   return { degree: [3, 3], knots: breaks.map(cubicKnots), points: points.map((x, at) => x + origin[at % 3]) };
 }
@@ -56,19 +49,15 @@ export function* coverFaces(network: Network, options: CoverOptions, warnings: s
   const accuracy = Math.max(options.accuracy ?? DEFAULT_ACCURACY * size, LEAST_ACCURACY * size);
   // Two neighbours aim for the same normals, and each may miss them by half.
   const limits = { distance: accuracy, angle: maxKink && (maxKink * DEGREE) / 2 };
-  const users = usersOf(loops);
-  const hasSmoothNeighbour = (step: number, own: Piece): boolean => {
-    const other = users.get(step ^ 1);
-    return other !== undefined && isSmoothAcross(own, regions[other[0]][other[1]]);
-  };
+  const rolls = rollsOf(loops, regions);
   const labels = found.loops.map((loop) => `the face ${nameLoop(graph, loop)}`);
   const fits: (Fit | undefined)[] = [];
   for (const [face, region] of regions.entries()) {
     yield { done: face / loops.length, step: 'covering faces' };
     const rim = region.map((piece, i) => ({
       breaks: piece.curve.breaks,
-      at: (t: number) => rimPoint(piece, t),
-      isFree: !hasSmoothNeighbour(loops[face][i], piece),
+      at: (t: number) => rimPoint(piece, t, rolls[face][i]),
+      isFree: rolls[face][i] === undefined,
     }));
     const strict = options.strict || loops.length === 1;
     fits.push(attemptFace(labels[face], { strict }, warnings, () => fitCover(rim, limits)));
@@ -127,7 +116,7 @@ export function* coverFaces(network: Network, options: CoverOptions, warnings: s
       return covers.map(({ fit, face }) =>
         surfaceOf(
           fit,
-          fit.solve(({ side, t }) => rimPoint(own[face][side], t)),
+          fit.solve(({ side, t }) => rimPoint(own[face][side], t, rolls[face][side])),
           now.origin,
         ),
       );
