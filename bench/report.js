@@ -1,4 +1,5 @@
 // `npm run bench` runs all of these, and `npm run bench -- NAME` one.
+import { benchCad } from './cad.js';
 import { benchExport } from './export.js';
 import { benchFrames } from './frames.js';
 import { benchNetworks } from './networks.js';
@@ -10,6 +11,7 @@ const BENCHMARKS = {
   subdivision: benchSubdivision,
   worker: benchWorker,
   networks: benchNetworks,
+  cad: benchCad,
   export: benchExport,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

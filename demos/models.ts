@@ -12,6 +12,8 @@ import { characterCage } from './character/cage.js';
 import { characterShow } from './character/show.js';
 import type { Show } from './show.js';
 import canopy from './models/canopy.obj?raw';
+import cover from './models/cover.obj?raw';
+import flange from './models/flange.step?raw';
 import lantern from './models/lantern.obj?raw';
 import shell from './models/shell.json?raw';
 
@@ -103,6 +105,14 @@ export const BUILT_IN: Record<string, Entry> = {
   shell: { label: 'Shell: NURBS', load: (options) => loadModel(shell, { ...options, name: 'shell.json' }) },
   canopy: { label: 'Canopy: NBG', load: (options) => loadModel(canopy, { ...options, name: 'canopy.obj' }) },
   gourd: { label: 'Gourd: a curve network', load: (options) => modelFromCurves(gourdCurves(), options) },
+  cover: {
+    label: 'Cover: trimmed B-splines',
+    load: (options) => loadModel(cover, { surface: 'cover', ...options, name: 'cover.obj' }),
+  },
+  flange: {
+    label: 'Flange: a STEP assembly',
+    load: (options) => loadModel(flange, { ...options, name: 'flange.step' }),
+  },
   rope: {
     label: 'Rope: many patches',
     load: (options) => loadModel(ropeCage(), { surface: 'gregory', ...options, name: 'rope.obj' }),

@@ -34,7 +34,7 @@ const CHOICES = {
 /** The first of each is the default. */
 const METHODS: Record<string, Method[]> = {
   cage: ['catmull-clark', 'catmull-clark-c2', 'gregory'],
-  network: ['nbg', 'gregory'],
+  network: ['nbg', 'gregory', 'cover'],
 };
 
 /** Takes the page's query, such as ?shading=zebra&tool=points, as the first settings. */

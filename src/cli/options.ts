@@ -92,7 +92,7 @@ export function withCommonOptions(command: Command): Command {
     .option('--no-repair', 'leave folds as they are')
     .option(
       '--sew-tolerance <distance>',
-      'sew loose patches within this distance (default: 1e-6 of the size)',
+      "sew loose patches and faces within this distance (default: 1e-6 of the size, or a CAD file's own)",
       positive,
     )
     .option('--join-tolerance <distance>', 'join curve ends within this distance (default: 1e-5 of the size)', positive)
@@ -108,6 +108,7 @@ export function withCommonOptions(command: Command): Command {
       'the label of the edge between two vertices; may be repeated',
       repeatable(labelledEdge),
     )
+    .option('--strict', 'refuse a CAD file in which a face cannot be built')
     .option('--accuracy <distance>', 'how near a surface that approximates its source must come', positive);
 }
 

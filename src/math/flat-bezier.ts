@@ -3,7 +3,7 @@ import type { KnotSpan } from './bspline.js';
 
 /** Restricts the `count` coefficients that lie `stride` apart from `at` to the stretch from `from` to `to`. */
 export function restrictInPlace(
-  values: Float64Array,
+  values: Float64Array | number[],
   at: number,
   stride: number,
   count: number,

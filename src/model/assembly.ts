@@ -67,7 +67,7 @@ function assemble(given: readonly Part[]): Assembly {
 }
 
 /** The greatest singular value, from the roots of the characteristic cubic of the columns' Gram matrix. */
-function stretchOf(map: Affine): number {
+export function stretchOf(map: Affine): number {
   const gram = Array.from({ length: 9 }, (_, at) => dot(pointAt(map, at % 3), pointAt(map, Math.floor(at / 3))));
   const mean = (gram[0] + gram[4] + gram[8]) / 3;
   const rest = gram.map((x, at) => (at % 4 ? x : x - mean));

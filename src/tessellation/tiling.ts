@@ -1,8 +1,9 @@
-import { bucket, bucketsOf, type Buckets } from '../math/buckets.js';
+import { bucketsOf, type Buckets } from '../math/buckets.js';
 import type { Model } from '../model/model.js';
-import { COLLAPSED, UseIndex } from '../model/topology.js';
+import { UseIndex } from '../model/topology.js';
 import { LATTICE } from './bands.js';
-import { attributeAt, hasCollapsedSide, shareVertices, type Sharing } from './sharing.js';
+import { leastSegments } from './least.js';
+import { attributeAt, shareVertices, type Sharing } from './sharing.js';
 import { cutIntoTiles, type Tile, type Tiles } from './tiles.js';
 
 /** All that a frame needs to know of a model's topology, worked out once. */
@@ -52,43 +53,11 @@ function buildTiling(model: Model, cuts: number): Tiling {
     uses,
     uvs,
     colors: patchColors && atCorners(patchColors, 3),
-    least: leastSegments(cut, uses),
+    least: leastSegments(topology, uses),
     drawOrder: bucketsOf(tiles.length, groups.length, (tile) => patchGroup[tiles[tile].patch]),
     useSpan: new Uint32Array(2 * uses.side.length).map((_, at) =>
       Math.round(LATTICE * axisParameter(uses, at >> 1, at & 1)),
     ),
     ...shareVertices(topology, uses, uvs),
   };
-}
-
-/** A loop needs three segments. Where two edges or diagonals join the same corners, their tiles need two. */
-function leastSegments(cut: Tiles, uses: UseIndex): Uint8Array {
-  const { edgeCorners, edgeKind, useEdge, sideStart, cornerCount } = cut.topology;
-  const least = new Uint8Array(cut.tiles.length).fill(1);
-  const links = new Map<number, ArrayLike<number> & Iterable<number>>();
-  const raise = (tiles: Iterable<number>, count: number): void => {
-    for (const tile of tiles) least[tile] = Math.max(least[tile], count);
-  };
-  const link = (a: number, b: number, tiles: Uint32Array | number[]): void => {
-    const key = Math.min(a, b) * cornerCount + Math.max(a, b);
-    const other = links.get(key);
-    if (other) raise([...other, ...tiles], 2);
-    else links.set(key, tiles);
-    if (a === b) raise(tiles, 3);
-  };
-  edgeKind.forEach((kind, edge) => {
-    if (kind !== COLLAPSED)
-      link(
-        edgeCorners[2 * edge],
-        edgeCorners[2 * edge + 1],
-        bucket(uses.ofEdge, edge).map((use) => uses.side[use] >> 2),
-      );
-  });
-  for (let tile = 0; tile < least.length; tile++) {
-    if (hasCollapsedSide(cut.topology, tile)) continue;
-    const corner = (side: number): number => edgeCorners[useEdge[sideStart[4 * tile + side]]];
-    link(corner(0), corner(2), [tile]);
-    link(corner(1), corner(3), [tile]);
-  }
-  return least;
 }

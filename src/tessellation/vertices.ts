@@ -32,7 +32,11 @@ export function writeVertices(
 
   const write = (vertex: number, index: number, s: number, t: number, onSide: boolean): void => {
     const tile = tiles[index];
-    const [program, record, rect] = [programs[tile.program].carrier ?? programs[tile.program], recordOf(model, tile), tile.rect];
+    const [program, record, rect] = [
+      programs[tile.program].carrier ?? programs[tile.program],
+      recordOf(model, tile),
+      tile.rect,
+    ];
     const u = (1 - s) * rect[0] + s * rect[2];
     const v = (1 - t) * rect[1] + t * rect[3];
     program.evaluate(record, u, v, jet);

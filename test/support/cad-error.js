@@ -6,18 +6,12 @@ import { addScaled, clamp, distance, dot, length, pointAt, reject, sub } from '.
 import { modelOfBrep } from '../../src/surfacing/trimming/index.ts';
 import { sheetJet } from '../../src/surfacing/trimming/sheet.ts';
 import { sheetOf } from '../../src/surfacing/trimming/sheets.ts';
-
-export function finish(steps) {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
-}
+import { finish } from './brep-solids.js';
 
 /** The distance to a whole surface: in closed form where there is one, and otherwise by a search. */
 function distanceTo(surface, points, size) {
   if (!surface.frame) {
-    const sheet = sheetOf(surface, { points, size, tolerance: 1e-6 * size });
+    const sheet = sheetOf(surface, { points, size }, { joining: 1e-6 * size, fit: 1e-6 * size });
     let hint;
     const gapFrom = (point, start) => distance(point, pointAt(sheetJet(sheet, (hint = sheet.locate(point, start))), 0));
     return (point, enough) => {

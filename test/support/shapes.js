@@ -1,5 +1,6 @@
 // Shapes with closed forms, and seeded random ones, as the text of files.
 import { customModel, loadModel, modelFromCurves } from '../../src/index.ts';
+import { SOLIDS, trimmedSheet } from './brep-solids.js';
 
 const { cos, sin, PI, SQRT1_2 } = Math;
 
@@ -231,6 +232,7 @@ export const RANDOM_KINDS = {
   'nbg, form H': (random) => loadModel(randomLoop(random), { form: 'H' }),
   'nbg, seven sides': randomHeptagon,
   custom: randomWave,
+  trimmed: async (random) => trimmedSheet(random).solid.model(),
 };
 
 /** Closed models that between them have poles, seams, creases, T-nodes and two programs. */
@@ -240,6 +242,7 @@ export const CLOSED = {
   house: () => loadCage(house(5)),
   'creased house': () => loadCage(house(5), { creaseAngle: 80 }),
   'subdivided house': () => loadModel(`${objOf(house(5))}t crease 4/2/0 0 1 1 2 3.5 10\nt corner 1/1/0 7 2\n`),
+  'rod with a hole': async () => SOLIDS['a rod with a hole across it'](seeded(1)).solid.model(),
   'box with T-junctions': () => loadPatches(...boxWithJunctions()),
 };
 

@@ -8,6 +8,13 @@ const SEEDS = 4;
 /** Just within a span, as a whole number belongs to the next. */
 const INSIDE = 1e-9;
 
+export interface Tolerances {
+  /** The distance within which two borders are one, or a border is a point. */
+  joining: number;
+  /** How well places must be found. */
+  fit: number;
+}
+
 const jetOnAxis = (grid: Grid, axis: number, at: number, across: number): Float64Array =>
   axis === 0 ? gridJet(grid, at, across) : gridJet(grid, across, at);
 
@@ -17,8 +24,7 @@ function placesAcross({ counts }: Grid, axis: number): number[] {
   return Array.from({ length: steps + 1 }, (_, k) => (counts[1 - axis] * k) / steps);
 }
 
-/** `tolerance` is the distance within which two borders are one, or a border is a point. */
-export function freeSheet(grid: Grid, tolerance: number): Sheet {
+export function freeSheet(grid: Grid, { joining: tolerance, fit }: Tolerances): Sheet {
   const poles: Pole[] = [];
   const closed = [0, 1].map((axis) => {
     const across = placesAcross(grid, axis);
@@ -43,7 +49,7 @@ export function freeSheet(grid: Grid, tolerance: number): Sheet {
       });
       return angle(before, after) > CREASE_ANGLE;
     });
-  return { ...grid, closed, poles, isFlat: false, isCrease, locate: searcher(grid, closed, tolerance) };
+  return { ...grid, closed, poles, isFlat: false, isCrease, locate: searcher(grid, closed, 4 * fit) };
 }
 
 function searcher(grid: Grid, closed: boolean[], tolerance: number): Sheet['locate'] {

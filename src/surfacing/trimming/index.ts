@@ -7,13 +7,15 @@ import { IDENTITY } from '../../math/affine.js';
 import { elevate } from '../../math/bernstein.js';
 import { diagonal, emptyBox, growBox } from '../../math/box.js';
 import { linearLight } from '../../math/color.js';
-import { length, pointAt, type Vec3 } from '../../math/vec3.js';
+import type { Vec3 } from '../../math/vec3.js';
+import { stretchOf } from '../../model/assembly.js';
 import { attemptFace, type Brep, type BrepFace, type BrepOptions, type BrepPart } from '../../model/brep.js';
 import { Model, ragged, type Group, type Part, type Structure } from '../../model/model.js';
 import type { Patch } from '../../patches/kind.js';
 import type { NurbsSurface } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
-import { cutFace, samplesOf, type CutFace } from './face.js';
+import { samplesOf } from './extent.js';
+import { cutFace, type CutFace } from './face.js';
 import { nurbsGrid } from './grids.js';
 import { Joiner } from './join.js';
 import { isMirroring, patchesOf, shareOf } from './patches.js';
@@ -56,24 +58,20 @@ export function* trimBrep(
   let worst = 0;
   for (const part of brep.parts) {
     const samples = part.edges.map(samplesOf);
-    const stretch = part.placements.reduce(
-      (most, { map }) => Math.max(most, ...[0, 1, 2].map((axis) => length(pointAt(map, axis)))),
-      0,
-    );
+    const stretch = part.placements.reduce((most, { map }) => Math.max(most, stretchOf(map)), 0);
     const size = sizeOf(part, samples);
     const accuracy = Math.max(options.accuracy ? options.accuracy / stretch : ACCURACY * size, 1e-11 * size);
     worst = Math.max(worst, accuracy * stretch);
     const isBaked = part.placements.length === 1;
     const map = isBaked ? part.placements[0].map : IDENTITY;
     const [firstPatch, firstGroup, firstFace] = [patches.length, groups.length, cutFaces.length];
+    const setting = { part, samples, accuracy, tolerance: brep.tolerance };
     const groupOf = grouper(part, groups);
     for (const given of part.faces) {
       if (cutFaces.length % 64 === 0) yield { done: cutFaces.length / all.length, step: 'trimming faces' };
       // A mirror turns normals over, so the face is turned over first.
       const face = isMirroring(map) ? turnedOver(given) : given;
-      const cut = attemptFace(face.label, options, warnings, () =>
-        cutFace(face, part, samples, accuracy, brep.tolerance),
-      );
+      const cut = attemptFace(face.label, options, warnings, () => cutFace(face, setting));
       cutFaces.push(cut);
       if (!cut) continue;
       const group = groupOf(face);

@@ -3,6 +3,7 @@ import { PatchloomError } from '../../errors.js';
 import { clamp } from '../../math/vec3.js';
 import type { BrepEdge } from '../../model/brep.js';
 import { SEAM } from '../../model/topology.js';
+import type { Bound } from './bounds.js';
 import { wrap, type Place, type Sheet } from './sheet.js';
 import { moveEnds, reversed, valueOf, type Stretch } from './stretch.js';
 import { slackOf, Tracer, type Precision, type Station, type Trace } from './trace.js';
@@ -32,13 +33,6 @@ export interface Outline {
 interface Node {
   place: Place;
   slack: Place;
-}
-
-/** An edge that a face uses once, with its vertices as the face's loops join them. */
-export interface Bound {
-  edge: number;
-  isForward: boolean;
-  vertices: readonly [number, number];
 }
 
 export function outlineOf(

@@ -114,9 +114,18 @@ function divide(cell: Cell, isFlat: boolean, slack: Place, depth: number): Cell[
   const [isLowEven, isHighEven] = [isEven(bottom, slack), isEven(top, slack)];
   if (isLowEven && isHighEven) return [cell];
   const [isLowHidden, isHighHidden] = [isHidden(bottom, top, 1, slack), isHidden(top, bottom, -1, slack)];
-  const isSound = !isLowHidden && !isHighHidden;
-  const fans = isFlat && (isLowEven || isHighEven || !isSound) && fansOf(cell, isLowEven, isHighEven, slack);
-  if (fans) return fans;
+  let isSound = !isLowHidden && !isHighHidden;
+  if (isFlat) {
+    const isConvex =
+      !isLowEven &&
+      !isHighEven &&
+      [startOf, endOf].every(
+        (end) => seesTangents(end(top), bottom, 1, slack) && seesTangents(end(bottom), top, -1, slack),
+      );
+    const fans = isConvex ? [cell] : fansOf(cell, isLowEven, isHighEven, slack);
+    if (fans) return fans;
+    isSound &&= depth > 1;
+  }
   const x = valueOf((isLowHidden ? bottom : top).xy, 0, 0.5);
   const xsOf = (side: Stretch[]): number[] => side.flatMap(({ xy }) => [xy[0], valueOf(xy, 0, 0.5), xy[10]]);
   const [from, to] = [Math.max(bottom.xy[0], ...xsOf(cell.left)), Math.min(bottom.xy[10], ...xsOf(cell.right))];

@@ -1,37 +1,42 @@
 // The sheet of each type of surface. Endless ones are cut to size, and round ones start at a vertex of the face.
 import { bezierArcs, ellipseTrack, lineTrack, type Track } from '../../curves/track.js';
 import { PatchloomError } from '../../errors.js';
-import { addScaled, clamp, cross, dot, length, pointAt, reject, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
+import {
+  addScaled,
+  clamp,
+  cross,
+  dot,
+  length,
+  lerp,
+  pointAt,
+  reject,
+  scale,
+  sub,
+  unit,
+  type Vec3,
+} from '../../math/vec3.js';
 import type { BrepSurface, Frame } from '../../model/brep.js';
-import { freeSheet } from './free-sheet.js';
+import type { Extent } from './extent.js';
+import { freeSheet, type Tolerances } from './free-sheet.js';
 import { extrudedGrid, nurbsGrid, revolvedGrid } from './grids.js';
 import { wrap, type Pole, type Sheet } from './sheet.js';
-
-/** What a sheet needs to know of its face. */
-export interface Extent {
-  /** Its vertices, and then samples of its edges. */
-  points: readonly Vec3[];
-  size: number;
-  /** The direction to sweep across, if the face is flat. */
-  upright: Vec3;
-  tolerance: number;
-}
 
 const TURN = 2 * Math.PI;
 /** The room round a face's samples, as a share of its size. */
 const MARGIN = 0.25;
 /** A cone's sheet reaches its apex if that is within this many times the face's size. */
 const NEAR_APEX = 30;
+const TIP = 1 / 128;
 
-export function sheetOf(surface: BrepSurface, extent: Extent): Sheet {
-  if (surface.type === 'nurbs') return freeSheet(nurbsGrid(surface), extent.tolerance);
+export function sheetOf(surface: BrepSurface, extent: Extent, tolerances: Tolerances): Sheet {
+  if (surface.type === 'nurbs') return freeSheet(nurbsGrid(surface), tolerances);
   if (surface.type === 'revolution')
-    return freeSheet(revolvedGrid(surface.origin, surface.axis, bezierArcs(surface.profile)), extent.tolerance);
+    return freeSheet(revolvedGrid(surface.origin, surface.axis, bezierArcs(surface.profile)), tolerances);
   if (surface.type === 'sphere') return ringSheet(surface.frame, 0, surface.radius, extent);
   if (surface.type === 'torus') return ringSheet(surface.frame, surface.major, surface.minor, extent);
   if (!(extent.size > 0)) throw new PatchloomError('bad-geometry', `no edges bound its ${surface.type}`);
   if (surface.type === 'plane') return planeSheet(surface.frame, extent);
-  if (surface.type === 'extrusion') return extrusionSheet(surface.profile, unit(surface.direction), extent);
+  if (surface.type === 'extrusion') return extrusionSheet(surface.profile, unit(surface.direction), extent, tolerances);
   return coneSheet(surface.frame, surface.radius, surface.type === 'cone' ? Math.tan(surface.angle) : 0, extent);
 }
 
@@ -66,14 +71,14 @@ function planeSheet({ origin, y: fallback, z }: Frame, { points, size, upright }
   };
 }
 
-function extrusionSheet(profile: Track, direction: Vec3, { points, size, tolerance }: Extent): Sheet {
+function extrusionSheet(profile: Track, direction: Vec3, { points, size }: Extent, tolerances: Tolerances): Sheet {
   const arcs = bezierArcs(profile);
   const controls = arcs.flatMap(({ net }) =>
     Array.from({ length: net.length / 4 }, (_, i) => scale(pointAt(net.subarray(4 * i), 0), 1 / net[4 * i + 3])),
   );
   const [low, high] = rangeOf(points, controls[0], direction, MARGIN * size);
   const [back, ahead] = rangeOf(controls, controls[0], direction, 0);
-  return freeSheet(extrudedGrid(arcs, direction, low - ahead, high - back), tolerance);
+  return freeSheet(extrudedGrid(arcs, direction, low - ahead, high - back), tolerances);
 }
 
 /** The coordinate of an angle on a run of rational quadratic arcs, each of which turns by `step`. */
@@ -126,9 +131,22 @@ function coneSheet(frame: Frame, radius: number, slope: number, { points, size }
   if (!(Math.max(...radii) > 0)) throw new PatchloomError('bad-geometry', `its surface has the radius ${radius}`);
   const [start, end] = ends.map((height, i) => addScaled(addScaled(origin, z, height), x, radii[i]));
   const [rise, spread] = [ends[1] - ends[0], radii[1] - radii[0]];
-  const poles = hasApex ? [{ axis: 1, at: narrow, point: narrow ? end : start }] : [];
-  return turnedSheet(frame, x, lineTrack(start, end), false, poles, (own, height) =>
-    clamp(((own - radii[0]) * spread + (height - ends[0]) * rise) / (spread * spread + rise * rise)),
+  const shareOf = (own: number, height: number): number =>
+    clamp(((own - radii[0]) * spread + (height - ends[0]) * rise) / (spread * spread + rise * rise));
+  if (!hasApex) return turnedSheet(frame, x, lineTrack(start, end), false, [], shareOf);
+  // The one vertex at an apex has no true normal. A span of its own keeps that from the shading of the rest.
+  const cut = narrow ? 1 - TIP : TIP;
+  const profile = [...lineTrack(start, lerp(start, end, cut)), ...lineTrack(lerp(start, end, cut), end, 1, 2)];
+  return turnedSheet(
+    frame,
+    x,
+    profile,
+    false,
+    [{ axis: 1, at: 2 * narrow, point: narrow ? end : start }],
+    (own, height) => {
+      const share = shareOf(own, height);
+      return share < cut ? share / cut : 1 + (share - cut) / (1 - cut);
+    },
   );
 }
 

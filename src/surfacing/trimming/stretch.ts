@@ -11,13 +11,16 @@ export interface Rail {
   edge?: number;
 }
 
+/** x and y of six Bézier points. A plain array, which costs a tenth of a typed one to make. */
+export type Quintic = number[];
+const blank = (): Quintic => [0.5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+
 export interface Stretch {
   rail: Rail;
   /** The rail's parameter at its start and at its end. */
   from: number;
   to: number;
-  /** x and y of six Bézier points. */
-  xy: Float64Array;
+  xy: Quintic;
 }
 
 /** The nodes of Chebyshev and Lobatto, at which interpolation is near the best fit. */
@@ -32,8 +35,8 @@ const FROM_NODES = NODES.map((_, k) =>
 );
 
 /** The quintic through six places at the nodes. */
-export function throughNodes(places: readonly Place[]): Float64Array {
-  const xy = new Float64Array(12);
+export function throughNodes(places: readonly Place[]): Quintic {
+  const xy = blank();
   for (let axis = 0; axis < 2; axis++) {
     const first = places[0][axis];
     for (let i = 0; i < 5; i++) {
@@ -46,54 +49,61 @@ export function throughNodes(places: readonly Place[]): Float64Array {
   return xy;
 }
 
-export function straight(start: Place, end: Place): Float64Array {
-  const xy = new Float64Array(12);
+export function straight(start: Place, end: Place): Quintic {
+  const xy = blank();
   for (let at = 0; at < 12; at++)
     xy[at] = at > 9 ? end[at & 1] : start[at & 1] + ((at >> 1) / 5) * (end[at & 1] - start[at & 1]);
   return xy;
 }
 
-export function valueOf(xy: Float64Array, axis: number, t: number): number {
+export function valueOf(xy: Quintic, axis: number, t: number): number {
   const s = 1 - t;
   const low = (xy[axis] * s + 5 * t * xy[2 + axis]) * s + 10 * t * t * xy[4 + axis];
   const high = (xy[10 + axis] * t + 5 * s * xy[8 + axis]) * t + 10 * s * s * xy[6 + axis];
   return low * s * s * s + high * t * t * t;
 }
 
-export const placeOf = (xy: Float64Array, t: number): Place => [valueOf(xy, 0, t), valueOf(xy, 1, t)];
+export const placeOf = (xy: Quintic, t: number): Place => [valueOf(xy, 0, t), valueOf(xy, 1, t)];
 export const startOf = ({ xy }: Stretch): Place => [xy[0], xy[1]];
 export const endOf = ({ xy }: Stretch): Place => [xy[10], xy[11]];
 
 /** Where a function that is `atLow` and `atHigh` at the ends of a range passes 0, by the Illinois rule. */
 export function rootOf(
   f: (t: number) => number,
-  [low, high]: readonly number[],
-  [atLow, atHigh]: readonly number[],
+  low: number,
+  atLow: number,
+  high: number,
+  atHigh: number,
   enough: number,
 ): number {
   for (let round = 0; round < 40 && Math.abs(atHigh) > enough && atHigh !== atLow; round++) {
     const t = high - (atHigh * (high - low)) / (atHigh - atLow);
     const value = f(t);
-    if (value * atHigh < 0) [low, atLow] = [high, atHigh];
-    else atLow /= 2;
-    [high, atHigh] = [t, value];
+    if (value * atHigh < 0) {
+      low = high;
+      atLow = atHigh;
+    } else atLow /= 2;
+    high = t;
+    atHigh = value;
   }
   return high;
 }
 
 /** Where a stretch that rises along an axis has a coordinate. */
-export function shareAt(xy: Float64Array, axis: number, value: number): number {
+export function shareAt(xy: Quintic, axis: number, value: number): number {
   if (value <= xy[axis]) return 0;
   if (value >= xy[10 + axis]) return 1;
-  const ends = [xy[axis] - value, xy[10 + axis] - value];
-  return rootOf((t) => valueOf(xy, axis, t) - value, [0, 1], ends, 1e-11 * (ends[1] - ends[0]));
+  const enough = 1e-11 * (xy[10 + axis] - xy[axis]);
+  return rootOf((t) => valueOf(xy, axis, t) - value, 0, xy[axis] - value, 1, xy[10 + axis] - value, enough);
 }
 
 /** Moves the ends of a quintic, and the rest in proportion. */
-export function moveEnds(xy: Float64Array, axis: number, start: number, end: number): void {
-  const [first, last] = [start - xy[axis], end - xy[10 + axis]];
+export function moveEnds(xy: Quintic, axis: number, start: number, end: number): void {
+  const first = start - xy[axis];
+  const last = end - xy[10 + axis];
   for (let i = 1; i < 5; i++) xy[2 * i + axis] += first + (i / 5) * (last - first);
-  [xy[axis], xy[10 + axis]] = [start, end];
+  xy[axis] = start;
+  xy[10 + axis] = end;
 }
 
 /** The part between two shares of a stretch. Its ends are exactly what `placeOf` gives there. */
@@ -102,7 +112,7 @@ export function partOf(stretch: Stretch, start: number, end: number): Stretch {
   const { rail, from, to } = stretch;
   const xy = stretch.xy.slice();
   for (let axis = 0; axis < 2; axis++) {
-    const isLevel = stretch.xy.every((value, at) => (at & 1) !== axis || value === xy[axis]);
+    const isLevel = xy[axis] === xy[10 + axis] && xy[axis] === xy[4 + axis] && xy[axis] === xy[6 + axis];
     if (isLevel) continue;
     restrictInPlace(xy, axis, 2, 6, start, end);
     xy[axis] = valueOf(stretch.xy, axis, start);
@@ -112,7 +122,7 @@ export function partOf(stretch: Stretch, start: number, end: number): Stretch {
 }
 
 export function reversed({ rail, from, to, xy }: Stretch): Stretch {
-  const back = new Float64Array(12);
+  const back = blank();
   for (let at = 0; at < 12; at++) back[at] = xy[10 - (at & ~1) + (at & 1)];
   return { rail, from: to, to: from, xy: back };
 }

@@ -4,7 +4,7 @@ import { PatchloomError } from '../../errors.js';
 import { intervalOf } from '../../math/buckets.js';
 import { clamp, distance, pointAt } from '../../math/vec3.js';
 import { sheetJet, type Place, type Pole, type Sheet } from './sheet.js';
-import { NODES, rootOf, straight, throughNodes, valueOf } from './stretch.js';
+import { NODES, rootOf, straight, throughNodes, valueOf, type Quintic } from './stretch.js';
 
 /** Distances in space. */
 export interface Precision {
@@ -27,7 +27,7 @@ export interface Station {
 export interface Trace {
   start: Station;
   end: Station;
-  xy: Float64Array;
+  xy: Quintic;
 }
 
 const CHECKS = [0.5, 0.21, 0.79];
@@ -181,7 +181,7 @@ export class Tracer {
   private cutOf(
     at: (share: number) => number,
     places: Place[],
-    xy: Float64Array,
+    xy: Quintic,
     speeds: number[],
     slack: number[],
   ): number | undefined {
@@ -211,11 +211,13 @@ export class Tracer {
     const knot = (first + last) >> 1;
     const clear = [0, 1, 2, 3, 4, 5].filter((k) => Math.abs(values[k] - knot) >= 0.99 * slack);
     const i = clear.findIndex((k, n) => n > 0 && (values[k] - knot) * (values[clear[n - 1]] - knot) < 0);
-    const ends = [clear[i - 1], clear[i]];
+    const [low, high] = [clear[i - 1], clear[i]];
     return rootOf(
       (t) => this.placeAt(t, between(places, (t - at(0)) / (at(1) - at(0))))[axis] - knot,
-      ends.map((k) => at(NODES[k])),
-      ends.map((k) => values[k] - knot),
+      at(NODES[low]),
+      values[low] - knot,
+      at(NODES[high]),
+      values[high] - knot,
       1e-3 * slack,
     );
   }
@@ -228,14 +230,14 @@ export class Tracer {
     const own = slope(middle);
     for (const end of [low + step, high - step]) {
       const other = slope(end);
-      if (own * other <= 0) return at(rootOf(slope, [end, middle], [other, own], 1e-7 * Math.abs(own - other)));
+      if (own * other <= 0) return at(rootOf(slope, end, other, middle, own, 1e-7 * Math.abs(own - other)));
     }
     return at(middle);
   }
 
   private isFaithful(
     at: (share: number) => number,
-    xy: Float64Array,
+    xy: Quintic,
     speeds: number[],
     first: number,
     last: number,
@@ -262,7 +264,7 @@ export class Tracer {
   }
 
   /** A turn in x, or a bulge over a knot in y, that only the quintic shows. */
-  private hiddenCutOf(at: (share: number) => number, xy: Float64Array, slack: number[]): number | undefined {
+  private hiddenCutOf(at: (share: number) => number, xy: Quintic, slack: number[]): number | undefined {
     const scan = (axis: number): number[] => SCAN.map((share) => valueOf(xy, axis, share));
     if (!isMonotone(xy, 0)) {
       const turn = turnOf(scan(0), this.sheet.isFlat ? slack[0] / 16 : slack[0]);
@@ -285,7 +287,7 @@ function between(places: Place[], share: number): Place {
   return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])];
 }
 
-function isMonotone(xy: Float64Array, axis: number): boolean {
+function isMonotone(xy: Quintic, axis: number): boolean {
   for (let at = 2 + axis; at < 12; at += 2) if ((xy[at] - xy[at - 2]) * (xy[10 + axis] - xy[axis]) <= 0) return false;
   return true;
 }

@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { sharedPath, sharedText } from '../conformance/shared.js';
+import { ROOT } from '../test/support/chrome.js';
+import { largeIges } from '../test/support/iges.js';
+import { largeStep } from '../test/support/step.js';
+
+const run = (engine, jobs) =>
+  JSON.parse(execFileSync(process.execPath, [join(ROOT, 'bench/cad-run.js'), engine, JSON.stringify(jobs)]));
+
+/** The deflection is this share of the mean side of the bounding box, as in occt-import-js, whose default is the first. */
+function againstOcct(share) {
+  const files = Object.entries(JSON.parse(sharedText('outside/cad/expected.json')).files);
+  const jobs = files.map(([name, { bbox }]) => [
+    sharedPath(`outside/cad/${name}`),
+    (share * bbox.max.reduce((total, high, axis) => total + high - bbox.min[axis], 0)) / 3,
+  ]);
+  const [own, peer] = ['patchloom', 'occt'].map((engine) => {
+    const { rows } = run(engine, jobs);
+    const sum = (key) => rows.reduce((total, row) => total + row[key], 0);
+    return [...rows, { ms: sum('ms'), triangles: sum('triangles') }];
+  });
+  console.log(`From bytes to mesh on the CPU, at a deflection of ${share} of the size`);
+  console.table(
+    own.map(({ ms, triangles }, i) => ({
+      file: files[i]?.[0] ?? 'all',
+      ms: Math.round(ms),
+      'occt ms': Math.round(peer[i].ms),
+      speed: +(peer[i].ms / ms).toFixed(1),
+      triangles,
+      'of occt': +(triangles / peer[i].triangles).toFixed(2),
+    })),
+  );
+}
+
+function growth() {
+  const folder = mkdtempSync(join(tmpdir(), 'patchloom-'));
+  const idle = run('patchloom', []).peakBytes;
+  try {
+    const rows = Object.entries({ step: largeStep, iges: largeIges }).flatMap(([format, generate]) =>
+      [3, 10, 30].map((megabytes) => {
+        const path = join(folder, `large.${format}`);
+        writeFileSync(path, generate(megabytes * 1e6));
+        const { rows, peakBytes } = run('patchloom', [[path, 0.05]]);
+        return {
+          format,
+          megabytes,
+          triangles: rows[0].triangles,
+          'ms a megabyte': Math.round(rows[0].ms / megabytes),
+          'memory a byte': +((peakBytes - idle) / megabytes / 1e6).toFixed(1),
+        };
+      }),
+    );
+    console.log('Generated files, from bytes to mesh');
+    console.table(rows);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function benchCad() {
+  againstOcct(1e-3);
+  againstOcct(1e-4);
+  growth();
+}
