@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { trackEnd } from '../../src/curves/track-shape.ts';
+import { Parameters } from '../../src/formats/iges/parameters.ts';
 import { loadModel, PatchloomError } from '../../src/index.ts';
 import { contentOf, edgeFaultsOf, expectShape } from '../support/cad-checks.js';
 import { expectNear, failure } from '../support/expect.js';
@@ -47,6 +48,17 @@ test.each([
 ])('the units of %j are %d mm', (options, size) => {
   const { brep } = contentOf(igesOf(cube, options));
   expectNear([Math.max(...brep.parts[0].vertices.flat()), 1e6 * brep.tolerance], [size, size], 1e-9);
+});
+
+test('numbers are rounded as JavaScript rounds them', () => {
+  const random = seeded(1);
+  const words = Array.from({ length: 2000 }, (_, i) =>
+    ((random() - 0.5) * 10 ** ((i % 40) - 26)).toPrecision(1 + (i % 17)),
+  );
+  const { values } = new Parameters(`${words.map((word, i) => word.replace('e', 'EDed'[i % 4])).join()};`, [44, 59]);
+  expect(values).toEqual(words.map(Number));
+  for (const word of ['1.E', '1.2.3', 'NaN', '0x10', '1E400'])
+    expect(thrown(() => new Parameters(`${word};`, [44, 59]))).toEqual(failure('bad-number', /./));
 });
 
 test('a chain of matrices applies the innermost first', () => {
@@ -237,8 +249,8 @@ test('what is not IGES, or holds nothing, is refused', async () => {
 
 test('a large file reports progress, and all its solids close', async () => {
   const steps = new Set();
-  const text = largeIges(2e6);
-  expect(text.length / 2e6).toBeCloseTo(1, 1);
+  const text = largeIges(1.2e6);
+  expect(text.length / 1.2e6).toBeCloseTo(1, 1);
   await loadModel(text, { onProgress: (_, step) => steps.add(step) });
   expect([...steps]).toContain('reading IGES');
   const part = partOf(text);

@@ -74,7 +74,7 @@ function solid(f, vertices, edges, faces, traits) {
   return f.add(186, [f.add(514, [uses.length, uses], { form: 1, status: DEPENDENT }), 1, 0], traits);
 }
 
-const can = (f, side, top, traits) =>
+const can = (f, side, top, traits, agrees = 1) =>
   solid(
     f,
     [
@@ -89,7 +89,7 @@ const can = (f, side, top, traits) =>
     [
       [side, 1, [1, 3, -2, -3]],
       [analytic(f, 190, 0), 0, [1]],
-      [analytic(f, 190, 3), 1, [2]],
+      [analytic(f, 190, 3), agrees, [2]],
     ],
     traits,
   );
@@ -409,6 +409,7 @@ export const SHAPES = {
     peer: false,
   },
   '186 with 190 and 192': { build: (f) => can(f, analytic(f, 192, 0, 2), 2), area: 20 * PI, volume: 12 * PI },
+  '186 with one wrong flag': { build: (f) => can(f, analytic(f, 192, 0, 2), 2, {}, 0), area: 20 * PI, volume: 12 * PI },
   '186 with 194': {
     build: (f) => can(f, analytic(f, 194, 0, 2, 45), 5),
     area: (29 + 21 * SQRT2) * PI,

@@ -32,6 +32,27 @@ test.each(Object.entries(SHAPES).filter(([, shape]) => shape.volume))('the rough
   expectNear(volumesOf(partOf(shape.build)), [shape.volume], 0.05 * shape.volume);
 });
 
+test.each([0.01, 1])('a bowl with a wall of %d faces outwards, whichever way it is written', (wall) => {
+  for (const side of [1, -1]) {
+    const profile = (f, lift) =>
+      f.spline(
+        2,
+        [0, 0, 0, 1, 1, 1],
+        [
+          [0, 0, lift],
+          [1, 0, lift],
+          [2, 0, lift + 4],
+        ].map(([x, y, z]) => [x, y, side * z]),
+      );
+    const part = partOf((f) =>
+      [profile(f, 0), profile(f, wall), f.line([2, 0, side * 4], [2, 0, side * (4 + wall)])].map((curve) =>
+        f.revolved(curve),
+      ),
+    );
+    expectNear(volumesOf(part), [4 * Math.PI * wall], 0.5 * wall);
+  }
+});
+
 test('an edge is cut where its neighbours end', () => {
   const part = partOf((f) => [tray(f), lid(f, 0, 0.3, 1), lid(f, 0.3, 1, 1)]);
   expect([edgeFaultsOf(part), part.vertices.length, part.edges.length]).toEqual([CLOSED, 10, 15]);
@@ -41,6 +62,11 @@ test('gaps above the stated tolerance are closed, up to a cap', () => {
   const freeAt = (gap, options) => edgeFaultsOf(partOf((f) => [tray(f), lid(f, 0, 1, 1 + gap)], options)).free;
   expect([freeAt(2e-4), freeAt(2e-3)]).toEqual([0, 8]);
   expect([freeAt(2e-4, { sewTolerance: 1e-4 }), freeAt(2e-3, { sewTolerance: 3e-3 })]).toEqual([8, 0]);
+});
+
+test('a stated tolerance as large as the part is not believed', () => {
+  const text = igesOf((f) => [tray(f), lid(f, 0, 1, 1.1)], { resolution: 1 });
+  expect(edgeFaultsOf(contentOf(text).brep.parts[0]).free).toBe(8);
 });
 
 test('a face narrower than the gaps elsewhere keeps its edges', () => {

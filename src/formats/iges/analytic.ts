@@ -12,7 +12,10 @@ import type { Parameters } from './parameters.js';
 
 export const scaleOf = (map: Affine): number => Math.cbrt(Math.abs(determinant(map)));
 
-const mapOfFrame = (outer: Affine, { origin, x, y, z }: Frame): Affine => compose(outer, [...x, ...y, ...z, ...origin]);
+const mapOfFrame = (outer: Affine, { origin, x, y, z }: Frame): Affine => {
+  const own = [...x, ...y, ...z, ...origin];
+  return outer === IDENTITY ? own : compose(outer, own);
+};
 
 /** u and v are lengths along the frame's x and y. */
 function planeSheet(own: Frame, outer: Affine): Sheet {

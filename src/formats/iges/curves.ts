@@ -3,9 +3,9 @@ import { polynomialArc } from '../../curves/interpolate.js';
 import { joinTracks, lineTrack, mapTrack, nurbsTrack, type Track } from '../../curves/track.js';
 import { roughLength } from '../../curves/track-shape.js';
 import { PatchloomError } from '../../errors.js';
-import { IDENTITY, type Affine } from '../../math/affine.js';
+import { IDENTITY, mapPoint, type Affine } from '../../math/affine.js';
 import { checkDegree } from '../../math/bspline.js';
-import { distance, type Vec3 } from '../../math/vec3.js';
+import { distance, pointAt, setPoint, type Vec3 } from '../../math/vec3.js';
 import { chainTracks } from '../../surfacing/sewing/chain.js';
 import { arcBetween, conicTrack } from './conic.js';
 import type { Entity, IgesFile } from './file.js';
@@ -22,7 +22,17 @@ export function checkRising(breaks: readonly number[]): void {
     throw new PatchloomError('bad-knots', 'its break points do not rise');
 }
 
-const CURVES: Record<number, (parameters: Parameters, form: number) => Track> = {
+export function mapPoints(map: Affine, xyz: ArrayLike<number>): ArrayLike<number> {
+  if (map === IDENTITY) return xyz;
+  const mapped = new Float64Array(xyz.length);
+  for (let i = 0; i < xyz.length / 3; i++) setPoint(mapped, i, mapPoint(map, pointAt(xyz, i)));
+  return mapped;
+}
+
+/** Lines and splines, which files have most of, map their points rather than their tracks. */
+const SELF_PLACING = [110, 126];
+
+const CURVES: Record<number, (parameters: Parameters, form: number, map: Affine) => Track> = {
   100(parameters) {
     const [z, x, y, x1, y1, x2, y2] = parameters.reals(1, 7);
     const radius = Math.hypot(x1 - x, y1 - y);
@@ -43,7 +53,7 @@ const CURVES: Record<number, (parameters: Parameters, form: number) => Track> = 
     return points.slice(1).map((point, i) => polynomialArc([points[i], point], i, i + 1));
   },
 
-  110: (parameters) => lineTrack(parameters.point(1), parameters.point(4)),
+  110: (parameters, _, map) => lineTrack(mapPoint(map, parameters.point(1)), mapPoint(map, parameters.point(4))),
 
   112(parameters) {
     const count = parameters.count(4);
@@ -61,7 +71,7 @@ const CURVES: Record<number, (parameters: Parameters, form: number) => Track> = 
     });
   },
 
-  126(parameters) {
+  126(parameters, _, map) {
     const [count, degree] = [parameters.count(1) + 1, parameters.real(2)];
     checkDegree(degree);
     const knots = parameters.reals(7, count + degree + 1);
@@ -72,7 +82,7 @@ const CURVES: Record<number, (parameters: Parameters, form: number) => Track> = 
     return nurbsTrack(
       degree,
       knots,
-      parameters.reals(at + count, 3 * count),
+      mapPoints(map, parameters.reals(at + count, 3 * count)),
       weights,
       isMeant ? [from, to] : undefined,
     );
@@ -101,8 +111,8 @@ export function readCurves(file: IgesFile, pointer: number, outer: Affine): Trac
     if (entity.type === 102) return parameters.list(1).flatMap((member) => readCurves(file, member, map));
     if (entity.type === 142) return readCurves(file, parameters.real(4), map);
     if (!(entity.type in CURVES)) throw new PatchloomError('unsupported', 'this kind of curve cannot be read');
-    const track = CURVES[entity.type](parameters, entity.form);
-    return [map === IDENTITY ? track : mapTrack(map, track)];
+    const track = CURVES[entity.type](parameters, entity.form, map);
+    return [map === IDENTITY || SELF_PLACING.includes(entity.type) ? track : mapTrack(map, track)];
   });
 }
 

@@ -139,7 +139,7 @@ export class IgesFile {
       });
       this.matrices.set(matrix, map);
     }
-    return compose(outer, map);
+    return outer === IDENTITY ? map : compose(outer, map);
   }
 
   checkDepth({ id }: Entity, depth: number): void {

@@ -6,8 +6,8 @@ import { checkNumber } from '../text.js';
 /** What parts the fields, and what ends the list, as character codes. */
 export type Delimiters = readonly [number, number];
 
-const [SPACE, PLUS, MINUS, POINT, ZERO, NINE, HOLLERITH] = [...' +-.09H'].map((sign) => sign.charCodeAt(0));
-const POWERS = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
+const [SPACE, PLUS, MINUS, POINT, ZERO, NINE, HOLLERITH, D, E] = [...' +-.09HDE'].map((sign) => sign.charCodeAt(0));
+const POWERS = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 const REAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Field 0 of an entity is its type, so that fields have the numbers that the standard gives them. */
@@ -35,13 +35,28 @@ export class Parameters {
         } else if (code === POINT && point < 0) point = digits;
         else break;
       }
+      let places = point < 0 ? 0 : digits - point;
+      if (code === E || code === D) {
+        code = text.charCodeAt(++at);
+        const direction = code === MINUS ? 1 : -1;
+        if (code === MINUS || code === PLUS) code = text.charCodeAt(++at);
+        let exponent = code >= ZERO && code <= NINE ? 0 : NaN;
+        for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) exponent = 10 * exponent + (code - ZERO);
+        places += direction * exponent;
+      }
       if (code === HOLLERITH && digits > 0 && point < 0) {
         at = endOfString(text, at + 1, whole, comma, stop);
         (this.strings ??= new Map()).set(values.push(NaN) - 1, text.slice(text.indexOf('H', start) + 1, at).trim());
         while (text.charCodeAt(at) <= SPACE) at++;
-      } else if ((code === comma || code === stop) && digits > 0 && digits < POWERS.length) {
+      } else if (
+        (code === comma || code === stop) &&
+        digits > 0 &&
+        digits < 16 &&
+        places >= 0 &&
+        places < POWERS.length
+      ) {
         // Both numbers are exact, so their quotient is rounded correctly.
-        values.push((sign * whole) / POWERS[point < 0 ? 0 : digits - point]);
+        values.push((sign * whole) / POWERS[places]);
       } else {
         while (at < text.length && code !== comma && code !== stop) code = text.charCodeAt(++at);
         values.push(realOf(text.slice(start, at), isLax));
@@ -64,7 +79,9 @@ export class Parameters {
 
   reals(first: number, count: number): number[] {
     if (first + count > this.values.length) throw this.tooShort(first + count);
-    return this.values.slice(first, first + count).map((value) => value || 0);
+    const reals = this.values.slice(first, first + count);
+    for (let i = 0; i < count; i++) reals[i] ||= 0;
+    return reals;
   }
 
   point(first: number): Vec3 {

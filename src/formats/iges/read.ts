@@ -7,6 +7,7 @@ import { attemptFace, type BrepOptions, type BrepPart, type CadContent } from '.
 import type { Steps } from '../../steps.js';
 import { sewInSteps } from '../../surfacing/sewing/index.js';
 import { addLooseFace } from '../../surfacing/sewing/loose-face.js';
+import { consistentShells } from '../../surfacing/sewing/shells.js';
 import { isCurve, readCurves } from './curves.js';
 import { readFace } from './faces.js';
 import { IgesFile, type Entity } from './file.js';
@@ -43,7 +44,7 @@ interface Reading {
 export function* readIges(text: string, options: BrepOptions, warnings: string[]): Steps<CadContent> {
   const file = new IgesFile(text);
   const { millimetres: k, resolution } = file.global;
-  const units = [k, 0, 0, 0, k, 0, 0, 0, k, 0, 0, 0];
+  const units = k === 1 ? IDENTITY : [k, 0, 0, 0, k, 0, 0, 0, k, 0, 0, 0];
   const tolerance = options.sewTolerance ?? (resolution > 0 && resolution < Infinity ? resolution : 1e-6);
   const reading = { file, looks: new Looks(file), options, warnings, units, tolerance };
   const before = warnings.length;
@@ -135,6 +136,8 @@ function* partOf({ name, members, placements }: Figure, reading: Reading): Steps
 
   const sewn = loose.faces.length > 0 ? yield* sewInSteps(loose, tolerance, options.sewTolerance !== undefined) : loose;
   nameByFaces(sewn, faceNames);
+  // A wrong flag on one face of a solid is outvoted by the others.
+  consistentShells(solids);
   const part = joined(sewn, solids);
   part.bodies.forEach((body, i) => (body.name ||= part.bodies.length === 1 && name ? name : `body ${i + 1}`));
   const { millimetres } = file.global;

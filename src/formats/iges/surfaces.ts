@@ -4,22 +4,16 @@ import { roughLength, trackEnd, trackStart } from '../../curves/track-shape.js';
 import { PatchloomError } from '../../errors.js';
 import { determinant, mapPoint, mapVector, type Affine } from '../../math/affine.js';
 import { checkDegree } from '../../math/bspline.js';
-import { pointAt, scale, setPoint, sub, unit, type Vec3 } from '../../math/vec3.js';
+import { scale, sub, unit, type Vec3 } from '../../math/vec3.js';
 import { nurbsSheet, type Sheet } from '../../surfacing/sewing/sheet.js';
 import { analyticSheet, planeOfEquation, scaleOf } from './analytic.js';
-import { checkRising, cubicControls, readCurves, readTrack, weightsOf } from './curves.js';
+import { checkRising, cubicControls, mapPoints, readCurves, readTrack, weightsOf } from './curves.js';
 import type { Entity, IgesFile } from './file.js';
 import { bezierKnots, offsetSheet, ruledSheet } from './fitted.js';
 import type { Parameters } from './parameters.js';
 import { extrudedSheet, revolvedSheet } from './swept.js';
 
 type SurfaceReader = (parameters: Parameters, map: Affine, file: IgesFile, entity: Entity) => Sheet;
-
-function mapPoints(map: Affine, xyz: ArrayLike<number>): Float64Array {
-  const mapped = new Float64Array(xyz.length);
-  for (let i = 0; i < xyz.length / 3; i++) setPoint(mapped, i, mapPoint(map, pointAt(xyz, i)));
-  return mapped;
-}
 
 const analytic: SurfaceReader = (parameters, map, file, { type }) => analyticSheet(file, type, parameters, map);
 

@@ -10,6 +10,7 @@ import {
 } from '../../curves/track.js';
 import {
   boundedSteps,
+  isSegment,
   pointAtShare,
   roughLength,
   trackBreaks,
@@ -42,9 +43,10 @@ import { frameAbout, sheetOnFrame, type Sheet } from '../../surfacing/sewing/she
 /** How near a profile must be to a line or a circle, as a share of its length. */
 const EXACT = 1e-7;
 
-const samplesOf = (track: Track): Vec3[] => boundedSteps(track, 3, 2, 200).map((t) => trackPoint(track, t));
+const samplesOf = (track: Track): Vec3[] => boundedSteps(track, 3, 1, 200).map((t) => trackPoint(track, t));
 
 function isStraight(track: Track): boolean {
+  if (isSegment(track)) return true;
   const [start, chord] = [trackStart(track), sub(trackEnd(track), trackStart(track))];
   return samplesOf(track).every((point) => length(reject(sub(point, start), unit(chord))) < EXACT * length(chord));
 }

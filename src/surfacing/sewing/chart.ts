@@ -89,6 +89,7 @@ function newChart(surface: BrepSurface): Chart {
         surface.type === 'torus' ? [] : range,
         (v) => [major + minor * Math.cos(v), minor * Math.sin(v)],
         (radius, height) => Math.atan2(height, radius - major),
+        surface.type === 'torus' && major < minor,
       );
     }
     case 'revolution': {
@@ -120,6 +121,7 @@ function roundChart(
   poles: readonly number[],
   profile: (v: number) => Uv,
   onProfile: (radius: number, height: number) => number,
+  crossesAxis = false,
 ): Chart {
   return {
     point(u, v) {
@@ -129,7 +131,12 @@ function roundChart(
     locate(point) {
       const offset = sub(point, frame.origin);
       const [x, y] = [dot(offset, frame.x), dot(offset, frame.y)];
-      return [Math.atan2(y, x), onProfile(Math.sqrt(x * x + y * y), dot(offset, frame.z))];
+      const [u, radius, height] = [Math.atan2(y, x), Math.sqrt(x * x + y * y), dot(offset, frame.z)];
+      const v = onProfile(radius, height);
+      if (!crossesAxis) return [u, v];
+      const beyond = onProfile(-radius, height);
+      const miss = ([r, h]: Uv, side: number): number => Math.hypot(r - side * radius, h - height);
+      return miss(profile(v), 1) <= miss(profile(beyond), -1) + 1e-9 * radius ? [u, v] : [u + TURN / 2, beyond];
     },
     domain: [[0, TURN], range],
     periods: [TURN, range[1] - range[0] === TURN ? TURN : 0],

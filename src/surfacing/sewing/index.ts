@@ -12,6 +12,8 @@ import { consistentShells, faceOutwards, type Shell } from './shells.js';
 
 /** As shares of the part's size: the range of the first gap that is tried, and the widest beyond the file's tolerance. */
 const [LEAST_GAP, MOST_FIRST_GAP, WIDEST_GAP] = [1e-8, 1e-5, 2e-4];
+/** Some files state a tolerance as large as their features. */
+const MOST_STATED = 2e-3;
 const GROWTH = 5;
 
 /**
@@ -32,14 +34,15 @@ export function sewPart(part: BrepPart, tolerance: number, isFirm = false): Brep
 export function* sewInSteps(part: BrepPart, tolerance: number, isFirm: boolean): Steps<BrepPart> {
   const seams = new Seams(part);
   const size = part.edges.length > 0 ? diagonal(roughBox(part.edges.map(({ curve }) => curve))) : 0;
-  const first = clamp(tolerance, LEAST_GAP * size, MOST_FIRST_GAP * size);
-  const widest = Math.max(first, tolerance, isFirm ? 0 : WIDEST_GAP * size);
+  const stated = isFirm ? tolerance : Math.min(tolerance, MOST_STATED * size);
+  const first = clamp(stated, LEAST_GAP * size, MOST_FIRST_GAP * size);
+  const widest = Math.max(first, stated, isFirm ? 0 : WIDEST_GAP * size);
   const gaps = [first];
   while (gaps.at(-1)! < widest && first > 0) gaps.push(Math.min(widest, GROWTH * gaps.at(-1)!));
   const hasBodies = part.faces.some(({ body }) => body !== part.faces[0].body);
   const rounds = (hasBodies ? [true, false] : [false]).flatMap((isWithinBodies) =>
     gaps.map((gap): Round => {
-      return { gap, stated: Math.max(tolerance, first), isWithinBodies, allowsSeams: gap <= MOST_FIRST_GAP * size };
+      return { gap, stated: Math.max(stated, first), isWithinBodies, allowsSeams: gap <= MOST_FIRST_GAP * size };
     }),
   );
 

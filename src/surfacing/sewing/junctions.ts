@@ -1,6 +1,6 @@
 // Cuts free edges where the end of another lies on them.
 import { nearestOnTrack, partOfTrack, trackPoint } from '../../curves/track.js';
-import { boundedSteps, shareAlong } from '../../curves/track-shape.js';
+import { boundedSteps, isSegment, shareAlong } from '../../curves/track-shape.js';
 import { clamp, distance, lerp, type Vec3 } from '../../math/vec3.js';
 import { gapAlong, type Round } from './match.js';
 import { PointTree } from './point-tree.js';
@@ -33,7 +33,7 @@ export function findJunctions(seams: Seams, widest: Round): Map<SeamEdge, Juncti
     for (let i = 1; i < steps.length; i++) {
       const [a, middle, b] = [steps[i - 1], (steps[i - 1] + steps[i]) / 2, steps[i]].map((t) => trackPoint(curve, t));
       const offChord = (point: Vec3): number => distance(point, lerp(a, b, clamp(shareAlong(a, b, point))));
-      const reach = most + 2 * offChord(middle) + 0.02 * distance(a, b);
+      const reach = most + (isSegment(curve) ? 0 : 2 * offChord(middle) + 0.02 * distance(a, b));
       const visit = (item: number): void => {
         const point = vertices[ends[item]];
         if (offChord(point) > reach || isAtEnd(point)) return;

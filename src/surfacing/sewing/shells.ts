@@ -4,7 +4,7 @@ import { centre, type Box } from '../../math/box.js';
 import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
 import { cross, dot, length, sub, ZERO, type Vec3 } from '../../math/vec3.js';
 import type { BrepFace, BrepPart } from '../../model/brep.js';
-import { polygonOfLoop, volumeUnder } from './volume.js';
+import { COARSE, FINE, polygonOfLoop, volumeUnder } from './volume.js';
 
 export interface Shell {
   faces: number[];
@@ -76,13 +76,23 @@ function windingAbout(part: BrepPart, shell: Shell, point: Vec3): number {
 const holds = (outer: Box, inner: Box): boolean =>
   [0, 1, 2].every((k) => outer.min[k] < inner.min[k] && inner.max[k] < outer.max[k]);
 
+/** Only a thin shell, whose faces' shares nearly cancel, needs a close look. */
+function volumeOf(part: BrepPart, shell: Shell, box: Box): number {
+  const apex = Number.isFinite(box.min[0]) ? centre(box) : ZERO;
+  const sharesAt = (density: number): number[] =>
+    shell.faces.map((face) => volumeUnder(part, part.faces[face], apex, density));
+  const total = (values: number[]): number => values.reduce((a, b) => a + b, 0);
+  const [shares, [x, y, z]] = [sharesAt(COARSE), sub(box.max, box.min)];
+  const isPlain = Math.abs(total(shares)) > Math.max(0.5 * total(shares.map(Math.abs)), 0.05 * Math.abs(x * y * z));
+  return total(isPlain ? shares : sharesAt(FINE));
+}
+
 /** Turns closed shells outwards, in place, and then voids inwards. Returns the shell round each void. */
 export function faceOutwards(part: BrepPart, shells: readonly Shell[]): Map<Shell, Shell> {
   const closed = shells.filter((shell) => shell.isClosed);
   const boxes = closed.map((shell) => roughBox(new Set(edgesOf(part, shell).map((edge) => part.edges[edge].curve))));
   const volumes = closed.map((shell, i) => {
-    const apex = Number.isFinite(boxes[i].min[0]) ? centre(boxes[i]) : ZERO;
-    const volume = shell.faces.reduce((total, face) => total + volumeUnder(part, part.faces[face], apex), 0);
+    const volume = volumeOf(part, shell, boxes[i]);
     if (volume < 0) turnShell(part, shell);
     return Math.abs(volume);
   });

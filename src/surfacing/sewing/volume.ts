@@ -1,23 +1,25 @@
 // The volume under a face, to a few percent: enough to tell the inside of a shell from its outside.
 import { reverseTrack, trackPoint, type Track } from '../../curves/track.js';
-import { boundedSteps } from '../../curves/track-shape.js';
+import { boundedSteps, isSegment, trackEnd, trackStart } from '../../curves/track-shape.js';
 import { areaVector, cross, dot, sub, type Vec3 } from '../../math/vec3.js';
 import type { BrepFace, BrepPart } from '../../model/brep.js';
 import { chartOf, type Chart } from './chart.js';
 import { reachIn } from './searched-chart.js';
 import { signedArea, traceLoop, turnsOf } from './winding.js';
 
-const DENSITY = 3;
+/** How finely faces are sampled. */
+export const [COARSE, FINE] = [1, 3];
 const MOST_BREAKS = 64;
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
 export const tracksOfLoop = ({ edges }: Pick<BrepPart, 'edges'>, loop: readonly number[]): Track[] =>
   loop.map((directed) => (directed & 1 ? reverseTrack(edges[directed >> 1].curve) : edges[directed >> 1].curve));
 
-export const polygonOfLoop = ({ edges }: BrepPart, loop: readonly number[]): Vec3[] =>
+export const polygonOfLoop = ({ edges }: BrepPart, loop: readonly number[], density = FINE): Vec3[] =>
   loop.flatMap((directed) => {
     const { curve } = edges[directed >> 1];
-    const steps = boundedSteps(curve, 2 * DENSITY, 1, 64);
+    if (isSegment(curve)) return [directed & 1 ? trackStart(curve) : trackEnd(curve)];
+    const steps = boundedSteps(curve, 2 * density, 1, 16 * density);
     return (directed & 1 ? steps.reverse() : steps).slice(1).map((t) => trackPoint(curve, t));
   });
 
@@ -46,14 +48,20 @@ function smoothStrip(chart: Chart, apex: Vec3, across: number, at: number, from:
 }
 
 /** The signed volume of the cone from `apex` over a face, by Green's theorem along its loops. */
-export function volumeUnder(part: BrepPart, { surface, loops, isReversed }: BrepFace, apex: Vec3): number {
+export function volumeUnder(
+  part: BrepPart,
+  { surface, loops, isReversed }: BrepFace,
+  apex: Vec3,
+  density = FINE,
+): number {
   if (surface.type === 'plane') {
-    const polygons = loops.map((loop) => polygonOfLoop(part, loop));
+    const polygons = loops.map((loop) => polygonOfLoop(part, loop, density));
     return polygons.reduce((total, polygon) => total + dot(sub(polygon[0], apex), areaVector(polygon)) / 6, 0);
   }
-  const chart = chartOf(surface);
+  const whole = chartOf(surface);
+  const chart = density === FINE ? whole : { ...whole, steps: whole.steps.map((count) => Math.min(count, 6)) };
   const { periods, poles, domain } = chart;
-  const traces = loops.map((loop) => traceLoop(chart, tracksOfLoop(part, loop), DENSITY));
+  const traces = loops.map((loop) => traceLoop(chart, tracksOfLoop(part, loop), density));
   const across = poles[0]?.axis ?? (traces.some((trace) => turnsOf(chart, trace, 1) !== 0) ? 0 : 1);
   const base = poles[0]?.at ?? traces[0]?.[0][across] ?? 0;
   const along = 1 - across;

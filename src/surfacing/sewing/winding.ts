@@ -16,7 +16,7 @@ export function traceLoop(chart: Chart, loop: readonly Track[], density: number)
   };
   const isFlat = chart.steps[0] === 1;
   for (const track of loop) {
-    const steps = boundedSteps(track, density, isSegment(track) ? (isFlat ? 1 : 2) : 4, 12 * density);
+    const steps = boundedSteps(track, density, isSegment(track) ? (isFlat ? 1 : 2) : 4, 4 * density * density + 2);
     const last = steps.length - 1;
     // An end may be a pole, where one coordinate says nothing.
     if (chart.poles.length > 0) {
