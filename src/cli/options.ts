@@ -108,7 +108,8 @@ export function withCommonOptions(command: Command): Command {
       'the label of the edge between two vertices; may be repeated',
       repeatable(labelledEdge),
     )
-    .option('--strict', 'refuse a CAD file in which a face cannot be built')
+    .option('--max-kink <degrees>', 'the greatest angle between smooth neighbours of a cover', positive)
+    .option('--strict', 'refuse a file in which a CAD face or a cover cannot be built')
     .option('--accuracy <distance>', 'how near a surface that approximates its source must come', positive);
 }
 

@@ -2,6 +2,7 @@
 import type { Curve } from '../curves/curve.js';
 import { counted, PatchloomError } from '../errors.js';
 import { linearLight } from '../math/color.js';
+import type { CadContent } from '../model/brep.js';
 import type { Cage } from '../model/cage.js';
 import type { Model } from '../model/model.js';
 import type { Network } from '../model/network.js';
@@ -26,10 +27,15 @@ type Reader = (text: string, options: LoadOptions, warnings: string[]) => Job<Mo
 
 const READERS: Record<string, Reader> = {
   *obj(text, options, warnings) {
-    const { cage, network } = (yield* need('obj')).readObj(text, warnings, options.smoothPolylines);
+    const { cage, network, freeForm } = (yield* need('obj')).readObj(text, warnings, options.smoothPolylines);
     const [faces, curves] = [cage.faceLine.length, network.curves.length];
-    if (faces === 0 || (options.surface === 'nbg' && curves > 0)) {
-      if (faces > 0) warnings.push(`ignored ${counted(faces, 'face')}: the nbg surface is made from the curves`);
+    if (freeForm.surfaceCount > 0) {
+      const brep = yield* (yield* need('objSurfaces')).chooseSurfaces({ cage, network, freeForm }, options, warnings);
+      if (brep) return yield* surfaceCad({ brep, curves: () => [] }, options, warnings);
+    }
+    if (faces === 0 || (isForCurves(options.surface) && curves > 0)) {
+      if (faces > 0)
+        warnings.push(`ignored ${counted(faces, 'face')}: the ${options.surface} surface is made from the curves`);
       return yield* surfaceNetwork(network, options, warnings);
     }
     if (curves > 0)
@@ -46,6 +52,7 @@ const READERS: Record<string, Reader> = {
 
   *json(text, options, warnings) {
     const content = (yield* need('json')).readJson(text);
+    if ('brep' in content) return yield* surfaceCad({ brep: content.brep, curves: () => [] }, options, warnings);
     if ('cage' in content) {
       const { surface = content.surface, accuracy = content.accuracy } = options;
       return yield* surfaceCage(content.cage, { ...options, surface, accuracy }, warnings);
@@ -58,29 +65,62 @@ const READERS: Record<string, Reader> = {
       );
     return (yield* need('patches')).modelOfPatches(content, options, warnings);
   },
+
+  *step(text, options, warnings) {
+    return yield* surfaceCad(yield* (yield* need('step')).readStep(text, options, warnings), options, warnings);
+  },
+
+  *iges(text, options, warnings) {
+    return yield* surfaceCad(yield* (yield* need('iges')).readIges(text, options, warnings), options, warnings);
+  },
 };
+
+for (const extension of ['stp', 'p21']) READERS[extension] = READERS.step;
+READERS.igs = READERS.iges;
 
 function readerFor(name: string, text: string): Reader {
   const extension = /\.([a-z][a-z0-9]*)$/i.exec(name)?.[1].toLowerCase();
   if (extension && Object.hasOwn(READERS, extension)) return READERS[extension];
   if (extension && extension !== 'txt')
-    throw new PatchloomError('unsupported', `.${extension} files cannot be read; .obj, .bpt and .json can`);
+    throw new PatchloomError(
+      'unsupported',
+      `.${extension} files cannot be read; .obj, .step, .iges, .bpt and .json can`,
+    );
+  if (/^\s*ISO-10303-21/i.test(text)) return READERS.step;
+  if (/^.{72}S[ 0]{6}1/.test(text)) return READERS.iges;
   return /^\s*[{[]/.test(text) ? READERS.json : /^\s*\d/.test(text) ? READERS.bpt : READERS.obj;
 }
 
+/** The faces of a CAD file, or its curves if it has no faces or a method for curves is asked for. */
+function* surfaceCad({ brep, curves }: CadContent, options: LoadOptions, warnings: string[]): Job<Model> {
+  const faces = brep.parts.reduce((total, part) => total + part.faces.length, 0);
+  const tracks = faces === 0 || options.surface ? curves() : [];
+  if (tracks.length > 0 && (faces === 0 || isForCurves(options.surface))) {
+    if (faces > 0) warnings.push(`ignored ${counted(faces, 'face')}: the surface is made from the curves`);
+    const [{ curveOfTrack }, { networkOf }] = [yield* need('trimming'), yield* need('curves')];
+    return yield* surfaceNetwork(networkOf(tracks.map(curveOfTrack)), options, warnings);
+  }
+  if (options.round !== undefined)
+    throw new PatchloomError('unsupported', 'rounding needs polygons, and there are only CAD faces');
+  return yield* (yield* need('trimming')).modelOfBrep(brep, options, warnings);
+}
+
+const isForCurves = (surface?: string): boolean => surface === 'nbg' || surface === 'cover';
+
 function* surfaceNetwork(network: Network, options: LoadOptions, warnings: string[]): Job<Model> {
   const { surface = 'nbg' } = options;
-  if (surface !== 'nbg' && surface !== 'gregory')
+  if (surface !== 'nbg' && surface !== 'gregory' && surface !== 'cover')
     throw new PatchloomError('unsupported', `the ${surface} surface needs polygons, and there are only curves`);
   if (options.round !== undefined)
     throw new PatchloomError('unsupported', 'rounding needs polygons, and there are only curves');
+  if (surface === 'cover') return yield* (yield* need('cover')).coverSurface(network, options, warnings);
   return yield* (yield* need('network')).networkSurface(network, surface, options, warnings);
 }
 
 function* surfaceCage(given: Cage, { creaseTags = true, ...options }: LoadOptions, warnings: string[]): Job<Model> {
   const { surface = 'catmull-clark', creases, round } = options;
-  if (surface === 'nbg')
-    throw new PatchloomError('unsupported', 'the nbg surface needs curves, and there are only polygons');
+  if (surface === 'nbg' || surface === 'cover')
+    throw new PatchloomError('unsupported', `the ${surface} surface needs curves, and there are only polygons`);
   const cage = creaseTags ? { ...given } : { ...given, creases: [], sharpPoints: [] };
   if (creases)
     cage.creases = [...cage.creases, ...(yield* need('polygons')).creasesOf(creases, cage.points.length / 3)];

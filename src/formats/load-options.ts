@@ -1,17 +1,20 @@
 import { checkRange, PatchloomError, quoted } from '../errors.js';
+import type { BrepOptions } from '../model/brep.js';
 import { BORDER_RULES, CREASING_RULES, SUBDIVISION_SURFACES, UV_RULES } from '../model/cage.js';
 import type { SewOptions } from '../model/loose-patches.js';
 import type { Polygons } from '../model/polygons.js';
 import type { SubdivisionOptions } from '../surfacing/catmull-clark/index.js';
+import type { CoverOptions } from '../surfacing/cover/index.js';
 import type { GregoryOptions } from '../surfacing/gregory/index.js';
 import type { NetworkOptions } from '../surfacing/network/index.js';
 import type { Rounding } from '../surfacing/rounding.js';
 
-export const SURFACES = [...SUBDIVISION_SURFACES, 'gregory', 'nbg'] as const;
+export const SURFACES = [...SUBDIVISION_SURFACES, 'gregory', 'nbg', 'cover'] as const;
 export const NORMAL_RULES = ['auto', 'round', 'boxy'] as const;
 
 /** How a file, a cage or curves become a Model. Each method ignores the options of the others. */
-export interface LoadOptions extends SubdivisionOptions, GregoryOptions, NetworkOptions, SewOptions {
+export interface LoadOptions
+  extends SubdivisionOptions, GregoryOptions, NetworkOptions, SewOptions, BrepOptions, CoverOptions {
   /** The file's name. Its extension picks the reader, and errors begin with it. Without one, the content decides. */
   name?: string;
   /** How polygons or curves become a surface. Default: `catmull-clark` for polygons, `nbg` for curves. */

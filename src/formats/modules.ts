@@ -3,14 +3,19 @@ import type { Progress } from '../steps.js';
 
 const MODULES = {
   obj: () => import('./obj/read.js'),
+  objSurfaces: () => import('./obj/surfaces.js'),
   bpt: () => import('./bpt.js'),
   json: () => import('./json/read.js'),
+  step: () => import('./step/read.js'),
+  iges: () => import('./iges/read.js'),
+  trimming: () => import('../surfacing/trimming/index.js'),
   curves: () => import('../model/network.js'),
   polygons: () => import('../model/polygons.js'),
   patches: () => import('../model/loose-patches.js'),
   subdivision: () => import('../surfacing/catmull-clark/index.js'),
   gregory: () => import('../surfacing/gregory/index.js'),
   network: () => import('../surfacing/network/index.js'),
+  cover: () => import('../surfacing/cover/index.js'),
   rounding: () => import('../surfacing/rounding.js'),
 };
 
