@@ -1,4 +1,4 @@
-import { exportMesh, type LoadOptions } from 'patchloom';
+import { exportCad, exportMesh, type CadFormat, type LoadOptions, type MeshFormat } from 'patchloom';
 import { counted } from '../src/errors.js';
 import { keepDevice } from './device.js';
 import { designOf, inputKindOf, modelOf, openDesign, saveDesign, type Design } from './modeller/design.js';
@@ -94,15 +94,27 @@ async function write(extension: string, partsOf: (design: Design) => Promise<Blo
 
 const save = (): Promise<void> => write('json', async (design) => [await saveDesign(design)]);
 
-const exportFile = (): Promise<void> =>
-  write(settings.format, async (design) => {
+const exportSurfaces = (format: CadFormat): Promise<void> =>
+  write(format, async (design) => {
+    const onProgress = (done: number): void => show('status', `Fitting, ${Math.round(100 * done)}%`);
+    const { text, fitted, error } = await exportCad(modelOf(design), { format, name: subject!.name, onProgress });
+    const fit = `exported ${counted(fitted, 'patch', 'patches')} as fits, with an error of ${error.toPrecision(2)}`;
+    showWarnings([...design.rest.warnings, ...(fitted > 0 ? [fit] : [])]);
+    return [text];
+  });
+
+const exportTriangles = (format: MeshFormat): Promise<void> =>
+  write(format, async (design) => {
     const [model, parts] = [modelOf(design), [] as BlobPart[]];
     const detail =
       settings.detail === 'rate' ? { rate: settings.rate } : { tolerance: 10 ** settings.power * model.size };
-    for await (const chunk of exportMesh(model, detail, { format: settings.format, device: viewer.device }))
+    for await (const chunk of exportMesh(model, detail, { format, device: viewer.device }))
       parts.push(chunk as BlobPart);
     return parts;
   });
+
+const exportAs = (format: MeshFormat | CadFormat): Promise<void> =>
+  format === 'step' || format === 'iges' ? exportSurfaces(format) : exportTriangles(format);
 
 readQuery(new URLSearchParams(location.search));
 const panel = createPanel(element('panel'), onChange, {
@@ -110,7 +122,7 @@ const panel = createPanel(element('panel'), onChange, {
   redo: () => editor.travel(1),
   open: () => element('file').click(),
   save,
-  export: exportFile,
+  export: () => exportAs(settings.format),
   frame: () => viewer.resetCamera(),
 });
 viewer.onSettingsChanged = panel.refresh;

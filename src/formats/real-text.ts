@@ -1,0 +1,5 @@
+/** A number with every digit that it holds, and the decimal point that STEP and IGES require: `3.`, `1.5E-7`. */
+export function realText(value: number): string {
+  const [digits, exponent] = String(value).split('e');
+  return `${digits}${digits.includes('.') ? '' : '.'}${exponent ? `E${exponent}` : ''}`;
+}

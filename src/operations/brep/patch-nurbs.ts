@@ -1,0 +1,42 @@
+// A patch as a NURBS surface, and the sides of that as curves.
+import { nurbsTrack, reverseTrack, type Track } from '../../curves/track.js';
+import { pointAt } from '../../math/vec3.js';
+import type { Model } from '../../model/model.js';
+import { bezier, bezierProgram } from '../../patches/bezier.js';
+import { sidePoint } from '../../patches/kind.js';
+import { nurbs, nurbsSurface, type NurbsSurface } from '../../patches/nurbs.js';
+import { subdivision } from '../../patches/subdivision.js';
+import { clamped, countsOf } from './clamp.js';
+
+function bezierSurface(degree: number[], points: Float64Array, weights?: Float64Array): NurbsSurface {
+  const knots = degree.map((p) => Array.from({ length: 2 * p + 2 }, (_, i) => +(i > p)));
+  return { degree, knots, points, weights };
+}
+
+/** The patch itself, if it is NURBS. */
+export function exactSurface(model: Model, index: number): NurbsSurface | undefined {
+  const patch = model.patch(index);
+  const { kind, points, params } = patch;
+  if (kind === nurbs) return clamped(nurbsSurface(patch));
+  if (kind === bezier) return bezierSurface([params[0], params[1]], points, params.subarray(2));
+  const isRegular = kind === subdivision && model.spans(index).program === bezierProgram(3, 3, new Float64Array());
+  return isRegular ? bezierSurface([3, 3], points.subarray(0, 48)) : undefined;
+}
+
+/** The (u, v), in the range of a clamped surface's knots, at `t` along a side. */
+export const knotsAt = ({ knots }: NurbsSurface, side: number, t: number): [number, number] =>
+  sidePoint(side, t).map((share, axis) => {
+    const own = knots[axis];
+    return (1 - share) * own[0] + share * own[own.length - 1];
+  }) as [number, number];
+
+/** A side of a clamped surface, counter-clockwise. */
+export function sideTrack(surface: NurbsSurface, side: number): Track {
+  const { degree, knots, points, weights } = surface;
+  const [counts, axis] = [countsOf(surface), side & 1];
+  const first = [0, counts[0] - 1, counts[0] * (counts[1] - 1), 0][side];
+  const controls = Array.from({ length: counts[axis] }, (_, i) => first + i * (axis ? counts[0] : 1));
+  const xyz = controls.flatMap((at) => pointAt(points, at));
+  const track = nurbsTrack(degree[axis], Array.from(knots[axis]), xyz, weights && controls.map((at) => weights[at]));
+  return side < 2 ? track : reverseTrack(track);
+}
