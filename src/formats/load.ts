@@ -19,7 +19,7 @@ export interface Recipe {
 export const recipes = new WeakMap<object, Recipe>();
 
 /**
- * Reads an OBJ, BPT or Patchloom JSON file and makes its surface.
+ * Reads an OBJ, STEP, IGES, BPT or Patchloom JSON file and makes its surface.
  *
  * @example
  * const model = await loadModel(await file.arrayBuffer(), { name: file.name, surface: 'gregory' });
@@ -45,7 +45,7 @@ export const modelFromPolygons = (polygons: Polygons, options: LoadOptions = {})
   load({ polygons }, options);
 
 /**
- * A model's patches and topology in Patchloom's JSON form, which `loadModel` reads back exactly.
+ * A model's patches and topology, or the CAD faces that they were cut from, in Patchloom's JSON form, which `loadModel` reads back exactly.
  *
  * @example
  * await writeFile('spot.json', await saveModel(model));

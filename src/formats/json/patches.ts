@@ -8,6 +8,7 @@ import { gregoryPatch } from '../../patches/gregory.js';
 import type { Patch } from '../../patches/kind.js';
 import { nbgParts, nbgPatch, type NbgSide } from '../../patches/nbg.js';
 import { checkUntorn, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
+import { TRIM_SIZE, trimmedPatch } from '../../patches/trimmed.js';
 import { asFields, asList, asNumbers, asOneOf, asPoints, chunks, field, optionalField, type Fields } from './values.js';
 
 /** The saved form of one kind. `lines` are the pairs of points in the patch's control net. */
@@ -16,7 +17,7 @@ interface Codec {
   write(patch: Patch): Fields;
 }
 
-function asDegree(value: unknown): number {
+export function asDegree(value: unknown): number {
   checkDegree(value);
   return value;
 }
@@ -68,6 +69,8 @@ function readRibbon(value: unknown): NbgSide {
   };
 }
 
+const TRIM_CURVES = ['bottom', 'top', 'left', 'right'];
+
 export const CODECS: Record<string, Codec> = {
   bezier: {
     read(fields) {
@@ -95,6 +98,24 @@ export const CODECS: Record<string, Codec> = {
     write(patch) {
       const { degree, knots, points, weights } = nurbsSurface(patch);
       return { degree, knots: [Array.from(knots[0]), Array.from(knots[1])], ...writeNet(points, weights) };
+    },
+  },
+
+  trimmed: {
+    read(fields) {
+      const degree = readDegrees(fields);
+      const { points, weights = new Array(points.length / 3).fill(1) } = readNet(fields, degree[0] + 1, degree[1] + 1);
+      const readQuintic = (list: unknown): number[] => asList(list, (pair) => asNumbers(pair, 2), 6).flat();
+      const trim = TRIM_CURVES.flatMap((name) => field(fields, name, readQuintic));
+      return { patch: trimmedPatch(degree, Float64Array.from(points), weights, trim), lines: [] };
+    },
+    write({ points, params }) {
+      const curves = chunks(params.subarray(2, 2 + TRIM_SIZE), 12);
+      return {
+        degree: [params[0], params[1]],
+        ...writeNet(points, params.subarray(2 + TRIM_SIZE)),
+        ...Object.fromEntries(TRIM_CURVES.map((name, i) => [name, chunks(curves[i], 2)])),
+      };
     },
   },
 

@@ -1,10 +1,13 @@
 import { curveThrough, type Curve } from '../../curves/curve.js';
 import { checkRange, PatchloomError, quoted } from '../../errors.js';
+import type { Brep } from '../../model/brep.js';
 import type { PatchList } from '../../model/loose-patches.js';
 import type { Group, Structure } from '../../model/model.js';
 import { networkOf, type FaceChoice, type Network } from '../../model/network.js';
 import { checkNumber, splitLines } from '../text.js';
+import { readBrep } from './brep.js';
 import { readCage, type SavedCage } from './cage.js';
+import { readParts } from './parts.js';
 import { CODECS } from './patches.js';
 import { readTopology } from './topology.js';
 import {
@@ -14,6 +17,7 @@ import {
   asNumbers,
   asOneOf,
   asPoints,
+  asPositive,
   asText,
   field,
   optionalField,
@@ -65,7 +69,9 @@ function asShare(value: unknown): number {
 }
 
 /** Reads Patchloom's saved form, which docs/formats.md describes. */
-export function readJson(text: string): PatchList | SavedCage | { network: Network; faces: FaceChoice[] } {
+export function readJson(
+  text: string,
+): PatchList | SavedCage | { brep: Brep } | { network: Network; faces: FaceChoice[] } {
   const parsed = parse(text);
   if ((parsed as Fields | null)?.format !== 'patchloom')
     throw new PatchloomError('unsupported', 'this JSON is not a Patchloom model: it lacks "format": "patchloom"');
@@ -82,6 +88,7 @@ export function readJson(text: string): PatchList | SavedCage | { network: Netwo
   }
   const groups = optionalField(file, 'groups', (value) => asList(value, readGroup)) ?? [{ name: '', material: '' }];
   const materialLibraries = optionalField(file, 'materialLibraries', (value) => asList(value, asText)) ?? [];
+  if (file.brep !== undefined) return { brep: field(file, 'brep', (value) => readBrep(value, materialLibraries)) };
   field(file, 'patches', (value) => asList(value, () => {}));
   if (file.cage !== undefined) return readCage(file, groups, materialLibraries);
   const readPatch = (value: unknown) => {
@@ -99,17 +106,23 @@ export function readJson(text: string): PatchList | SavedCage | { network: Netwo
   const entries = asList(file.patches, readPatch, undefined, 'patch');
   if (entries.length === 0) throw new PatchloomError('empty', 'the file holds no patches');
 
+  const patchGroup = Uint32Array.from(entries, ({ group }) => group);
   const structure: Partial<Structure> = {
     groups,
-    patchGroup: Uint32Array.from(entries, ({ group }) => group),
+    patchGroup,
     patchShare: Float64Array.from(entries, ({ share }) => share),
     patchUvs: file.textured === false ? null : Float64Array.from(entries.flatMap(({ uvs }) => uvs)),
     patchColors: entries.some(({ colors }) => colors)
       ? Float64Array.from(entries.flatMap(({ colors }) => colors ?? new Array(12).fill(1)))
       : undefined,
     materialLibraries,
+    accuracy: optionalField(file, 'accuracy', asPositive),
   };
   const topology = optionalField(file, 'topology', (value) => readTopology(value, entries.length));
+  structure.parts = optionalField(file, 'parts', (value) => {
+    if (!topology) throw new PatchloomError('syntax', 'a file with parts needs a topology');
+    return readParts(value, { topology, groups, patchGroup });
+  });
   return {
     patches: entries.map(({ patch }) => patch),
     netLines: entries.map(({ lines }) => lines),

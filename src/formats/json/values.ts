@@ -1,5 +1,6 @@
 // Checked access to parsed JSON. Each error names the place, as in "patch 3: points: entry 7: ...".
 import { PatchloomError, quoted, within } from '../../errors.js';
+import type { Vec3 } from '../../math/vec3.js';
 import { checkNumber } from '../text.js';
 
 export type Fields = Record<string, unknown>;
@@ -19,6 +20,8 @@ function refuse(expected: string, value: unknown): never {
 export const asFields = (value: unknown): Fields =>
   value && typeof value === 'object' && !Array.isArray(value) ? (value as Fields) : refuse('an object', value);
 export const asText = (value: unknown): string => (typeof value === 'string' ? value : refuse('text', value));
+export const asFlag = (value: unknown): boolean =>
+  typeof value === 'boolean' ? value : refuse('true or false', value);
 
 export function asList<T>(value: unknown, read: (entry: unknown) => T, length?: number, noun = 'entry'): T[] {
   if (!Array.isArray(value) || (length !== undefined && value.length !== length))
@@ -34,6 +37,17 @@ export function asList<T>(value: unknown, read: (entry: unknown) => T, length?: 
 export const asNumbers = (value: unknown, length?: number): number[] => asList(value, checkNumber, length);
 export const asPoints = (value: unknown, length: number): number[] =>
   asList(value, (point) => asNumbers(point, 3), length, 'point').flat();
+
+export function asVector(value: unknown): Vec3 {
+  const [x, y, z] = asNumbers(value, 3);
+  return [x, y, z];
+}
+
+export function asPositive(value: unknown): number {
+  const number = checkNumber(value);
+  if (number > 0) return number;
+  throw new PatchloomError('bad-number', `it must be above 0, not ${number}`);
+}
 
 export function asIndex(value: unknown, count: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value < count) return value;

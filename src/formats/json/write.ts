@@ -1,6 +1,8 @@
 import { PatchloomError } from '../../errors.js';
 import type { Model } from '../../model/model.js';
+import { writeBrep } from './brep.js';
 import { writeCage } from './cage.js';
+import { writeParts } from './parts.js';
 import { CODECS } from './patches.js';
 import { FORMAT_VERSION } from './read.js';
 import { writeTopology } from './topology.js';
@@ -27,17 +29,20 @@ function writePatch(model: Model, index: number): Fields {
 
 /** The saved form, with a line for each patch and every digit of every number. */
 export function writeJson(model: Model): string {
-  const { topology, groups, patchUvs, materialLibraries } = model.structure;
-  const { subdivision, points } = model.source;
+  const { topology, groups, patchUvs, materialLibraries, accuracy, parts } = model.structure;
+  const { subdivision, points, brep } = model.source;
+  const form = { format: 'patchloom', version: FORMAT_VERSION };
+  if (brep) return `${JSON.stringify({ ...form, materialLibraries }).slice(0, -1)},\n"brep":${writeBrep(brep)}}\n`;
   const { patches, ...tail } = subdivision
     ? writeCage(subdivision, points)
     : {
         patches: Array.from({ length: model.patchCount }, (_, index) => writePatch(model, index)),
         topology: writeTopology(topology),
+        accuracy: accuracy || undefined,
+        parts: parts && writeParts(parts),
       };
   const head = JSON.stringify({
-    format: 'patchloom',
-    version: FORMAT_VERSION,
+    ...form,
     groups,
     materialLibraries,
     textured: patchUvs !== null,
