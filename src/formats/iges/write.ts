@@ -1,12 +1,12 @@
 // An IGES file: a named solid, shell or group of trimmed surfaces for each body, and a subfigure for each part of an assembly.
 import { IDENTITY } from '../../math/affine.js';
 import { clamp } from '../../math/vec3.js';
-import { isWholePatch, type OutlinedBrep, type OutlinedFace, type OutlinedPart } from '../../operations/brep/faces.js';
+import type { OutlinedBrep, OutlinedFace, OutlinedPart } from '../../operations/brep/faces.js';
 import { isAssembly } from '../../operations/brep/rigid.js';
 import { facesByBody } from '../../operations/brep/shells.js';
 import { Entities, hollerith, reals, STATUS, type Parameter, type Pointer } from './write-entities.js';
 import { writeMatrix } from './write-geometry.js';
-import { writePatch } from './write-patches.js';
+import { arePatches, writePatch } from './write-patches.js';
 import { writeSolids } from './write-solids.js';
 
 const UNORDERED_GROUP = 7;
@@ -26,7 +26,7 @@ export function writeIges({ parts, tolerance }: OutlinedBrep, name: string): str
       if (faces.length === 0) return [];
       const isOneColor = faces.every(({ color }) => `${color}` === `${faces[0].color}`);
       const entry = { status, name: part.bodies[body].name, color: isOneColor ? colorOf(faces[0]) : undefined };
-      if (!faces.every(isWholePatch)) return writeSolids(out, part, faces, entry, colorOf);
+      if (!arePatches(part, faces, tolerance)) return writeSolids(out, part, faces, entry, colorOf);
       const members = faces.map((face) =>
         writePatch(out, part.edges, face, { status: STATUS.member, color: colorOf(face) }),
       );

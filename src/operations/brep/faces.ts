@@ -1,16 +1,10 @@
 // A Brep that may know more of its faces than CAD files tell.
 import type { Brep, BrepFace, BrepPart } from '../../model/brep.js';
-import type { NurbsSurface } from '../../patches/nurbs.js';
 
 export interface OutlinedFace extends BrepFace {
   /** For a whole patch: the (u, v) where its edges meet, poles too, in the order of its loop. The last is the first. */
   outline?: [number, number][];
 }
-
-/** A NURBS face that nothing trims. It has an outline or else no loops. */
-export type WholePatch = OutlinedFace & { surface: NurbsSurface };
-export const isWholePatch = (face: OutlinedFace): face is WholePatch =>
-  face.surface.type === 'nurbs' && (face.outline !== undefined || face.loops.length === 0);
 
 export interface OutlinedPart extends BrepPart {
   faces: OutlinedFace[];

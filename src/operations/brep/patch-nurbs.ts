@@ -1,12 +1,14 @@
 // A patch as a NURBS surface, and the sides of that as curves.
-import { nurbsTrack, reverseTrack, type Track } from '../../curves/track.js';
-import { pointAt } from '../../math/vec3.js';
+import { arcPoint, nearestOnTrack, nurbsTrack, reverseTrack, trackPoint, type Track } from '../../curves/track.js';
+import { distance, pointAt, type Vec3 } from '../../math/vec3.js';
+import type { BrepFace, BrepPart } from '../../model/brep.js';
 import type { Model } from '../../model/model.js';
 import { bezier, bezierProgram } from '../../patches/bezier.js';
 import { sidePoint } from '../../patches/kind.js';
 import { nurbs, nurbsSurface, type NurbsSurface } from '../../patches/nurbs.js';
 import { subdivision } from '../../patches/subdivision.js';
 import { clamped, countsOf } from './clamp.js';
+import { loopPoints } from './shells.js';
 
 function bezierSurface(degree: number[], points: Float64Array, weights?: Float64Array): NurbsSurface {
   const knots = degree.map((p) => Array.from({ length: 2 * p + 2 }, (_, i) => +(i > p)));
@@ -39,4 +41,18 @@ export function sideTrack(surface: NurbsSurface, side: number): Track {
   const xyz = controls.flatMap((at) => pointAt(points, at));
   const track = nurbsTrack(degree[axis], Array.from(knots[axis]), xyz, weights && controls.map((at) => weights[at]));
   return side < 2 ? track : reverseTrack(track);
+}
+
+/** Whether a face is all of a clamped NURBS surface: it has no edge but along the sides. */
+export function isUntrimmed({ edges }: BrepPart, { surface, loops }: BrepFace, tolerance: number): boolean {
+  if (surface.type !== 'nurbs') return false;
+  const sides = [0, 1, 2, 3].map((side) => sideTrack(surface, side));
+  const isOnSide = (point: Vec3): boolean =>
+    sides.some((side) => distance(trackPoint(side, nearestOnTrack(side, point)), point) <= tolerance);
+  // A straight edge has no samples but its ends, and may be a diagonal.
+  const middles = loops
+    .flat()
+    .map((directed) => edges[directed >> 1].curve[0])
+    .map((arc) => arcPoint(arc, 0.5));
+  return [...middles, ...loopPoints(edges, loops.flat())].every(isOnSide);
 }
