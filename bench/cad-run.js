@@ -1,4 +1,4 @@
-// node cad-run.js ENGINE JOBS: meshes each [path, deflection] once, in a process of its own, and prints the figures.
+// node cad-run.js ENGINE JOBS: meshes each [path, deflection] in a process of its own, and prints the figures.
 import { readFileSync } from 'node:fs';
 
 const ENGINES = {

@@ -18,14 +18,18 @@ function againstOcct(share) {
     (share * bbox.max.reduce((total, high, axis) => total + high - bbox.min[axis], 0)) / 3,
   ]);
   const [own, peer] = ['patchloom', 'occt'].map((engine) => {
-    const { rows } = run(engine, jobs);
-    const sum = (key) => rows.reduce((total, row) => total + row[key], 0);
-    return [...rows, { ms: sum('ms'), triangles: sum('triangles') }];
+    const { rows } = run(engine, [...jobs, ...jobs, ...jobs]);
+    const [first, , third] = [0, 1, 2].map((pass) => rows.slice(pass * jobs.length, (pass + 1) * jobs.length));
+    const sum = (pass) =>
+      Object.fromEntries(['ms', 'triangles'].map((key) => [key, pass.reduce((total, row) => total + row[key], 0)]));
+    return [...third, sum(third), sum(first)];
   });
-  console.log(`From bytes to mesh on the CPU, at a deflection of ${share} of the size`);
+  console.log(
+    `From bytes to mesh on the CPU, at a deflection of ${share} of the size, in the third pass over the files`,
+  );
   console.table(
     own.map(({ ms, triangles }, i) => ({
-      file: files[i]?.[0] ?? 'all',
+      file: [...files.map(([name]) => name), 'all', 'all, in the first pass'][i],
       ms: Math.round(ms),
       'occt ms': Math.round(peer[i].ms),
       speed: +(peer[i].ms / ms).toFixed(1),

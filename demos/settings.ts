@@ -1,4 +1,4 @@
-import type { LoadOptions, MeshFormat } from 'patchloom';
+import type { CadFormat, LoadOptions, MeshFormat } from 'patchloom';
 import { Pane, type FolderApi } from 'tweakpane';
 import { SHADINGS, type Shading } from '../src/render/shading.js';
 
@@ -8,7 +8,7 @@ export const settings = {
   tool: 'look' as (typeof CHOICES.tool)[number],
   method: 'catmull-clark' as Method,
   sharpness: 10,
-  format: 'glb' as MeshFormat,
+  format: 'glb' as MeshFormat | CadFormat,
   detail: 'pixels' as (typeof CHOICES.detail)[number],
   pixels: 0.5,
   /** The tolerance is this power of ten times the model's size. */
@@ -101,8 +101,8 @@ export function createPanel(
   button(view, 'frame', 'Frame the model');
   button(file, 'open', 'Open…');
   button(file, 'save', 'Save');
-  bind(file, 'format', { label: 'mesh format', options: named(['glb', 'obj', 'stl', 'ply']) });
-  button(file, 'export', 'Export a mesh');
+  bind(file, 'format', { options: named(['glb', 'obj', 'stl', 'ply', 'step', 'iges']) });
+  button(file, 'export', 'Export');
 
   function showRelevant(): void {
     for (const [detail, slider] of Object.entries(sliders)) slider.hidden = detail !== settings.detail;

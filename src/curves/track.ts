@@ -1,4 +1,5 @@
 // The curves of CAD files: runs of rational Bézier and elliptic arcs.
+import { smallArray } from '../math/slab.js';
 import { PatchloomError } from '../errors.js';
 import { mapPoint, mapVector, type Affine } from '../math/affine.js';
 import { knotSpans } from '../math/bspline.js';
@@ -53,7 +54,7 @@ export function nurbsTrack(
     throw new PatchloomError('bad-weight', `${xyz.length / 3} points need as many weights, not ${weights.length}`);
   checkCurve({ degree, knots, range, points: weights, weights });
   return knotSpans(degree, knots, ...range).map((span) => {
-    const net = new Float64Array(4 * degree + 4);
+    const net = smallArray(4 * degree + 4);
     for (let i = 0, point = span.index - degree; i <= degree; i++, point++) {
       for (let k = 0; k < 3; k++) net[4 * i + k] = weights[point] * xyz[3 * point + k];
       net[4 * i + 3] = weights[point];

@@ -24,6 +24,21 @@ export function isSingular(jet: Jet, share = SINGULAR): boolean {
   return dot(area, area) <= (share * (dot(du, du) + dot(dv, dv))) ** 2;
 }
 
+/** Writes Su x Sv made unit as point `index` of `out`, unless the jet is singular. It makes no garbage. */
+export function writeNormal(jet: Jet, out: Float64Array, index: number): boolean {
+  const x = jet[4] * jet[8] - jet[5] * jet[7];
+  const y = jet[5] * jet[6] - jet[3] * jet[8];
+  const z = jet[3] * jet[7] - jet[4] * jet[6];
+  const size = Math.sqrt(x * x + y * y + z * z);
+  let squares = 0;
+  for (let k = 3; k < 9; k++) squares += jet[k] * jet[k];
+  if (!(size > SINGULAR * squares)) return false;
+  out[3 * index] = x / size;
+  out[3 * index + 1] = y / size;
+  out[3 * index + 2] = z / size;
+  return true;
+}
+
 /** Su x Sv made unit; still some unit vector where the surface has no tangent plane. */
 export function plainNormal(jet: Jet): Vec3 {
   const normal = unit(areaOf(jet));

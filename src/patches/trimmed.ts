@@ -1,6 +1,7 @@
 // A part of a rational Bézier span, its carrier. The patch's (u, v) goes to the carrier's
 // (1 - r) bottom(u) + r top(u) + (b, 0), with (r, b) = (1 - u) left(v) + u right(v): how far up a side has come, and how
 // far it bows. All four are quintics, so that each side keeps step with the edge that it shares with another face.
+import { smallArray } from '../math/slab.js';
 import trimmedWgsl from '../../shaders/patches/trimmed.wgsl?raw';
 import { netJet, newHomogeneousJet, projectJet } from './jets.js';
 import { newJet, WHOLE, type Jet, type Patch, type PatchKind, type Rect, type SpanProgram } from './kind.js';
@@ -19,7 +20,7 @@ export function trimmedPatch(
   weights: ArrayLike<number>,
   trim: ArrayLike<number>,
 ): Patch {
-  const params = new Float64Array(2 + TRIM_SIZE + weights.length);
+  const params = smallArray(2 + TRIM_SIZE + weights.length);
   params.set(degree);
   params.set(trim, 2);
   params.set(weights, 2 + TRIM_SIZE);
@@ -31,7 +32,7 @@ export const trimmed: PatchKind = {
 
   spans({ points, params }) {
     const count = points.length / 3;
-    const record = new Float64Array(NET + 4 * count);
+    const record = smallArray(NET + 4 * count);
     for (let k = 0; k < 3; k++) record[k] = (points[k] + points[3 * count - 3 + k]) / 2;
     record[3] = params[0] + 32 * params[1];
     for (let i = 0; i < 6; i++) {
@@ -122,7 +123,10 @@ function evaluateCarrier(record: Float64Array, u: number, v: number, out: Jet): 
 
 function evaluate(record: Float64Array, u: number, v: number, out: Jet): void {
   evaluateCarrier(record, u, v, carrier);
-  const [xu, yu, xv, yv] = [place[2], place[3], place[4], place[5]];
+  const xu = place[2];
+  const yu = place[3];
+  const xv = place[4];
+  const yv = place[5];
   for (let k = 0; k < 3; k++) {
     const x = carrier[3 + k];
     const y = carrier[6 + k];

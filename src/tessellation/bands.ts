@@ -13,7 +13,7 @@ export const SEGMENT = 2 ** 18;
 
 export const endOf = (band = 0): number => band >>> 16;
 export const countOf = (band = 0): number => band & 0xffff;
-export const segmentsOf = (bands: Bands): number => countOf(bands[bands.length - 1]);
+export const segmentsOf = (bands: Bands): number => (bands.length > 0 ? countOf(bands[bands.length - 1]) : 0);
 export const evenBands = (count: number): Bands => [LATTICE * 65536 + count];
 
 export function addBand(bands: Bands, end: number, count: number): void {
@@ -23,17 +23,19 @@ export function addBand(bands: Bands, end: number, count: number): void {
 /** The parameters, from 0 to 1, of the ends of all segments. */
 export function parametersOf(bands: Bands): number[] {
   const parameters = [0];
-  bands.forEach((band, k) => {
-    const [start, count] = [endOf(bands[k - 1]), countOf(band) - countOf(bands[k - 1])];
-    for (let i = 1; i <= count; i++) parameters.push((start + ((endOf(band) - start) * i) / count) / LATTICE);
-  });
+  for (let k = 0, before = 0; k < bands.length; before = bands[k++]) {
+    const start = endOf(before);
+    const count = countOf(bands[k]) - countOf(before);
+    for (let i = 1; i <= count; i++) parameters.push((start + ((endOf(bands[k]) - start) * i) / count) / LATTICE);
+  }
   return parameters;
 }
 
 /** How many segments lie before a place on the lattice, in units of 1 / {@link SEGMENT}. */
 export function gridCoordinate(bands: Bands, place: number): number {
   const k = bands.findIndex((band) => endOf(band) >= place);
-  const [start, before] = [endOf(bands[k - 1]), countOf(bands[k - 1])];
+  const start = k > 0 ? endOf(bands[k - 1]) : 0;
+  const before = k > 0 ? countOf(bands[k - 1]) : 0;
   return (
     before * SEGMENT +
     4 * Math.floor(((place - start) * (countOf(bands[k]) - before) * 65536) / (endOf(bands[k]) - start))
@@ -43,11 +45,12 @@ export function gridCoordinate(bands: Bands, place: number): number {
 /** The even segments that make the stretch from `low` to `high` as fine as every band that it overlaps. */
 export function segmentsOver(bands: Bands, low: number, high: number): number {
   let needed = 1;
-  bands.forEach((band, k) => {
-    const [start, end] = [endOf(bands[k - 1]), endOf(band)];
+  for (let k = 0, before = 0; k < bands.length; before = bands[k++]) {
+    const start = endOf(before);
+    const end = endOf(bands[k]);
     // One step of the lattice is rounding, not overlap.
-    if (Math.min(high, end) - Math.max(low, start) <= 1) return;
-    needed = Math.max(needed, Math.ceil(((countOf(band) - countOf(bands[k - 1])) * (high - low - 1)) / (end - start)));
-  });
+    if (Math.min(high, end) - Math.max(low, start) <= 1) continue;
+    needed = Math.max(needed, Math.ceil(((countOf(bands[k]) - countOf(before)) * (high - low - 1)) / (end - start)));
+  }
   return Math.min(needed, MOST_SEGMENTS);
 }

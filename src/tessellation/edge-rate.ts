@@ -1,5 +1,4 @@
-import { bucket } from '../math/buckets.js';
-import { addBand, endOf, LATTICE, MOST_EDGE_BANDS, segmentsOver, type Bands } from './bands.js';
+import { addBand, endOf, evenBands, LATTICE, MOST_EDGE_BANDS, segmentsOver, type Bands } from './bands.js';
 import type { Rates } from './rate.js';
 import type { Tiling } from './tiling.js';
 
@@ -8,27 +7,30 @@ export function placeOnTile({ useSpan }: Tiling, use: number, place: number): nu
   return useSpan[2 * use] + (((useSpan[2 * use + 1] - useSpan[2 * use]) * place) >> 15);
 }
 
+const bandsAlong = (rates: Rates[], side: number): Bands => rates[side >> 2].bands[side & 1];
+
 /** An edge breaks wherever a tile along it does, and is as fine as the finest of them. A collapsed edge has no segments. */
 export function rateEdge(tiling: Tiling, rates: Rates[], edge: number): Bands {
   const { uses, useSpan, edgeCopies } = tiling;
+  if (edgeCopies[edge] === 0) return evenBands(0);
+  const { start: firstUser, items: users } = uses.ofEdge;
   const bands: Bands = [];
-  const users = bucket(uses.ofEdge, edge);
-  const bandsAlong = (use: number): Bands => rates[uses.side[use] >> 2].bands[uses.side[use] & 1];
   for (let start = 0; start < LATTICE;) {
     let end = LATTICE;
-    for (const use of users) {
-      const [from, to] = [useSpan[2 * use], useSpan[2 * use + 1]];
-      for (const band of bandsAlong(use)) {
-        const place = Math.trunc(((endOf(band) - from) * LATTICE) / (to - from || 1));
-        if (place > start && place < end && bands.length + 1 < MOST_EDGE_BANDS) end = place;
+    for (let at = firstUser[edge]; at < firstUser[edge + 1] && bands.length + 1 < MOST_EDGE_BANDS; at++) {
+      const from = useSpan[2 * users[at]];
+      const along = bandsAlong(rates, uses.side[users[at]]);
+      for (let k = 0; k < along.length; k++) {
+        const place = Math.trunc(((endOf(along[k]) - from) * LATTICE) / (useSpan[2 * users[at] + 1] - from || 1));
+        if (place > start && place < end) end = place;
       }
     }
     let count = 0;
-    for (const use of users) {
-      const [a, b] = [placeOnTile(tiling, use, start), placeOnTile(tiling, use, end)];
-      count = Math.max(count, segmentsOver(bandsAlong(use), Math.min(a, b), Math.max(a, b)));
+    for (let at = firstUser[edge]; at < firstUser[edge + 1]; at++) {
+      const a = placeOnTile(tiling, users[at], start);
+      const b = placeOnTile(tiling, users[at], end);
+      count = Math.max(count, segmentsOver(bandsAlong(rates, uses.side[users[at]]), Math.min(a, b), Math.max(a, b)));
     }
-    if (edgeCopies[edge] === 0) [end, count] = [LATTICE, 0];
     addBand(bands, end, count);
     start = end;
   }

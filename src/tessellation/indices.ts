@@ -40,21 +40,23 @@ export function writeIndices(
 
   /** Zips a side to a rail, always advancing on the one whose next vertex comes first. */
   const stitch = (side: number, rail: Rail): void => {
-    let [at, outer] = [rail.first, useVertex[topology.sideStart[side]]];
+    let at = rail.first;
+    let outer = useVertex[topology.sideStart[side]];
     const advanceTo = (target: number): void => {
       for (; at < Math.min(target, rail.last); at++) emit(outer, rail.vertex(at + 1), rail.vertex(at));
     };
     for (let use = topology.sideStart[side]; use < topology.sideStart[side + 1]; use++) {
-      const [bands, reversed] = [edges[topology.useEdge[use] >> 1], topology.useEdge[use] & 1];
+      const bands = edges[topology.useEdge[use] >> 1];
+      const reversed = topology.useEdge[use] & 1;
       for (let step = 0, k = 0; step < bands.length; step++) {
         const band = reversed ? bands.length - 1 - step : step;
-        const ends = [bands[band - 1], bands[band]].map((word) =>
-          rail.coordinate(placeOnTile(tiling, use, endOf(word))),
-        );
-        const count = countOf(bands[band]) - countOf(bands[band - 1]);
-        const stride = Math.floor((ends[1 - reversed] - ends[reversed]) / count);
+        const before = band > 0 ? bands[band - 1] : 0;
+        const from = rail.coordinate(placeOnTile(tiling, use, endOf(reversed ? bands[band] : before)));
+        const to = rail.coordinate(placeOnTile(tiling, use, endOf(reversed ? before : bands[band])));
+        const count = countOf(bands[band]) - countOf(before);
+        const stride = Math.floor((to - from) / count);
         for (let i = 1; i <= count; i++) {
-          advanceTo(Math.ceil((ends[reversed] + i * stride) / SEGMENT) - 1);
+          advanceTo(Math.ceil((from + i * stride) / SEGMENT) - 1);
           emit(outer, (outer = vertexOf(use, ++k)), rail.vertex(at));
         }
       }

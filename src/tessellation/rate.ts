@@ -10,7 +10,6 @@ export interface Rates {
 
 /** Bands that follow the cells must save this much over even segments, since they cost the neighbours too. */
 const WORTH_GRADING = 1.2;
-const LINES = [0, 1, 2, 3];
 
 export const evenRates = (count: number): Rates => ({ bands: [evenBands(count), evenBands(count)], capped: false });
 
@@ -23,9 +22,13 @@ export const worstBend = (bends: Bend[]): Bend =>
   bends.reduce((a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.max(a[2], b[2])]);
 
 /** The segments in u and v at which each direction makes half of the error `tolerance`. */
-export function balancedDensities([uu, uv, vv]: Bend, tolerance: number): [number, number] {
-  const ratio = Math.sqrt((uu + uv + 1e-30) / (vv + uv + 1e-30));
-  return [Math.sqrt((uu + uv * ratio) / (4 * tolerance)), Math.sqrt((vv + uv / ratio) / (4 * tolerance))];
+export const balancedDensities = ([uu, uv, vv]: Bend, tolerance: number): [number, number] => [
+  balancedDensity(uu, uv, vv, tolerance),
+  balancedDensity(vv, uv, uu, tolerance),
+];
+
+function balancedDensity(own: number, twist: number, other: number, tolerance: number): number {
+  return Math.sqrt((own + twist * Math.sqrt((own + twist + 1e-30) / (other + twist + 1e-30))) / (4 * tolerance));
 }
 
 /** The least density one way that keeps a cell within `tolerance`, given the density the other way. */
@@ -36,19 +39,22 @@ function densityGiven(own: number, twist: number, other: number, density: number
 }
 
 /** Rounds the densities of the four lines of cells up to whole segments: the same for all, unless grading pays. */
-function settle(densities: number[], least: number): number[] {
-  const even = Math.max(least, Math.ceil(Math.max(...densities)));
-  const graded = densities.map((density) => Math.max(1, Math.ceil(density / CELLS)));
-  return WORTH_GRADING * graded.reduce((a, b) => a + b) < even
-    ? graded.map((count) => CELLS * count)
-    : densities.map(() => even);
+function settle(densities: number[], least: number): void {
+  let even = least;
+  let graded = 0;
+  for (let line = 0; line < CELLS; line++) {
+    even = Math.max(even, Math.ceil(densities[line]));
+    graded += densities[line] = Math.max(1, Math.ceil(densities[line] / CELLS));
+  }
+  for (let line = 0; line < CELLS; line++)
+    densities[line] = WORTH_GRADING * graded < even ? CELLS * densities[line] : even;
 }
 
 function bandsOf(densities: number[]): Bands {
   const bands: Bands = [];
   let start = 0;
   densities.forEach((density, line) => {
-    if (densities[line + 1] === density) return;
+    if (line + 1 < CELLS && densities[line + 1] === density) return;
     addBand(bands, ((line + 1) * LATTICE) / CELLS, (Math.min(density, MOST_SEGMENTS) * (line + 1 - start)) / CELLS);
     start = line + 1;
   });
@@ -58,27 +64,27 @@ function bandsOf(densities: number[]): Bands {
 /** The rates that keep a tile within `tolerance`. What rounding up gains one way is given back the other way. */
 export function ratesWithin({ bends, flatness }: Survey, tolerance: number, least: number): Rates {
   if (flatness <= tolerance) return evenRates(least);
-  const most = (value: (line: number) => number): number => Math.max(...LINES.map(value));
-  const balanced = settle(
-    LINES.map((j) => most((i) => balancedDensities(bends[CELLS * j + i], tolerance)[1])),
-    least,
-  );
-  const neededU = (i: number, j: number, [uu, uv, vv] = bends[CELLS * j + i]): number =>
-    densityGiven(uu, uv, vv, balanced[j], tolerance);
-  const alongU = settle(
-    LINES.map((i) => most((j) => neededU(i, j))),
-    least,
-  );
-  const neededV = (i: number, j: number, [uu, uv, vv] = bends[CELLS * j + i]): number =>
-    densityGiven(vv, uv, uu, alongU[i], tolerance);
-  const alongV = settle(
-    LINES.map((j) =>
-      Math.min(
-        balanced[j],
-        most((i) => neededV(i, j)),
-      ),
-    ),
-    least,
-  );
+  const balanced = [0, 0, 0, 0];
+  const alongU = [0, 0, 0, 0];
+  const alongV = [0, 0, 0, 0];
+  for (let cell = 0; cell < bends.length; cell++) {
+    const bend = bends[cell];
+    balanced[cell >> 2] = Math.max(balanced[cell >> 2], balancedDensity(bend[2], bend[1], bend[0], tolerance));
+  }
+  settle(balanced, least);
+  for (let cell = 0; cell < bends.length; cell++) {
+    const bend = bends[cell];
+    alongU[cell & 3] = Math.max(
+      alongU[cell & 3],
+      densityGiven(bend[0], bend[1], bend[2], balanced[cell >> 2], tolerance),
+    );
+  }
+  settle(alongU, least);
+  for (let cell = 0; cell < bends.length; cell++) {
+    const bend = bends[cell];
+    const needed = densityGiven(bend[2], bend[1], bend[0], alongU[cell & 3], tolerance);
+    alongV[cell >> 2] = Math.max(alongV[cell >> 2], Math.min(balanced[cell >> 2], needed));
+  }
+  settle(alongV, least);
   return { bands: [bandsOf(alongU), bandsOf(alongV)], capped: !(Math.max(...alongU, ...alongV) <= MOST_SEGMENTS) };
 }

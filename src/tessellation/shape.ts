@@ -16,17 +16,16 @@ export interface Shape {
 }
 
 export function shapeTile({ topology }: Tiling, { bands }: Rates, edges: Bands[], tile: number): Shape {
-  const along = [0, 1, 2, 3].map((side) =>
-    Array.from(
-      topology.useEdge.subarray(topology.sideStart[4 * tile + side], topology.sideStart[4 * tile + side + 1]),
-      (edge) => edges[edge >> 1],
-    ),
-  );
-  const sides = along.map((list) => list.reduce((total, edge) => total + segmentsOf(edge), 0));
+  const { useEdge, sideStart } = topology;
+  const sides = [0, 0, 0, 0];
+  for (let side = 0, at = 4 * tile; side < 4; side++, at++)
+    for (let use = sideStart[at]; use < sideStart[at + 1]; use++) sides[side] += segmentsOf(edges[useEdge[use] >> 1]);
   const strip = sides.findIndex((_, side) => {
-    const opposite = along[side ^ 2];
+    const opposite = sideStart[4 * tile + (side ^ 2)];
     const isThin = segmentsOf(bands[1 - (side & 1)]) === 1 && sides[side ^ 1] === 1 && sides[side ^ 3] === 1;
-    return isThin && opposite.length === 1 && opposite[0].length === 1;
+    return (
+      isThin && sideStart[4 * tile + (side ^ 2) + 1] === opposite + 1 && edges[useEdge[opposite] >> 1].length === 1
+    );
   });
   if (strip >= 0) return { strip, bands, sides, innerVertices: 0, triangles: sides[strip] + sides[strip ^ 2] };
 

@@ -1,4 +1,4 @@
-import { bucket, bucketsOf } from '../math/buckets.js';
+import { bucketsOf } from '../math/buckets.js';
 import { DisjointSets } from '../math/disjoint-sets.js';
 import { COLLAPSED, SMOOTH, type Topology, type UseIndex } from '../model/topology.js';
 import { sidePoint } from '../patches/kind.js';
@@ -33,8 +33,11 @@ export function attributeAt(
   v: number,
   k: number,
 ): number {
-  const corner = (index: number): number => values[width * (4 * face + index) + k];
-  return (1 - v) * ((1 - u) * corner(0) + u * corner(1)) + v * (u * corner(2) + (1 - u) * corner(3));
+  const at = 4 * width * face + k;
+  return (
+    (1 - v) * ((1 - u) * values[at] + u * values[at + width]) +
+    v * (u * values[at + 2 * width] + (1 - u) * values[at + 3 * width])
+  );
 }
 
 /** The texture coordinates that a use has at parameter `t` of its edge. */
@@ -44,14 +47,15 @@ export function textureOnEdge(uvs: Float64Array, uses: UseIndex, use: number, t:
 }
 
 export function hasCollapsedSide({ sideStart, useEdge, edgeKind }: Topology, face: number): boolean {
-  return useEdge
-    .subarray(sideStart[4 * face], sideStart[4 * face + 4])
-    .some((edge) => edgeKind[edge >> 1] === COLLAPSED);
+  for (let use = sideStart[4 * face]; use < sideStart[4 * face + 4]; use++)
+    if (edgeKind[useEdge[use] >> 1] === COLLAPSED) return true;
+  return false;
 }
 
-export function shareVertices(topology: Topology, uses: UseIndex, uvs: Float64Array): Sharing {
+export function shareVertices(topology: Topology, uses: UseIndex, uvs: Float64Array | null): Sharing {
   const { useEdge, edgeKind } = topology;
   const sameTexture = (a: number, s: number, b: number, t: number): boolean => {
+    if (!uvs) return true;
     const [first, second] = [textureOnEdge(uvs, uses, a, s), textureOnEdge(uvs, uses, b, t)];
     return Math.abs(first[0] - second[0]) + Math.abs(first[1] - second[1]) < 1e-9;
   };
@@ -64,17 +68,20 @@ export function shareVertices(topology: Topology, uses: UseIndex, uvs: Float64Ar
 
   const useCopy = new Uint32Array(useEdge.length);
   const [edgeOwners, edgeEchoes]: number[][] = [[], []];
-  const edgeCopies = Uint32Array.from(edgeKind, (kind, edge) => {
-    const users = bucket(uses.ofEdge, edge);
-    const [a, b] = users;
-    if (kind === COLLAPSED) {
-      for (const use of users) if (sameTexture(use, 0, use, 1)) join(use, uses.next(use), true);
-      return 0;
-    }
-    if (kind !== SMOOTH || users.length !== 2 || useEdge[a] === useEdge[b]) {
-      users.forEach((use, copy) => (useCopy[use] = copy));
-      edgeOwners.push(...users);
-      return users.length;
+  const { start, items } = uses.ofEdge;
+  const edgeCopies = new Uint32Array(edgeKind).map((kind, edge) => {
+    const count = start[edge + 1] - start[edge];
+    const a = items[start[edge]];
+    const b = items[start[edge] + 1];
+    if (kind !== SMOOTH || count !== 2 || useEdge[a] === useEdge[b]) {
+      for (let copy = 0; copy < count; copy++) {
+        const use = items[start[edge] + copy];
+        if (kind !== COLLAPSED) {
+          useCopy[use] = copy;
+          edgeOwners.push(use);
+        } else if (sameTexture(use, 0, use, 1)) join(use, uses.next(use), true);
+      }
+      return kind === COLLAPSED ? 0 : count;
     }
     const isSeamless = sameTexture(a, 0, b, 0) && sameTexture(a, 1, b, 1);
     join(a, uses.next(b), isSeamless);
@@ -92,10 +99,10 @@ type Corners = Pick<Sharing, 'useVertex' | 'vertexOwners' | 'vertexEchoes' | 'co
 
 function numberCorners(topology: Topology, uses: UseIndex, normals: DisjointSets, vertices: DisjointSets): Corners {
   const { useEdge, edgeCorners, cornerCount } = topology;
-  const all = Array.from(useEdge.keys());
+  const all = useEdge.map((_, use) => use);
   // A tile with a collapsed side has its normal there only as a limit, so any other tile makes a better owner.
-  const ownerOf = Uint32Array.from(all);
-  for (const use of all)
+  const ownerOf = all.slice();
+  for (let use = 0; use < all.length; use++)
     if (hasCollapsedSide(topology, uses.side[ownerOf[normals.find(use)]] >> 2)) ownerOf[normals.find(use)] = use;
   const owners = all.filter((use) => ownerOf[normals.find(use)] === use);
   const byCorner = bucketsOf(owners.length, cornerCount, (i) => edgeCorners[useEdge[owners[i]]]);
@@ -104,7 +111,7 @@ function numberCorners(topology: Topology, uses: UseIndex, normals: DisjointSets
   const numberOf = new Int32Array(useEdge.length).fill(-1);
   vertexOwners.forEach((use, vertex) => (numberOf[vertices.find(use)] = vertex));
   const vertexEchoes: Corners['vertexEchoes'] = [];
-  const useVertex = Uint32Array.from(all, (use) => {
+  const useVertex = all.map((use) => {
     if (numberOf[vertices.find(use)] < 0) {
       const source = numberOf[vertices.find(ownerOf[normals.find(use)])];
       numberOf[vertices.find(use)] = owners.length + vertexEchoes.push({ use, source }) - 1;

@@ -2,7 +2,7 @@ import { bucket, distinctValues } from '../math/buckets.js';
 import type { Model } from '../model/model.js';
 import { sideBreaks } from '../model/side-curve.js';
 import { COLLAPSED, CREASE, SMOOTH, TopologyBuilder, UseIndex, type Topology, type Use } from '../model/topology.js';
-import type { Rect, SpanProgram, Spans } from '../patches/kind.js';
+import { UNIT_SQUARE, type Rect, type SpanProgram, type Spans } from '../patches/kind.js';
 
 /** A rectangle of one span, which gets one grid of triangles. With a collapsed side it is a triangle. */
 export interface Tile {
@@ -38,6 +38,18 @@ interface Piece {
 export function cutIntoTiles(model: Model, cuts: number): Tiles {
   const { topology, patchShare } = model.structure;
   const spans = Array.from({ length: model.patchCount }, (_, patch) => model.spans(patch));
+  const [{ program: only }] = spans;
+  if (cuts === 1 && !only.pieces && spans.every(({ program, records }) => program === only && records.length === 1)) {
+    const tiles = spans.map((_, patch) => ({
+      patch,
+      span: 0,
+      program: 0,
+      rect: UNIT_SQUARE,
+      patchRect: UNIT_SQUARE,
+      share: patchShare[patch],
+    }));
+    return { tiles, programs: [only], topology };
+  }
   const grids = spans.map(({ breaks }): Spans['breaks'] => [refine(breaks[0], cuts), refine(breaks[1], cuts)]);
   const builder = new TopologyBuilder(topology.cornerCount);
   const pieces = splitEdges(topology, grids, builder);

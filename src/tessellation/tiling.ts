@@ -42,11 +42,15 @@ function buildTiling(model: Model, cuts: number): Tiling {
   const { tiles, topology } = cut;
   const { patchUvs, patchColors, patchGroup, groups } = model.structure;
   const uses = new UseIndex(topology);
-  const atCorners = (values: Float64Array, width: number): Float64Array =>
-    new Float64Array(4 * width * tiles.length).map((_, at) => {
-      const [{ patch, patchRect }, corner] = [tiles[Math.floor(at / width) >> 2], Math.floor(at / width) & 3];
-      return attributeAt(values, width, patch, patchRect[(corner + 1) & 2], patchRect[1 + (corner & 2)], at % width);
+  const atCorners = (values: Float64Array, width: number): Float64Array => {
+    const own = new Float64Array(4 * width * tiles.length);
+    tiles.forEach(({ patch, patchRect }, tile) => {
+      for (let corner = 0, at = 4 * width * tile; corner < 4; corner++)
+        for (let k = 0; k < width; k++)
+          own[at++] = attributeAt(values, width, patch, patchRect[(corner + 1) & 2], patchRect[1 + (corner & 2)], k);
     });
+    return own;
+  };
   const uvs = patchUvs ? atCorners(patchUvs, 2) : new Float64Array(8 * tiles.length);
   return {
     ...cut,
@@ -58,6 +62,6 @@ function buildTiling(model: Model, cuts: number): Tiling {
     useSpan: new Uint32Array(2 * uses.side.length).map((_, at) =>
       Math.round(LATTICE * axisParameter(uses, at >> 1, at & 1)),
     ),
-    ...shareVertices(topology, uses, uvs),
+    ...shareVertices(topology, uses, patchUvs && uvs),
   };
 }

@@ -2,7 +2,7 @@ import { setPoint } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { patchPoint } from '../patches/evaluate.js';
 import { newJet, sidePoint } from '../patches/kind.js';
-import { plainNormal, spanNormal } from '../patches/normal.js';
+import { plainNormal, spanNormal, writeNormal } from '../patches/normal.js';
 import { parametersOf } from './bands.js';
 import type { Mesh } from './mesh.js';
 import type { Layout, Plan } from './plan.js';
@@ -27,27 +27,29 @@ export function writeVertices(
     new Float64Array(2 * total),
   ];
   const colors = tiling.colors && new Float64Array(3 * total);
-  const { textures } = model.structure;
+  const { textures, patchUvs } = model.structure;
   const jet = newJet();
 
   const write = (vertex: number, index: number, s: number, t: number, onSide: boolean): void => {
     const tile = tiles[index];
-    const [program, record, rect] = [
-      programs[tile.program].carrier ?? programs[tile.program],
-      recordOf(model, tile),
-      tile.rect,
-    ];
+    const { rect } = tile;
+    const program = programs[tile.program].carrier ?? programs[tile.program];
+    const record = recordOf(model, tile);
     const u = (1 - s) * rect[0] + s * rect[2];
     const v = (1 - t) * rect[1] + t * rect[3];
     program.evaluate(record, u, v, jet);
     for (let k = 0; k < 3; k++) positions[3 * vertex + k] = record[k] + jet[k];
-    setPoint(normals, vertex, onSide ? spanNormal(program, record, u, v, jet) : plainNormal(jet));
+    if (!writeNormal(jet, normals, vertex))
+      setPoint(normals, vertex, onSide ? spanNormal(program, record, u, v, jet) : plainNormal(jet));
     const smooth = textures && patchPoint(textures[tile.patch], u, v);
-    for (let k = 0; k < 2; k++) uvs[2 * vertex + k] = smooth ? smooth[k] : attributeAt(tiling.uvs, 2, index, s, t, k);
+    for (let k = 0; k < 2 && (smooth || patchUvs); k++)
+      uvs[2 * vertex + k] = smooth ? smooth[k] : attributeAt(tiling.uvs, 2, index, s, t, k);
     for (let k = 0; colors && k < 3; k++) colors[3 * vertex + k] = attributeAt(tiling.colors!, 3, index, s, t, k);
   };
-  const writeOnSide = (vertex: number, use: number, along: number): void =>
-    write(vertex, uses.side[use] >> 2, ...sidePoint(uses.side[use] & 3, along), true);
+  const writeOnSide = (vertex: number, use: number, along: number): void => {
+    const place = sidePoint(uses.side[use] & 3, along);
+    write(vertex, uses.side[use] >> 2, place[0], place[1], true);
+  };
 
   /** Gives the copies of `count` vertices, which follow each other from `first`, their mean positions. */
   const weld = (first: number, count: number, copies: number): void => {
@@ -74,10 +76,10 @@ export function writeVertices(
   const countOn = (edge: number): number => (firstOn(edge + 1) - firstOn(edge)) / tiling.edgeCopies[edge];
   const along = (use: number, visit: (vertex: number, t: number, source: number) => void): void => {
     const edge = topology.useEdge[use] >> 1;
-    const [first, count] = [firstOn(edge), countOn(edge)];
-    parametersOf(edges[edge])
-      .slice(1, count + 1)
-      .forEach((t, k) => visit(first + tiling.useCopy[use] * count + k, t, first + k));
+    const first = firstOn(edge);
+    const count = countOn(edge);
+    const parameters = count > 0 ? parametersOf(edges[edge]) : [];
+    for (let k = 0; k < count; k++) visit(first + tiling.useCopy[use] * count + k, parameters[k + 1], first + k);
   };
   for (const use of tiling.edgeOwners) along(use, (vertex, t) => writeOnSide(vertex, use, uses.sideParameter(use, t)));
   for (const edge of weldedEdges(tiling, topology)) weld(firstOn(edge), countOn(edge), tiling.edgeCopies[edge]);

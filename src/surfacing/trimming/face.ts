@@ -32,10 +32,12 @@ export interface CutFace {
   cells: Cell[];
   /** The stretches of its edges that have no length on it. */
   vanished: Stretch[];
+  /** How far its points may have moved, if it could be cut only by moving them further than usual. */
+  looseness: number;
 }
 
 /** Each try has its own share of the usual snapping distance, and every other one sweeps another way. */
-const SNAPS = [1, 1, 1 / 32, 1 / 32, 8, 8, 1 / 1024, 64];
+const SNAPS = [1, 1, 1 / 32, 1 / 32, 8, 8, 1 / 1024, 64, 512];
 /** As shares of a face's size: the gap that is refused, the most that its points are snapped, and the coarsest fit. */
 const [MOST_GAP, MOST_SNAP, MOST_FIT] = [0.05, 2e-3, 1e-3];
 
@@ -85,22 +87,24 @@ function cutAsGiven(face: BrepFace, { part, samples, accuracy, tolerance }: Sett
   };
   for (let attempt = 0; attempt < SNAPS.length; attempt++) {
     const isOther = attempt % 2 === 1;
+    const precision = {
+      fit: Math.max(fit, loose / 2) * Math.min(1, 4 * SNAPS[attempt]),
+      snap: Math.min(Math.max(fit / 2, loose) * SNAPS[attempt], 4 * MOST_SNAP * extent.size || Infinity),
+    };
+    const upright = isOther && surface.type === 'plane' ? slanted(extent.upright, surface.frame.z) : extent.upright;
     const given =
-      isOther && surface.type === 'plane'
-        ? sheetOf(surface, { ...extent, upright: slanted(extent.upright, surface.frame.z) }, { joining, fit })
-        : first;
+      attempt === 0
+        ? first
+        : sheetOf(surface, { ...extent, upright }, { joining: Math.max(joining, precision.snap), fit });
     const isSwapped = prefersSwap(given) !== (isOther && !given.isFlat);
     const layout = { isSwapped, isMirrored: isSwapped !== face.isReversed };
     const sheet = laySheet(given, layout);
-    const precision = {
-      fit: Math.max(fit, loose / 2) * Math.min(1, 4 * SNAPS[attempt]),
-      snap: Math.max(fit / 2, loose) * SNAPS[attempt],
-    };
     const outline = tried(() => outlineOf(sheet, bounds, part.edges, precision));
     const leant = outline && !sheet.isFlat && leaning(sheet, outline, precision.fit);
     for (const own of [leant, outline]) {
-      const cut = own && tried(() => cellsOf(sheet, own, precision));
-      if (cut) return { sheet, layout, cells: cut.cells, vanished: cut.vanished };
+      const cells = own && tried(() => cellsOf(sheet, own, precision));
+      const looseness = SNAPS[attempt] > 1 ? precision.snap : 0;
+      if (cells) return { sheet, layout, cells, vanished: own.vanished, looseness };
     }
   }
   throw failure;
@@ -133,12 +137,11 @@ function gapOf(sheet: Sheet, bounds: Bound[], edges: BrepEdge[], most: number): 
   throw new PatchloomError('bad-geometry', `an edge of it lies ${gap.toPrecision(3)} from its surface`);
 }
 
-function cellsOf(sheet: Sheet, outline: Outline, { snap }: Precision): Pick<CutFace, 'cells' | 'vanished'> {
+function cellsOf(sheet: Sheet, outline: Outline, { snap }: Precision): Cell[] {
   const trapezoids = sweep(sheet, outline);
-  const vanished = outline.walls.filter(({ xy }) => xy[1] === xy[11]);
-  checkCover(trapezoids, [...outline.slopes, ...outline.walls.filter(({ xy }) => xy[1] !== xy[11])]);
+  checkCover(trapezoids, [...outline.slopes, ...outline.walls]);
   let slack: Place | undefined;
-  const cells = trapezoids.flatMap((cell) => {
+  return trapezoids.flatMap((cell) => {
     if (!slack || !sheet.isFlat) {
       const { xy } = cell.bottom;
       const jet = sheetJet(sheet, [(xy[0] + xy[10]) / 2, (xy[5] + cell.top.xy[5]) / 2]);
@@ -146,5 +149,4 @@ function cellsOf(sheet: Sheet, outline: Outline, { snap }: Precision): Pick<CutF
     }
     return shapeCell(cell, sheet.isFlat, slack);
   });
-  return { cells, vanished };
 }

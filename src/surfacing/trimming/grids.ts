@@ -1,4 +1,5 @@
 // The spans of NURBS surfaces, and of those that a curve sweeps.
+import { smallArray } from '../../math/slab.js';
 import type { BezierArc } from '../../curves/track.js';
 import { PatchloomError } from '../../errors.js';
 import { checkDegree, checkKnots, knotSpans } from '../../math/bspline.js';
@@ -27,7 +28,7 @@ export function nurbsGrid({ degree, knots, points, weights }: NurbsSurface): Gri
   return lazyGrid([spans[0].length, spans[1].length], (column, row) => {
     const [alongU, alongV] = [spans[0][column], spans[1][row]];
     const width = 4 * (p + 1);
-    const values = new Float64Array(width * (q + 1));
+    const values = smallArray(width * (q + 1));
     for (let j = 0; j <= q; j++) {
       for (let i = 0, point = (alongV.index - q + j) * columns + alongU.index - p; i <= p; i++, point++) {
         const weight = (values[j * width + 4 * i + 3] = weights ? weights[point] : 1);
@@ -46,7 +47,7 @@ const controlOf = (net: Float64Array, at: number): Vec3 => scale([net[at], net[a
 export const revolvedGrid = (origin: Vec3, axis: Vec3, profile: readonly BezierArc[]): Grid =>
   lazyGrid([4, profile.length], (quarter, row) => {
     const { net } = profile[row];
-    const values = new Float64Array(3 * net.length);
+    const values = smallArray(3 * net.length);
     for (let at = 0; at < net.length; at += 4) {
       const point = controlOf(net, at);
       const centre = addScaled(origin, axis, dot(sub(point, origin), axis));
@@ -65,7 +66,7 @@ export const revolvedGrid = (origin: Vec3, axis: Vec3, profile: readonly BezierA
 export const extrudedGrid = (profile: readonly BezierArc[], direction: Vec3, low: number, high: number): Grid =>
   lazyGrid([profile.length, 1], (column) => {
     const { net } = profile[column];
-    const values = new Float64Array(2 * net.length);
+    const values = smallArray(2 * net.length);
     for (let to = 0; to < values.length; to++) {
       const at = to % net.length;
       values[to] = net[at] + ((at & 3) < 3 ? net[at | 3] * direction[at & 3] * (at === to ? low : high) : 0);

@@ -45,10 +45,12 @@ function sizeOf({ faces }: BrepPart, samples: Vec3[][]): number {
 const hexOf = (color: Vec3): string =>
   `#${color.map((value) => (256 + Math.round(255 * value)).toString(16).slice(1)).join('')}`;
 
+/** Only `onSurfaces` needs the trims to be kept, and they take more memory than the patches. */
 export function* trimBrep(
   brep: Brep,
   options: BrepOptions & { linearColors?: boolean },
   warnings: string[],
+  keepsTrims = true,
 ): Steps<Trimmed> {
   const all = brep.parts.flatMap((part) => part.faces);
   const [patches, groups, parts]: [Patch[], Group[], Part[]] = [[], [], []];
@@ -74,6 +76,8 @@ export function* trimBrep(
       const cut = attemptFace(face.label, options, warnings, () => cutFace(face, setting));
       cutFaces.push(cut);
       if (!cut) continue;
+      if (cut.looseness > accuracy)
+        warnings.push(`${face.label} is degenerate, so its trims are true only within ${cut.looseness.toPrecision(2)}`);
       const group = groupOf(face);
       for (const patch of patchesOf(cut.sheet, cut.cells, map)) patches.push(patch);
       for (const cell of cut.cells) {
@@ -83,6 +87,7 @@ export function* trimBrep(
       }
     }
     const own = cutFaces.slice(firstFace).filter((cut) => cut !== undefined);
+    if (!keepsTrims) cutFaces.fill(undefined, firstFace);
     if (own.length === 0) continue;
     joiner.addPart(
       own.flatMap(({ cells }) => cells),
@@ -143,7 +148,7 @@ function cornerColors(colors: Vec3[], isLinear?: boolean): Float64Array {
 
 /** The model's points are those of the Bézier spans that its patches lie on. */
 export function* modelOfBrep(brep: Brep, options: BrepOptions, warnings: string[]): Steps<Model> {
-  const { patches, structure } = yield* trimBrep(brep, options, warnings);
+  const { patches, structure } = yield* trimBrep(brep, options, warnings, false);
   const numbers = new Map<Float64Array, number>();
   const spanOf = Uint32Array.from(
     patches,

@@ -77,6 +77,7 @@ export function leaning(sheet: Sheet, outline: Outline, fit: number): Outline | 
     columns: [...new Set(outline.columns.map(columnOf))],
     slopes: [],
     walls: [],
+    vanished: outline.vanished,
     leans: new Map(),
   };
   const targets = new Set([...moved.values()].map(seamless));

@@ -25,9 +25,14 @@ export interface Outline {
   columns: number[];
   slopes: Side[];
   walls: Side[];
+  /** The stretches of edges that have no length on the sheet. */
+  vanished: Stretch[];
   /** For each column that leans, the x of its points less its own, by their y. */
   leans: Map<number, Map<number, number>>;
 }
+
+/** In spans. */
+const SAME_PLACE = 0.75;
 
 /** Where two traces meet. */
 interface Node {
@@ -43,7 +48,7 @@ export function outlineOf(
 ): Outline {
   const tracer = new Tracer(sheet, precision);
   const nodes: Node[] = [];
-  const atVertex = new Map<number, Node>();
+  const atVertex = new Map<number, Node[]>();
   const newNode = ({ xy, start, end }: Trace, { speeds, pole }: Station, at: number): Node => {
     const slack = [0, 1].map((axis) =>
       slackOf(pole ? Math.max(start.speeds[axis], end.speeds[axis]) : speeds[axis], precision.snap),
@@ -53,23 +58,41 @@ export function outlineOf(
   };
   const vertexNode = (vertex: number, trace: Trace, station: Station, at: number): Node => {
     if (station.pole) return newNode(trace, station, at);
-    return atVertex.get(vertex) ?? atVertex.set(vertex, newNode(trace, station, at)).get(vertex)!;
+    // A surface that touches itself has one vertex in several places.
+    const isHere = ({ place }: Node): boolean =>
+      place.every((value, axis) => {
+        const [apart, period] = [Math.abs(value - trace.xy[at + axis]), sheet.counts[axis]];
+        return (sheet.closed[axis] ? Math.abs(apart - period * Math.round(apart / period)) : apart) < SAME_PLACE;
+      });
+    const known = atVertex.get(vertex) ?? atVertex.set(vertex, []).get(vertex)!;
+    return known.find(isHere) ?? known[known.push(newNode(trace, station, at)) - 1];
   };
 
+  const vanished: Stretch[] = [];
   const joined = bounds.flatMap(({ edge, isForward, vertices }) => {
     const rail = { kind: SEAM, edge };
     let last: Node | undefined;
-    return tracer.trace(edges[edge].curve).map((trace, i, traces) => {
+    const { curve } = edges[edge];
+    const traces = tracer.trace(curve);
+    if (traces.length === 0) vanished.push({ rail, from: curve[0].from, to: curve[curve.length - 1].to, xy: [] });
+    return traces.map((trace, i) => {
       const { start, end } = trace;
       const first = i === 0 ? vertexNode(vertices[0], trace, start, 0) : start.pole ? newNode(trace, start, 0) : last!;
       last = i === traces.length - 1 ? vertexNode(vertices[1], trace, end, 10) : newNode(trace, end, 10);
       return { stretch: { rail, from: start.t, to: end.t, xy: trace.xy }, isForward, first, last };
     });
   });
-  const outline: Outline = { columns: lineUp(nodes, sheet.counts[0]), slopes: [], walls: [], leans: new Map() };
+  const outline: Outline = {
+    columns: lineUp(nodes, sheet.counts[0]),
+    slopes: [],
+    walls: [],
+    vanished,
+    leans: new Map(),
+  };
   for (const { stretch, isForward, first, last } of joined) {
     const side = sideOf(sheet, stretch, isForward, first, last);
-    (side.xy[0] === side.xy[10] ? outline.walls : outline.slopes).push(side);
+    const isWall = side.xy[0] === side.xy[10];
+    (isWall ? (side.xy[1] === side.xy[11] ? vanished : outline.walls) : outline.slopes).push(side);
   }
   return outline;
 }

@@ -1,4 +1,5 @@
 // Cells as patches.
+import { smallArray } from '../../math/slab.js';
 import { trackRange } from '../../curves/track.js';
 import { determinant, IDENTITY, mapPoint, type Affine } from '../../math/affine.js';
 import { clamp, setPoint } from '../../math/vec3.js';
@@ -13,7 +14,7 @@ const trim = new Float64Array(TRIM_SIZE);
 
 /** A side as the share of the way up, and how far in x it bows from its chord. Several stretches are all even. */
 function writeSide(side: readonly Stretch[], at: number): void {
-  for (let i = 0; i < 6; i++) [trim[at + 2 * i], trim[at + 2 * i + 1]] = [i / 5, 0];
+  for (let k = 0; k < 12; k++) trim[at + k] = k & 1 ? 0 : k / 10;
   if (side.length !== 1 || side[0].rail.edge === undefined) return;
   const { xy } = side[0];
   const rise = xy[11] - xy[1];
@@ -30,7 +31,7 @@ export function patchesOf(grid: Grid, cells: readonly Cell[], map: Affine): Patc
     const { degree, values } = grid.net(column, row);
     let span = spans.get(values);
     if (!span) {
-      span = { points: new Float64Array((3 * values.length) / 4), weights: new Float64Array(values.length / 4) };
+      span = { points: smallArray((3 * values.length) / 4), weights: smallArray(values.length / 4) };
       for (let i = 0; i < span.weights.length; i++) {
         const weight = (span.weights[i] = values[4 * i + 3]);
         const point = [values[4 * i] / weight, values[4 * i + 1] / weight, values[4 * i + 2] / weight] as const;

@@ -3,6 +3,7 @@ import { COLLAPSED, SMOOTH } from '../../model/topology.js';
 import type { Place } from './sheet.js';
 import {
   endOf,
+  innerRail,
   isEven,
   moveEnds,
   partOf,
@@ -12,6 +13,7 @@ import {
   startOf,
   straight,
   valueOf,
+  type Quintic,
   type Stretch,
 } from './stretch.js';
 import type { Cell } from './sweep.js';
@@ -19,13 +21,9 @@ import type { Cell } from './sweep.js';
 const MOST_SPLITS = 5;
 const TANGENTS = 6;
 
-const cutBetween = (start: Place, end: Place): Stretch => ({
-  rail: { kind: SMOOTH },
-  from: 0,
-  to: 1,
-  xy: straight(start, end),
-});
-const apexAt = (place: Place): Stretch => ({ ...cutBetween(place, place), rail: { kind: COLLAPSED } });
+const cutAlong = (xy: Quintic, kind = SMOOTH): Stretch => ({ rail: innerRail(kind), from: 0, to: 1, xy });
+const cutBetween = (start: Place, end: Place): Stretch => cutAlong(straight(start, end));
+const apexAt = (place: Place): Stretch => cutAlong(straight(place, place), COLLAPSED);
 
 /** `slack` is a distance in x and in y that does not matter. */
 export function shapeCell(cell: Cell, isFlat: boolean, slack: Place): Cell[] {
@@ -51,7 +49,7 @@ function evenSided(cell: Cell, slack: Place): Cell[] {
     return halves;
   });
   for (const axis of [0, 1]) moveEnds(xy, axis, ends[0][axis], ends[1][axis]);
-  const floor = { ...cutBetween([0, 0], [0, 0]), xy };
+  const floor = cutAlong(xy);
   return [
     ...evenSided({ ...cell, top: floor, left: lefts[0], right: rights[0] }, slack),
     ...evenSided({ ...cell, bottom: floor, left: lefts[1], right: rights[1] }, slack),
@@ -75,7 +73,8 @@ function splitSide(side: Stretch[], y: number): [Stretch[], Stretch[]] {
 
 /** How far `eye` lies on the wrong side of the line from a to b, in slacks. `sign` is 1 for an eye that belongs above. */
 function lapse(a: Place, b: Place, eye: Place, sign: number, slack: Place): number {
-  const [dx, dy] = [(b[0] - a[0]) / slack[0], (b[1] - a[1]) / slack[1]];
+  const dx = (b[0] - a[0]) / slack[0];
+  const dy = (b[1] - a[1]) / slack[1];
   const area = (dx * (eye[1] - a[1])) / slack[1] - (dy * (eye[0] - a[0])) / slack[0];
   return (-sign * area) / (Math.sqrt(dx * dx + dy * dy) || 1);
 }
@@ -92,10 +91,13 @@ function sees(eye: Place, { xy }: Stretch, [from, to]: number[], chords: number,
 }
 
 /** Whether it does so however short the chords are. An eye on a tangent, give or take rounding, sees. */
-function seesTangents(eye: Place, { xy }: Stretch, sign: number, slack: Place): boolean {
+function seesTangents(eye: Place, stretch: Stretch, sign: number, slack: Place): boolean {
+  const { xy } = stretch;
+  if (isEven(stretch, slack)) return lapse(startOf(stretch), endOf(stretch), eye, sign, slack) <= 0;
   for (let k = 0; k <= TANGENTS; k++) {
-    const [a, b] = [placeOf(xy, k / TANGENTS - 1e-5), placeOf(xy, k / TANGENTS + 1e-5)];
-    const reach = Math.hypot((eye[0] - a[0]) / slack[0], (eye[1] - a[1]) / slack[1]);
+    const a = placeOf(xy, k / TANGENTS - 1e-5);
+    const b = placeOf(xy, k / TANGENTS + 1e-5);
+    const reach = Math.sqrt(((eye[0] - a[0]) / slack[0]) ** 2 + ((eye[1] - a[1]) / slack[1]) ** 2);
     if (lapse(a, b, eye, sign, slack) > 1e-3 * reach) return false;
   }
   return true;
@@ -113,8 +115,6 @@ function divide(cell: Cell, isFlat: boolean, slack: Place, depth: number): Cell[
   const { bottom, top } = cell;
   const [isLowEven, isHighEven] = [isEven(bottom, slack), isEven(top, slack)];
   if (isLowEven && isHighEven) return [cell];
-  const [isLowHidden, isHighHidden] = [isHidden(bottom, top, 1, slack), isHidden(top, bottom, -1, slack)];
-  let isSound = !isLowHidden && !isHighHidden;
   if (isFlat) {
     const isConvex =
       !isLowEven &&
@@ -124,13 +124,14 @@ function divide(cell: Cell, isFlat: boolean, slack: Place, depth: number): Cell[
       );
     const fans = isConvex ? [cell] : fansOf(cell, isLowEven, isHighEven, slack);
     if (fans) return fans;
-    isSound &&= depth > 1;
   }
+  const isLowHidden = isHidden(bottom, top, 1, slack);
+  if (!isLowHidden && !isHidden(top, bottom, -1, slack) && (!isFlat || depth > 1)) return [cell];
   const x = valueOf((isLowHidden ? bottom : top).xy, 0, 0.5);
   const xsOf = (side: Stretch[]): number[] => side.flatMap(({ xy }) => [xy[0], valueOf(xy, 0, 0.5), xy[10]]);
   const [from, to] = [Math.max(bottom.xy[0], ...xsOf(cell.left)), Math.min(bottom.xy[10], ...xsOf(cell.right))];
   const isNarrow = Math.min(x - from, to - x) < 4 * slack[0];
-  if (isSound || isNarrow || depth === MOST_SPLITS) return [cell];
+  if (isNarrow || depth === MOST_SPLITS) return [cell];
 
   const [lows, highs] = [bottom, top].map((stretch) => {
     const share = shareAt(stretch.xy, 0, x);

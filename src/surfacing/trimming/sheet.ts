@@ -1,4 +1,5 @@
 // A face's surface as a grid of Bézier spans. Its coordinates count spans, so that every knot is a whole number.
+import { smallArray } from '../../math/slab.js';
 import { clamp, type Vec3 } from '../../math/vec3.js';
 import { netJet, newHomogeneousJet, projectJet } from '../../patches/jets.js';
 import { newJet, type Jet } from '../../patches/kind.js';
@@ -77,7 +78,7 @@ export function layGrid(grid: Grid, { isSwapped, isMirrored }: Layout): Grid {
     const x = isMirrored ? counts[0] - 1 - column : column;
     const given = isSwapped ? grid.net(row, x) : grid.net(x, row);
     const [p, q] = isSwapped ? given.degree.toReversed() : given.degree;
-    const values = new Float64Array(given.values.length);
+    const values = smallArray(given.values.length);
     for (let j = 0, to = 0; j <= q; j++) {
       for (let i = 0; i <= p; i++) {
         const own = isMirrored ? p - i : i;

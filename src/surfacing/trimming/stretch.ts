@@ -8,8 +8,10 @@ export interface Rail {
   /** An entry of `EDGE_KINDS`. */
   kind: number;
   /** The edge of the part, if it is one. */
-  edge?: number;
+  edge: number | undefined;
 }
+
+export const innerRail = (kind: number): Rail => ({ kind, edge: undefined });
 
 /** x and y of six Bézier points. A plain array, which costs a tenth of a typed one to make. */
 export type Quintic = number[];

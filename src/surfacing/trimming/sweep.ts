@@ -3,7 +3,7 @@ import { PatchloomError } from '../../errors.js';
 import { COLLAPSED, CREASE, SEAM, SMOOTH } from '../../model/topology.js';
 import type { Outline, Side } from './outline.js';
 import type { Place, Sheet } from './sheet.js';
-import { moveEnds, partOf, shareAt, straight, valueOf, type Rail, type Stretch } from './stretch.js';
+import { innerRail, moveEnds, partOf, shareAt, straight, valueOf, type Rail, type Stretch } from './stretch.js';
 
 /** Its bottom and top run to the right, and its sides upwards. A side may have no stretch. */
 export interface Cell {
@@ -127,7 +127,7 @@ class CellMaker {
     const key = this.wrapped(axis, at);
     let rail = this.rails[axis].get(key);
     if (!rail) {
-      rail = { kind: SMOOTH };
+      rail = innerRail(SMOOTH);
       if (sheet.poles.some((pole) => pole.axis === axis && pole.at === at)) rail.kind = COLLAPSED;
       else if (!sheet.closed[axis] && at % sheet.counts[axis] === 0) rail.kind = this.isWhole ? SEAM : SMOOTH;
       else if (Number.isInteger(at) && sheet.isCrease(axis, at)) rail.kind = CREASE;
@@ -149,7 +149,8 @@ class CellMaker {
     }
     const [isFirst, isLast] = [from === side.columns[0], to === side.columns[1]];
     const part = partOf(side, isFirst ? 0 : shareAt(side.xy, 0, from), isLast ? 1 : shareAt(side.xy, 0, to));
-    if (part !== side) moveEnds(part.xy, 0, isFirst ? side.xy[0] : from, isLast ? side.xy[10] : to);
+    if (part === side) return { rail: side.rail, from: side.from, to: side.to, xy: side.xy };
+    moveEnds(part.xy, 0, isFirst ? side.xy[0] : from, isLast ? side.xy[10] : to);
     return part;
   }
 

@@ -61,9 +61,11 @@ export class Tracer {
     if (sheet.isFlat) this.flatSpeeds = speedsAt(sheet, [0, 0]);
   }
 
+  /** An edge that stays at a pole has no traces. */
   trace(curve: Track): Trace[] {
     [this.traces, this.curve, this.fits] = [[], curve, 0];
     const [from, to] = trackRange(curve);
+    if (NODES.every((share) => this.poleAt(from + share * (to - from)))) return [];
     const stations = [this.station(from, this.hint), this.station(to, this.hint)];
     for (const pole of this.sheet.poles) {
       if (stations.some((station) => station.pole === pole)) continue;
