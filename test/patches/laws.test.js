@@ -42,7 +42,8 @@ describe.each(Object.entries(RANDOM_KINDS))('%s', (name, create) => {
         // The rates use the three components together, so the law is about their length. At the tip of a wedge the
         // part along the surface has no bound at all. It only slides points, so there the law is about the rest.
         // A span on a carrier leaves that part out everywhere.
-        const counted = name === 'nbg, seven sides' || spans.program.carrier ? [unit(cross(pointAt(jet, 1), pointAt(jet, 2)))] : axes;
+        const counted =
+          name === 'nbg, seven sides' || spans.program.carrier ? [unit(cross(pointAt(jet, 1), pointAt(jet, 2)))] : axes;
         for (const term of [0, 1, 2])
           expect(Math.hypot(...counted.map((axis) => dot(axis, pointAt(jet, 3 + term))))).toBeLessThanOrEqual(
             length(pointAt(bounds, term)) + 1e-9,
