@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { lineTrack } from '../../src/curves/track.ts';
+import { curveThrough } from '../../src/curves/curve.ts';
+import { lineTrack, mapTrack, nurbsTrack } from '../../src/curves/track.ts';
 import { evaluate, tessellate } from '../../src/index.ts';
 import { angle, cross, distance, length, pointAt, unit, ZERO } from '../../src/math/vec3.ts';
 import { patchJet } from '../../src/patches/evaluate.ts';
@@ -29,6 +30,17 @@ describe.each(Object.entries(SOLIDS))('%s', (_, create) => {
       const measured = fineMeasures(model);
       expect(measured.area / area).toBeCloseTo(1, 2.5);
       expect(Math.abs(measured.volume - volume)).toBeLessThan(2e-4 * model.size * area);
+    }));
+
+  test('stays closed when its edges miss their faces and each other', () =>
+    forSeeds(6, (seed) => {
+      const random = seeded(seed);
+      const { solid, area } = create(random);
+      for (const edge of solid.part.edges)
+        edge.curve = mapTrack([1, 0, 0, 0, 1, 0, 0, 0, 1, ...range(3).map(() => 2e-4 * (random() - 0.5))], edge.curve);
+      const mesh = tessellate(solid.model(), { tolerance: 2e-3 });
+      expect(faultsOf(mesh)).toEqual(SOUND);
+      expect(measuresOf(mesh).area / area).toBeCloseTo(1, 1.7);
     }));
 
   test('keeps the tolerance, on its surfaces and along its edges', () =>
@@ -127,6 +139,28 @@ test('a steep, wavering edge leaves no slivers', () => {
   const mesh = tessellate(solid.model(), { tolerance: 1e-3 });
   expect(measuresOf(mesh).area).toBeCloseTo(4, 2);
   expect(greatest(facetAngles(mesh))).toBeLessThan(5);
+});
+
+test('a ribbon may wind round its cylinder many times', () => {
+  const [solid, turns] = [new Solid(), 5.3];
+  const on = (share, lift) => [cos(2 * PI * turns * share), sin(2 * PI * turns * share), turns * share + lift];
+  const [low, high] = [0, 0.4].map((lift) => {
+    const { degree, knots, points } = curveThrough(range(401).map((k) => on(k / 400, lift)));
+    return solid.edge(nurbsTrack(degree, knots, points.flat()));
+  });
+  const [start, end] = [0, 1].map((share) => solid.edge(lineTrack(on(share, 0), on(share, 0.4))));
+  solid.face({ type: 'cylinder', frame: frameOf(ZERO), radius: 1 }, [[low, end, high ^ 1, start ^ 1]]);
+  expect(fineMeasures(solid.model()).area / (0.8 * PI * turns)).toBeCloseTo(1, 2.5);
+});
+
+test('half a cone whose edges miss its apex still reaches it', () => {
+  const solid = new Solid();
+  const rim = solid.edge([{ from: 0, to: PI, centre: [0, 0, 1], x: [1, 0, 0], y: [0, 1, 0], angles: [0, PI] }]);
+  const [out, back] = [1, -1].map((x) => solid.edge(lineTrack([0.001, 0.002 * x, 0.001], [x, 0, 1])));
+  solid.face({ type: 'cone', frame: frameOf(ZERO), radius: 0, angle: PI / 4 }, [[back, rim ^ 1, out ^ 1]]);
+  const model = solid.model();
+  expect(model.warnings).toEqual([]);
+  expect(fineMeasures(model).area).toBeCloseTo(PI / Math.SQRT2, 2);
 });
 
 test('a mirrored placement keeps a solid facing outwards', () => {

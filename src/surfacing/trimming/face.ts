@@ -54,8 +54,10 @@ function isUnlikely({ sheet: { counts }, cells }: CutFace): boolean {
   for (const { bottom, top, left, right } of cells) {
     const width = (top.xy[10] - top.xy[0]) / counts[0];
     area += (width * (top.xy[5] - bottom.xy[5])) / counts[1];
-    for (const { rail } of [bottom, top]) if (rail.kind === COLLAPSED) tips += width;
-    hasEdges ||= [bottom, top, ...left, ...right].some(({ rail }) => rail.edge !== undefined);
+    for (const { rail, xy } of [bottom, top, ...left, ...right]) {
+      if (rail.kind === COLLAPSED) tips += (xy[10] - xy[0]) / counts[0] + (xy[11] - xy[1]) / counts[1];
+      hasEdges ||= rail.edge !== undefined;
+    }
   }
   return hasEdges && (tips > 1.999 || (tips > 0 && area > 0.5));
 }
@@ -73,7 +75,9 @@ function cutAsGiven(face: BrepFace, { part, samples, accuracy, tolerance }: Sett
     Math.min(hasSeam ? Infinity : 4 * Math.max(tolerance, jump), MOST_FIT * extent.size),
   );
   const first = sheetOf(surface, extent, { joining, fit });
-  const loose = Math.min(Math.max(jump, gapOf(first, bounds, part.edges, mostGap)), MOST_SNAP * extent.size);
+  const gap = Math.max(jump, gapOf(first, bounds, part.edges, mostGap));
+  const loose = Math.min(gap, MOST_SNAP * extent.size);
+  const missing = Math.min(4 * gap, 10 * MOST_SNAP * extent.size);
 
   let failure: unknown;
   const tried = <T>(work: () => T): T | undefined => {
@@ -87,10 +91,9 @@ function cutAsGiven(face: BrepFace, { part, samples, accuracy, tolerance }: Sett
   };
   for (let attempt = 0; attempt < SNAPS.length; attempt++) {
     const isOther = attempt % 2 === 1;
-    const precision = {
-      fit: Math.max(fit, loose / 2) * Math.min(1, 4 * SNAPS[attempt]),
-      snap: Math.min(Math.max(fit / 2, loose) * SNAPS[attempt], 4 * MOST_SNAP * extent.size || Infinity),
-    };
+    const snap = Math.min(Math.max(fit / 2, loose) * SNAPS[attempt], 4 * MOST_SNAP * extent.size || Infinity);
+    // A fit must be able to take up what snapping does to its ends.
+    const precision = { snap, fit: Math.max(2 * snap, Math.min(fit, 8 * snap)), pole: Math.max(2 * snap, missing) };
     const upright = isOther && surface.type === 'plane' ? slanted(extent.upright, surface.frame.z) : extent.upright;
     const given =
       attempt === 0

@@ -1,5 +1,6 @@
 // A face's surface as a grid of Bézier spans. Its coordinates count spans, so that every knot is a whole number.
 import { smallArray } from '../../math/slab.js';
+import { PatchloomError } from '../../errors.js';
 import { clamp, type Vec3 } from '../../math/vec3.js';
 import { netJet, newHomogeneousJet, projectJet } from '../../patches/jets.js';
 import { newJet, type Jet } from '../../patches/kind.js';
@@ -53,6 +54,7 @@ const jet = newJet();
 
 /** The jet at a place within the grid. The next call overwrites it. */
 export function gridJet({ counts, net }: Grid, x: number, y: number): Jet {
+  if (Number.isNaN(x + y)) throw new PatchloomError('bad-geometry', 'its surface or an edge is degenerate');
   const column = clamp(Math.floor(x), 0, counts[0] - 1);
   const row = clamp(Math.floor(y), 0, counts[1] - 1);
   const { degree, values } = net(column, row);

@@ -2,7 +2,7 @@
 import { arcIndex, nearestOnTrack, trackPoint, trackRange, type Track } from '../../curves/track.js';
 import { PatchloomError } from '../../errors.js';
 import { intervalOf } from '../../math/buckets.js';
-import { clamp, distance, pointAt } from '../../math/vec3.js';
+import { add, clamp, distance, lerp, pointAt, sub, ZERO, type Vec3 } from '../../math/vec3.js';
 import { sheetJet, type Place, type Pole, type Sheet } from './sheet.js';
 import { NODES, rootOf, straight, throughNodes, valueOf, type Quintic } from './stretch.js';
 
@@ -12,6 +12,8 @@ export interface Precision {
   fit: number;
   /** How far a point may move to line up with a knot or with another point. */
   snap: number;
+  /** How far an edge may miss a pole that it is meant to reach. */
+  pole: number;
 }
 
 /** A point of an edge. */
@@ -50,6 +52,8 @@ function speedsAt(sheet: Sheet, place: Place): Place {
 export class Tracer {
   private traces: Trace[] = [];
   private curve: Track = [];
+  /** What takes the curve's start and its end to the poles that they are near, if any is. */
+  private pulls?: Vec3[];
   private fits = 0;
   private hint?: Place;
   private readonly flatSpeeds?: Place;
@@ -65,7 +69,14 @@ export class Tracer {
   trace(curve: Track): Trace[] {
     [this.traces, this.curve, this.fits] = [[], curve, 0];
     const [from, to] = trackRange(curve);
-    if (NODES.every((share) => this.poleAt(from + share * (to - from)))) return [];
+    const pullAt = (t: number): Vec3 | undefined => {
+      const point = trackPoint(curve, t);
+      const pole = this.sheet.poles.find((own) => distance(own.point, point) <= this.precision.pole);
+      return pole && sub(pole.point, point);
+    };
+    const pulls = [pullAt(from), pullAt(to)];
+    if (pulls[0] && NODES.every((share) => pullAt(from + share * (to - from)))) return [];
+    this.pulls = pulls.some(Boolean) ? pulls.map((pull) => pull ?? ZERO) : undefined;
     const stations = [this.station(from, this.hint), this.station(to, this.hint)];
     for (const pole of this.sheet.poles) {
       if (stations.some((station) => station.pole === pole)) continue;
@@ -78,8 +89,15 @@ export class Tracer {
     return this.traces;
   }
 
+  private pointAt(t: number): Vec3 {
+    const point = trackPoint(this.curve, t);
+    if (!this.pulls) return point;
+    const [from, to] = trackRange(this.curve);
+    return add(point, lerp(this.pulls[0], this.pulls[1], (t - from) / (to - from)));
+  }
+
   private poleAt(t: number): Pole | undefined {
-    return this.sheet.poles.find(({ point }) => distance(point, trackPoint(this.curve, t)) <= 2 * this.precision.snap);
+    return this.sheet.poles.find(({ point }) => distance(point, this.pointAt(t)) <= 2 * this.precision.snap);
   }
 
   private station(t: number, near?: Place): Station {
@@ -102,7 +120,7 @@ export class Tracer {
   }
 
   private placeAt(t: number, near?: Place): Place {
-    const place = this.sheet.locate(trackPoint(this.curve, t), near);
+    const place = this.sheet.locate(this.pointAt(t), near);
     return near ? this.beside(place, near) : place;
   }
 
@@ -147,7 +165,7 @@ export class Tracer {
       const [last, share] = [places[k - 1], (NODES[k] - NODES[k - 1]) / (1 - NODES[k - 1])];
       const goal = end.pole ? last : this.beside([...end.place], last);
       const guess: Place = [last[0] + share * (goal[0] - last[0]), last[1] + share * (goal[1] - last[1])];
-      const place = this.sheet.locate(trackPoint(this.curve, at(NODES[k])), k === 1 && start.pole ? undefined : guess);
+      const place = this.sheet.locate(this.pointAt(at(NODES[k])), k === 1 && start.pole ? undefined : guess);
       places.push(this.beside(place, last));
     }
     places.push(this.beside([...end.place], places[4]));
@@ -159,10 +177,8 @@ export class Tracer {
     // At a pole one coordinate is free. It takes the value that the edge tends to.
     [start, end].forEach(({ pole }, isEnd) => {
       if (!pole) return;
-      const [free, own, next, other] = [1 - pole.axis, ...(isEnd ? [5, 4, 3] : [0, 1, 2]).map((k) => places[k])] as [
-        number,
-        ...Place[],
-      ];
+      const free = 1 - pole.axis;
+      const [own, next, other] = isEnd ? places.toReversed() : places;
       const [near, far] = [0.02, 0.04].map((share) => this.placeAt(at(isEnd ? 1 - share : share), next)[free]);
       const isMeridian =
         Math.abs(next[free] - other[free]) <= slackOf(speedsAt(this.sheet, next)[free], this.precision.snap);
@@ -213,6 +229,7 @@ export class Tracer {
     const knot = (first + last) >> 1;
     const clear = [0, 1, 2, 3, 4, 5].filter((k) => Math.abs(values[k] - knot) >= 0.99 * slack);
     const i = clear.findIndex((k, n) => n > 0 && (values[k] - knot) * (values[clear[n - 1]] - knot) < 0);
+    if (i < 0) return undefined;
     const [low, high] = [clear[i - 1], clear[i]];
     return rootOf(
       (t) => this.placeAt(t, between(places, (t - at(0)) / (at(1) - at(0))))[axis] - knot,
