@@ -107,7 +107,7 @@ fn evaluate(u: f32) -> Jet {
 
 // That twist takes no mesh triangle off the surface, so it does not count.
 fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
-  let steps = vec2u(ceil((cell.zw - cell.xy) * select(4.0, 8.0, triangleDegree > 2) - 0.01));
+  let steps = vec2u(ceil((cell.zw - cell.xy) * f32(4 * ((triangleDegree + 1) / 2)) - 0.01));
   var most = vec3f(0);
   for (var j = 0u; j <= steps.y; j++) {
     for (var i = 0u; i <= steps.x; i++) {

@@ -3,8 +3,6 @@
 import triangleWgsl from '../../shaders/patches/triangle.wgsl?raw';
 import { newJet, type Jet, type Rect, type SpanProgram } from './kind.js';
 
-/** Samples could miss the bends of a higher degree. */
-export const MOST_SAMPLED_DEGREE = 5;
 /** Where a Gregory record holds each inner point less its twin. */
 export const GAPS = 4 + 15 * 4;
 
@@ -106,8 +104,15 @@ const MARGIN = 1.15;
 /** A Gregory corner's bends are greatest along one of its sides, so those are sampled, this far from it. */
 const BESIDE = 1e-4;
 const jet = newJet();
-const samples = new Float64Array(3 * 9 * 9);
-const samplesOf = (record: Float64Array): number => (record[3] > 2 ? 8 : 4);
+const most = new Float64Array(3);
+/** The steps each way of the samples that bound a whole triangle. */
+const stepsOf = (record: Float64Array): number => 4 * Math.ceil(record[3] / 2);
+
+/** Of 8 steps, the sample that stands for one of a finer grid: it lies in the same quarters. */
+function standIn(sample: number, steps: number): number {
+  const quarters = (4 * sample) / steps;
+  return Math.floor(quarters) + Math.ceil(quarters);
+}
 
 function newProgram(name: string, hasTwins: boolean): SpanProgram {
   const carrierJet = hasTwins ? gregoryJet : netJet;
@@ -119,23 +124,36 @@ function newProgram(name: string, hasTwins: boolean): SpanProgram {
       out[at + term] = Math.max(out[at + term], MARGIN * Math.sqrt(jet[k] ** 2 + jet[k + 1] ** 2 + jet[k + 2] ** 2));
   }
 
-  function sampleBends(record: Float64Array, rect: Rect, columns: number, rows: number, out: Float64Array): void {
+  /** Grows the three numbers of `out` at `placeOf` each sample. */
+  function growOver(
+    record: Float64Array,
+    rect: Rect,
+    [columns, rows]: number[],
+    out: Float64Array,
+    placeOf: (i: number, j: number) => number,
+  ): void {
     out.fill(0);
-    for (let j = 0, at = 0; j <= rows; j++) {
+    for (let j = 0; j <= rows; j++) {
       const v = j === rows ? rect[3] : rect[1] + ((rect[3] - rect[1]) * j) / rows;
-      for (let i = 0; i <= columns; i++, at += 3) {
+      for (let i = 0; i <= columns; i++) {
         const u = i === columns ? rect[2] : rect[0] + ((rect[2] - rect[0]) * i) / columns;
         const isCorner = hasTwins && v === 0 && (u === 0 || u === 1);
-        growBends(record, isCorner ? Math.abs(u - BESIDE) : u, v, out, at);
-        if (isCorner) growBends(record, u, BESIDE, out, at);
+        growBends(record, isCorner ? Math.abs(u - BESIDE) : u, v, out, 3 * placeOf(i, j));
+        if (isCorner) growBends(record, u, BESIDE, out, 3 * placeOf(i, j));
       }
     }
+  }
+
+  function sampleBends(record: Float64Array, rect: Rect, columns: number, rows: number, out: Float64Array): void {
+    const steps = stepsOf(record);
+    if (steps <= 8) growOver(record, rect, [columns, rows], out, (i, j) => j * (columns + 1) + i);
+    else growOver(record, rect, [steps, steps], out, (i, j) => 9 * standIn(j, steps) + standIn(i, steps));
   }
 
   return {
     name,
     wgsl: `const HAS_TWINS = ${hasTwins};\n${triangleWgsl}`,
-    carrier: { evaluate: carrierJet, samplesOf, sampleBends },
+    carrier: { evaluate: carrierJet, samplesOf: (record) => Math.min(8, stepsOf(record)), sampleBends },
     boundCuts: 1,
 
     evaluate(record, u, v, out) {
@@ -148,11 +166,10 @@ function newProgram(name: string, hasTwins: boolean): SpanProgram {
     },
 
     bound(record, cell, _, out) {
-      const [columns, rows] = [0, 1].map((axis) => Math.ceil((cell[2 + axis] - cell[axis]) * samplesOf(record) - 0.01));
-      sampleBends(record, cell, columns, rows, samples);
+      const steps = [0, 1].map((axis) => Math.ceil((cell[2 + axis] - cell[axis]) * stepsOf(record) - 0.01));
+      growOver(record, cell, steps, most, () => 0);
       out.fill(0);
-      for (let at = 0; at < 3 * (columns + 1) * (rows + 1); at++)
-        out[3 * (at % 3) + 2] = Math.max(out[3 * (at % 3) + 2], samples[at]);
+      most.forEach((bend, term) => (out[3 * term + 2] = bend));
     },
   };
 }

@@ -1,12 +1,10 @@
 // A triangle with the corners A, B and C is a patch whose side v = 1 has shrunk to C: (u, v) has the barycentric
 // coordinates ((1 - u)(1 - v), u (1 - v), v). So side 0 runs from A to B, side 1 from B to C and side 3 from C to A,
 // and side 2 takes a COLLAPSED edge.
-import { elevate } from '../math/bernstein.js';
 import { smallArray } from '../math/slab.js';
-import { pointAt, sub } from '../math/vec3.js';
-import { bezierProgram, bezierRecord } from './bezier.js';
-import { WHOLE, type Patch, type PatchKind, type Spans } from './kind.js';
-import { GAPS, gregoryTriangleProgram, MOST_SAMPLED_DEGREE, triangleProgram } from './triangle-program.js';
+import { pointAt } from '../math/vec3.js';
+import { WHOLE, type Patch, type PatchKind } from './kind.js';
+import { GAPS, gregoryTriangleProgram, triangleProgram } from './triangle-program.js';
 
 export const trianglePointCount = (degree: number): number => ((degree + 1) * (degree + 2)) / 2;
 
@@ -35,18 +33,6 @@ export const gregoryTrianglePatch = (points: Float64Array): Patch => trianglePat
 
 export const hasTwins = ({ points, params }: Patch): boolean => points.length > 3 * trianglePointCount(params[0]);
 
-const rowsOf = <T>(degree: number, valueAt: (index: number) => T): T[][] =>
-  Array.from({ length: degree + 1 }, (_, j) =>
-    Array.from({ length: degree + 1 - j }, (_, i) => valueAt(triangleIndex(degree, i, j))),
-  );
-
-/** The same surface as a square net, which bounds any degree. C is the origin, so that f32 keeps the normals near it. */
-function squareSpans({ points, params: [degree] }: Patch): Spans {
-  const apex = pointAt(points, trianglePointCount(degree) - 1);
-  const rows = rowsOf(degree, (at) => [...sub(pointAt(points, at), apex), 1]).map((row) => elevate(row, degree));
-  return { ...WHOLE, program: bezierProgram(degree, degree, new Float64Array()), records: [bezierRecord(apex, rows)] };
-}
-
 /** The points of a flat triangle as a quadratic, each the middle of two corners. */
 const RAISED = [0, 0, 0, 1, 1, 1, 0, 2, 1, 2, 2, 2];
 const raised = (corners: Float64Array): Float64Array =>
@@ -60,7 +46,6 @@ export const triangle: PatchKind = {
 
   /** The record is A and the degree, the net with any twins inside, then each inner point less its twin. */
   spans(patch) {
-    if (patch.params[0] > MOST_SAMPLED_DEGREE) return squareSpans(patch);
     const points = patch.params[0] === 1 ? raised(patch.points) : patch.points;
     const isGregory = hasTwins(patch);
     const record = smallArray(4 + (4 * points.length) / 3);
@@ -80,13 +65,15 @@ export const triangle: PatchKind = {
   },
 
   mirror(patch) {
-    const order = rowsOf(patch.params[0], (at) => at).flatMap((row) => row.reverse());
+    const [degree] = patch.params;
+    const order: number[] = [];
+    for (let j = 0; j <= degree; j++) for (let i = degree - j; i >= 0; i--) order.push(triangleIndex(degree, i, j));
     if (hasTwins(patch)) {
       order.push(...INNER_POINTS.map((at) => order[at]));
       [16, 15, 17].forEach((twin, corner) => (order[INNER_POINTS[corner]] = twin));
     }
     return trianglePatch(
-      patch.params[0],
+      degree,
       order.flatMap((at) => pointAt(patch.points, at)),
     );
   },

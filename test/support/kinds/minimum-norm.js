@@ -18,7 +18,6 @@ export function randomTriangle(random, degree, hasTwins = false) {
 const load = (patch) => loadModel(JSON.stringify({ format: 'patchloom', version: 1, patches: [patch] }));
 
 export const MINIMUM_NORM_KINDS = {
-  'triangle of degree 2 to 5': (random) => load(randomTriangle(random, 2 + Math.floor(4 * random()))),
-  'triangle of degree 9': (random) => load(randomTriangle(random, 9)),
+  'triangle of degree 2 to 12': (random) => load(randomTriangle(random, 2 + Math.floor(11 * random()))),
   'gregory triangle': (random) => load(randomTriangle(random, 4, true)),
 };
