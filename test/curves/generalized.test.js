@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { finish, solveBasis, spanAt, weightsAt } from '../../src/curves/generalized/basis.ts';
 import { readSection, readSpace } from '../../src/curves/generalized/definition.ts';
-import { criticalLength } from '../../src/curves/generalized/design.ts';
+import { checkDesign, criticalLength } from '../../src/curves/generalized/design.ts';
 import { generalizedCurve } from '../../src/curves/generalized/index.ts';
 import { expectNear, failure } from '../support/expect.js';
 import { range, seeded } from '../support/shapes.js';
@@ -205,6 +205,23 @@ describe('the design test', () => {
     await expect(inSpace(positive)).rejects.toEqual(UNFIT);
     const singular = { order: 4, spaces: { trigonometric: 4.493409457909064 }, knots: clamped(4, 0, 1, 2, 3) };
     await expect(inSpace(singular)).rejects.toEqual(UNFIT);
+  });
+
+  test('what passes has no negative B-spline, clamped or not', () => {
+    const verdicts = range(200).map((seed) => {
+      const [random, order] = [seeded(seed), 4 + (seed % 3)];
+      const knots = range(2 * order + 1).map((i) => 0.6 * i + 0.55 * random());
+      const space = readSpace({ order, knots, spaces: { spiral: [3 * random(), 4 + 2 * random()] } }, order + 1);
+      const { spans } = finish(solveBasis(space));
+      const isNegative = spans.some((span) => Math.min(...weightsAt(span, (span.from + span.to) / 2)) < 0);
+      try {
+        finish(checkDesign(space));
+        return isNegative ? 'passed wrongly' : 'passed';
+      } catch (error) {
+        return error.code;
+      }
+    });
+    expect(new Set(verdicts)).toEqual(new Set(['passed', 'bad-knots']));
   });
 
   test('a beta-spline is fit while its tension is above -4', async () => {

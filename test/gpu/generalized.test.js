@@ -13,7 +13,7 @@ test.each(Object.entries({ torus: TORUS, sphere: SPHERE, 'a tension of 30': tens
   async (_, patch) => {
     const { differences, error } = await inChrome(async (page, text) => {
       const model = page.labelled(await page.loadModel(text));
-      const points = Float32Array.from(model.points, (x, at, xyz) => (at % 3 ? x : 1.5 * x + xyz[at + 2] / 4));
+      const points = Float32Array.from(model.points).map((x, at, xyz) => (at % 3 ? x : 1.5 * x + xyz[at + 2] / 4));
       const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST;
       const buffer = page.device.createBuffer({ size: points.byteLength, usage });
       page.device.queue.writeBuffer(buffer, 0, points);

@@ -54,10 +54,9 @@ export function criticalLength(section: Section, order: number, most: number): n
 }
 
 /** Refuses a span that is too long for its own space. */
-function checkSpans({ order, closed, knots, intervals }: SplineSpace): void {
+function checkSpans({ order, knots, intervals }: SplineSpace): void {
   const proven = new Map<string, number>();
   for (const i of spansOf(knots)) {
-    if (!closed && (i === 0 || i === intervals.length - 1)) continue;
     const [{ section }, length, place] = [intervals[i], knots[i + 1] - knots[i], placeOf(knots[i], knots[i + 1])];
     if (growthOf(section) * length > MOST_REACH * (1 + CLEARANCE))
       throw new PatchloomError(
@@ -100,8 +99,23 @@ function passes({ local, transitions }: BasisSpan): boolean {
   return true;
 }
 
+/** An unclamped spline's B-splines start outside its domain, and may turn negative there. So that part is tested too. */
+function widened(space: SplineSpace): SplineSpace {
+  const { order, closed, knots, intervals } = space;
+  if (closed) return space;
+  const [first, last] = [knots[1], knots[knots.length - 2]];
+  const [from, to] = [knots.lastIndexOf(first), knots.indexOf(last)];
+  const padded = <T>(list: T[]): T[] => [
+    ...new Array<T>(order - 1).fill(list[0]),
+    ...list,
+    ...new Array<T>(order - 1).fill(list[list.length - 1]),
+  ];
+  return { ...space, knots: padded(knots.slice(from, to + 1)), intervals: padded(intervals.slice(from, to)) };
+}
+
 /** Refuses a space that is unfit for design, with the span at which it fails. */
-export function* checkDesign(space: SplineSpace): Steps<void> {
+export function* checkDesign(given: SplineSpace): Steps<void> {
+  const space = widened(given);
   checkSpans(space);
   const intervals = space.intervals.map((own) => ({ ...own, section: scaleSection(own.section, 1 + CLEARANCE, 1) }));
   const failed = (yield* solveBasis({ ...space, intervals })).spans.find((span) => !passes(span));

@@ -13,7 +13,7 @@ const FLOOR = 1e-100;
 
 /**
  * Derivatives of different orders, and spans of different lengths, differ by many powers of ten. So each round weighs
- * the equations by the size of their terms at the last solution (Skeel 1979), and corrects that.
+ * the equations by the size of their terms at the last solution, and corrects that.
  */
 export function solveScaled(rows: readonly number[][], right: readonly number[]): number[] {
   let solution = right.map(() => 0);

@@ -37,7 +37,7 @@ export function netLinesOf(spaces: readonly SplineSpace[]): number[] {
 }
 
 /** Refines a net along its rows, and returns it with rows and columns exchanged. */
-function refineRows(points: ArrayLike<number>, columns: number, { space, apply }: Refinement): Float64Array {
+function* refineRows(points: ArrayLike<number>, columns: number, { space, apply }: Refinement): Steps<Float64Array> {
   const rows = points.length / 3 / columns;
   const refined = new Float64Array(3 * rows * pointCountOf(space));
   for (let j = 0; j < rows; j++) {
@@ -45,6 +45,7 @@ function refineRows(points: ArrayLike<number>, columns: number, { space, apply }
       const values = Array.from({ length: columns }, (_, i) => points[3 * (j * columns + i) + k]);
       apply(values).forEach((value, i) => (refined[3 * (i * rows + j) + k] = value));
     }
+    if (j % 32 === 31) yield { done: j / rows, step: 'refining a net' };
   }
   return refined;
 }
@@ -81,9 +82,8 @@ function* reshape(patch: Patch, options: Required<GeneralizedOptions>): Steps<Pa
   let { points } = patch;
   for (const refine of refiners) {
     for (const [axis, space] of spaces.entries()) {
-      yield { done: axis / 2, step: 'refining a net' };
       const refinement = within('uv'[axis], () => refine(space));
-      [points, spaces[axis]] = [refineRows(points, pointCountOf(space), refinement), refinement.space];
+      [points, spaces[axis]] = [yield* refineRows(points, pointCountOf(space), refinement), refinement.space];
     }
   }
   return generalizedPatch(spaces, points);
