@@ -80,7 +80,7 @@ function summed({ size, start, columns, values }: SparseMatrix): SparseMatrix {
     }
   }
   start[size] = kept;
-  return { size, start, columns: columns.subarray(0, kept), values: values.subarray(0, kept) };
+  return { size, start, columns: columns.slice(0, kept), values: values.slice(0, kept) };
 }
 
 export function multiplySparse(

@@ -194,6 +194,11 @@ describe('scattered heights', () => {
     });
   });
 
+  test('too many points are refused before any solving', async () => {
+    const grid = Array.from({ length: 400 ** 2 }, (_, i) => [i % 400, Math.floor(i / 400), 0]);
+    await expect(terrain(grid, { mergeDistance: 0 })).rejects.toThrow(/up to 150,000 points, not 160000/);
+  });
+
   test('another axis may be the height', async () => {
     const model = await terrain(
       [...SQUARE, [0.4, 0.3, 1]].map(([x, y, z]) => [y, z, x]),
@@ -287,7 +292,7 @@ describe('contour lines', () => {
     expect(warnings[0]).toMatch(/contours cross.*curves 2, 5 have the heights -0.5 and 5 at \(1\.97/);
     await expect(contours('v 0 0 1\nv 1 1 1\nl 1 2\n')).rejects.toThrow(/collinear.*curve 1 \(line 3\)/);
     await expect(modelFromCurves(rings, { surface: 'terrain', contourSpacing: 1e-9 })).rejects.toThrow(
-      /more than 500,000/,
+      /more than 150,000/,
     );
   });
 });

@@ -7,10 +7,10 @@ import { intervalOf } from '../../math/buckets.js';
 import { add, distance, lerp, pointAt, sub, type Vec3 } from '../../math/vec3.js';
 import { nameCurves, splineOfCurve, type Network, type NetworkCurve } from '../../model/network.js';
 import type { Steps } from '../../steps.js';
-import { brief } from './sites.js';
+import { brief, MOST_SITES } from './sites.js';
 
-/** The default spacing gives a number of samples in this range, and a given one no more than the limit. */
-const [FEWEST, MOST, LIMIT] = [100, 20_000, 500_000];
+/** The default spacing gives a number of samples in this range. */
+const [FEWEST, MOST] = [100, 20_000];
 
 /** A curve as a fine polyline. */
 interface Trace {
@@ -64,8 +64,8 @@ export function* contoursOf(network: Network, spacing: number | undefined, warni
   const { min, max } = boxOf(traces.flatMap((trace) => trace.points).flat());
   const meanGap = ((max[0] - min[0]) * (max[1] - min[1])) / total;
   const step = spacing ?? Math.min(Math.max(meanGap / 2, total / MOST), total / FEWEST);
-  if (total / step > LIMIT)
-    throw new PatchloomError('limit', `a contourSpacing of ${step} gives more than ${counted(LIMIT, 'sample')}`);
+  if (total / step > MOST_SITES)
+    throw new PatchloomError('limit', `a contourSpacing of ${step} gives more than ${counted(MOST_SITES, 'sample')}`);
   yield* reportCrossings(network, traces, 1e-3 * (max[2] - min[2]), warnings);
 
   const stops = traces.map((trace) => evenStops(trace, step));

@@ -16,6 +16,9 @@ export interface Samples {
 /** The samples at each site. */
 export type Sites = Buckets;
 
+/** Past this, the equations and their factor take several GB. */
+export const MOST_SITES = 150_000;
+
 export const planOf = (points: Float64Array): Float64Array => points.filter((_, at) => at % 3 < 2);
 export const brief = (value: number, digits = 3): number => Number(value.toPrecision(digits));
 
@@ -46,6 +49,10 @@ export function sitesOf(samples: Samples, mergeDistance: number | undefined, war
   leaders.forEach((leader, sample) => (siteOf[sample] = leader === sample ? count++ : siteOf[leader]));
   const sites = bucketsOf(siteOf.length, count, (sample) => siteOf[sample]);
 
+  if (count > MOST_SITES) {
+    const advice = `a mergeDistance (--merge-distance) of ${brief(extent / 200, 2)} would thin them`;
+    throw new PatchloomError('limit', `a terrain takes up to ${counted(MOST_SITES, 'point')}, not ${count}; ${advice}`);
+  }
   const stray = strayOf(samples);
   if (count < 3) {
     const places = `${counted(count, 'place')}${count < siteOf.length ? ` more than ${brief(reach)} apart` : ''}`;
