@@ -53,7 +53,7 @@ export const GENERALIZED_DEMOS: Record<string, Entry> = {
     label: 'Conch: an exact spiral',
     controls: {
       growth: { value: 0.11, min: 0, max: 0.25, step: 0.005 },
-      drop: { value: 2.4, min: 0, max: 8, step: 0.1 },
+      drop: { value: 1.8, min: 0, max: 8, step: 0.1 },
       width: { value: 0.85, min: 0.2, max: 0.95, step: 0.01 },
       turns: { value: 6, min: 1, max: 8, step: 0.25 },
     },
