@@ -13,6 +13,13 @@ interface Stretch {
   box: Box;
 }
 
+/** Where one or two curves come close, how close, and how far along them they may stay within the tolerance. */
+interface Meeting {
+  places: [curve: number, t: number][];
+  gap: number;
+  reach: number;
+}
+
 function stretchesOf(spline: Spline, curve: number): Stretch[] {
   const steps = stepsOf(spline, spline.spans[0].length > 2 ? 4 : 1);
   return steps.slice(1).map((to, i) => {
@@ -56,12 +63,14 @@ export function findCrossings(splines: readonly Spline[], tolerance: number): nu
       () => tolerance + Number.MIN_VALUE,
       (index) => visit(stretches[index], index),
     );
-  const found = splines.map((): number[] => []);
+  const meetings = new Map<string, Meeting[]>();
+  const note = (key: string, meeting: Meeting): unknown => meetings.set(key, [...(meetings.get(key) ?? []), meeting]);
 
-  for (const end of splines.flatMap((spline) => [curvePoint(spline, 0), curvePoint(spline, 1)])) {
+  for (const [index, end] of splines.flatMap((spline) => [curvePoint(spline, 0), curvePoint(spline, 1)]).entries()) {
     near(boxOf(end), ({ curve, from, to }) => {
       const t = nearestOn(splines[curve], end, from, to);
-      if (distance(curvePoint(splines[curve], t), end) <= tolerance) found[curve].push(t);
+      const gap = distance(curvePoint(splines[curve], t), end);
+      if (gap <= tolerance) note(`end ${index} ${curve}`, { places: [[curve, t]], gap, reach: 2 * tolerance });
     });
   }
   stretches.forEach((first, index) =>
@@ -69,14 +78,31 @@ export function findCrossings(splines: readonly Spline[], tolerance: number): nu
       if (other <= index + Number(first.curve === second.curve)) return;
       const [a, b] = [splines[first.curve], splines[second.curve]];
       const [s, t] = nearestPair(a, first, b, second);
-      if (
-        distance(curvePoint(a, s), curvePoint(b, t)) > tolerance ||
-        Math.sin(angle(curveTangent(a, s), curveTangent(b, t))) < GRAZING
-      )
-        return;
-      found[first.curve].push(s);
-      found[second.curve].push(t);
+      const gap = distance(curvePoint(a, s), curvePoint(b, t));
+      const sine = gap > tolerance ? 0 : Math.sin(angle(curveTangent(a, s), curveTangent(b, t)));
+      if (sine < GRAZING) return;
+      const places: Meeting['places'] = [
+        [first.curve, s],
+        [second.curve, t],
+      ];
+      note(`${first.curve} ${second.curve}`, { places, gap, reach: (2 * tolerance) / sine });
     }),
   );
+
+  // The stretches beside a meeting come within the tolerance too, at their ends. Only the closest approach counts.
+  const found = splines.map((): number[] => []);
+  for (const rivals of meetings.values()) {
+    const isBeaten = ({ places, gap, reach }: Meeting): boolean =>
+      rivals.some(
+        (rival) =>
+          rival.gap < gap &&
+          places.every(([curve, t], k) => {
+            const [other, own] = [rival.places[k][1], curvePoint(splines[curve], t)];
+            return [other, (t + other) / 2].every((at) => distance(curvePoint(splines[curve], at), own) <= reach);
+          }),
+      );
+    for (const { places } of rivals.filter((one) => !isBeaten(one)))
+      for (const [curve, t] of places) found[curve].push(t);
+  }
   return found;
 }

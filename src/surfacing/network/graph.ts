@@ -41,20 +41,26 @@ const KINK = 2 * DEGREE;
 /** The linear field across a span that turns further would pass close to zero. */
 const MOST_TURN = 100 * DEGREE;
 
-/** Cuts the curves where they cross, end on each other or have a kink, and joins the ends. */
-export function graphOf(network: Network, origin: Vec3, tolerance: number, warnings: string[]): Graph {
+/** Cuts the curves where they cross, end on each other or have a kink, and joins the ends. A cut within `snap` of a knot moves there. */
+export function graphOf(
+  network: Network,
+  origin: Vec3,
+  tolerance: number,
+  warnings: string[],
+  snap = tolerance,
+): Graph {
   const splines = network.curves.map((curve) => splineOfCurve(curve, network.points, origin));
   const parts = findCrossings(splines, tolerance).flatMap((crossings, curve) => {
     const spline = splines[curve];
     const kinks = spline.breaks.filter(
       (t, s) => t % 1 > 0 && angle(curveTangent(spline, t, s - 1), curveTangent(spline, t, s)) > KINK,
     );
-    const isApart = (a: number, b: number): boolean =>
-      [b, (a + b) / 2].some((t) => distance(curvePoint(spline, a), curvePoint(spline, t)) > tolerance);
+    const isApart = (a: number, b: number, gap = tolerance): boolean =>
+      [b, (a + b) / 2].some((t) => distance(curvePoint(spline, a), curvePoint(spline, t)) > gap);
     const stops = [0];
     for (const t of [...kinks, ...crossings].sort((a, b) => a - b)) {
       if (isApart(stops[stops.length - 1], t) && isApart(t, 1))
-        stops.push(spline.breaks.find((knot) => !isApart(knot, t)) ?? t);
+        stops.push(spline.breaks.find((knot) => !isApart(knot, t, snap)) ?? t);
     }
     return isApart(0, 1) ? stops.map((from, i) => ({ curve, stops: withTurns(spline, from, stops[i + 1] ?? 1) })) : [];
   });
@@ -105,21 +111,31 @@ export interface Shape {
 }
 
 /** Each step's curve relative to `origin`, with end weights 1, and ends that are exactly at their nodes. */
-export function shapesOf(graph: Graph, { curves }: Network, points: Float64Array, origin: Vec3): Shape[] {
+export function shapesOf(
+  graph: Graph,
+  { curves }: Network,
+  points: Float64Array,
+  origin: Vec3,
+  bend: (part: Spline, edge: number, ends: [Vec3, Vec3]) => Spline = (part) => part,
+): Shape[] {
   const splines = curves.map((curve) => splineOfCurve(curve, points, origin));
   const parts = graph.edges.map(({ curve, stops }) => withUnitEnds(recutSpline(splines[curve], stops)));
   const nodes = graph.leaving.map((steps) => mean(steps.map((step) => curvePoint(parts[step >> 1], step & 1))));
   return parts.flatMap((part, edge) => {
     const [start, end] = graph.edges[edge].nodes.map((node) => nodes[node]);
-    const curve = reverseSpline(withStart(reverseSpline(withStart(part, start)), end));
-    const whole = { ...curve, breaks: part.breaks };
-    const samples = stepsOf(whole, Math.ceil(8 / whole.spans.length)).map((t) => curvePoint(whole, t));
-    const length = polylineLength(samples);
-    return [
-      { curve: whole, samples, length },
-      { curve: reverseSpline(whole), samples: samples.toReversed(), length },
-    ];
+    const curve = reverseSpline(withStart(reverseSpline(withStart(bend(part, edge, [start, end]), start)), end));
+    return shapesAlong({ ...curve, breaks: part.breaks });
   });
+}
+
+/** The shapes of an edge's two steps. */
+export function shapesAlong(curve: Spline): Shape[] {
+  const samples = stepsOf(curve, Math.ceil(8 / curve.spans.length)).map((t) => curvePoint(curve, t));
+  const length = polylineLength(samples);
+  return [
+    { curve, samples, length },
+    { curve: reverseSpline(curve), samples: samples.toReversed(), length },
+  ];
 }
 
 /** A handle of no length gives no tangent plane, so it is drawn out a little towards the next point. */

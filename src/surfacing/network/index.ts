@@ -1,15 +1,12 @@
 import { curvePoint } from '../../curves/spline.js';
 import { PatchloomError, within } from '../../errors.js';
-import { boxOf, diagonal } from '../../math/box.js';
-import { distance, pointAt, ZERO, type Vec3 } from '../../math/vec3.js';
-import { defaultStructure } from '../../model/loose-patches.js';
-import { Model, type Source } from '../../model/model.js';
+import { distance, type Vec3 } from '../../math/vec3.js';
+import type { Model } from '../../model/model.js';
 import { splineOfCurve, type Network } from '../../model/network.js';
-import { markSmoothSeams } from '../../model/seams.js';
-import { sew } from '../../model/sew.js';
 import type { Patch } from '../../patches/kind.js';
 import type { NbgForm } from '../../patches/nbg.js';
 import type { Steps } from '../../steps.js';
+import { modelOf, tameFaces } from './assemble.js';
 import { isCubic } from './fill-gregory.js';
 import { applyLayout, chooseQuad, hasCentre, layOutGregory, layOutNbg, type Layout } from './layout.js';
 import { loopsOf, type LoopOptions } from './loops.js';
@@ -23,9 +20,6 @@ export interface NetworkOptions extends LoopOptions {
   /** Without wedges an NBG patch may be creased where the curves of a side meet, but can be made rational. Default: true. */
   wedges?: boolean;
 }
-
-/** A folded face whose control points reach this many times as far as its curves would be a spike. */
-const WILD = 5;
 
 /** Fills the faces of a network of curves with patches that follow the curves exactly, and join G1 where they can. */
 export function* networkSurface(
@@ -76,22 +70,7 @@ export function* networkSurface(
     return regions.map((region, face) => applyLayout(layouts[face], region, first, style, centreOf(face)));
   };
   const filled = fillFaces(points);
-  const reachOf = (xyz: number[]): number => diagonal(boxOf(xyz));
-  const isKept = loops.map(
-    (loop, face) =>
-      layouts[face].jacobian > 0 ||
-      reachOf(filled[face].flatMap((patch) => [...patch.points])) <
-        WILD * reachOf(loop.flatMap((step) => shapes[step].samples.flat())),
-  );
-  say(
-    (face) => isKept[face] && layouts[face].jacobian <= 0,
-    (count) => `the surface folds on ${count}`,
-  );
-  say(
-    (face) => !isKept[face],
-    (count) => `left open ${count} whose curves twist too much to be filled`,
-  );
-  if (!isKept.includes(true)) throw new PatchloomError('bad-geometry', warnings[warnings.length - 1]);
+  const isKept = tameFaces({ graph, loops, shapes }, filled, (face) => layouts[face].jacobian <= 0, warnings);
   const kept = (faces: Patch[][]): Patch[] => faces.filter((_, face) => isKept[face]).flat();
   return modelOf(network, kept(filled), { ...source, rebuild: (moved) => kept(fillFaces(moved)) }, size, warnings);
 }
@@ -106,20 +85,4 @@ function chosenLayout(region: Region, positions: Vec3[], tolerance: number): Lay
   if (corners.some((corner) => !vertices[corner].isFlat || vertices[corner].turn < 1e-3))
     throw new PatchloomError('bad-option', 'a corner must be a convex vertex');
   return chooseQuad(region, [corners.sort((a, b) => a - b)]);
-}
-
-/** Neighbouring patches share their curves to the last digits, so sewing finds the topology, T-nodes and all. */
-function modelOf(network: Network, patches: Patch[], source: Source, size: number, warnings: string[]): Model {
-  const { points, curves, group, materialLibraries } = network;
-  const spans = patches.map((patch) => patch.kind.spans(patch));
-  const topology = markSmoothSeams(
-    sew(spans, 1e-8 * size + 1e-14 * distance(pointAt(points, curves[0].points[0]), ZERO)),
-    spans,
-  );
-  return new Model(
-    patches,
-    { ...defaultStructure(patches.length, topology), groups: [group], materialLibraries },
-    source,
-    warnings,
-  );
 }

@@ -1,5 +1,5 @@
 // What every surface on a network begins with: the curves joined, and the loops to fill.
-import { curvePoint, stepsOf } from '../../curves/spline.js';
+import { curvePoint, stepsOf, type Spline } from '../../curves/spline.js';
 import { counted, PatchloomError } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { distance, pointAt, ZERO, type Vec3 } from '../../math/vec3.js';
@@ -37,13 +37,30 @@ export interface NetworkLoops {
   source: Omit<Source, 'rebuild'>;
 }
 
-export function loopsOf(network: Network, options: LoopOptions, warnings: string[]): NetworkLoops {
+/** For a method that moves or replaces the curves. */
+export interface Reshaping {
+  /** The default join tolerance, as a share of the size. */
+  reach?: number;
+  /** Called once with the whole graph, bridges too. Its result takes the place of `shapesOf`. */
+  shaper?(graph: Graph, origin: Vec3, size: number): (points: Float64Array, origin: Vec3) => Shape[];
+}
+
+const REACH = 1e-5;
+
+export function loopsOf(
+  network: Network,
+  options: LoopOptions,
+  warnings: string[],
+  { reach = REACH, shaper }: Reshaping = {},
+): NetworkLoops {
   const { points, curves } = network;
   const origin = pointAt(points, curves[0].points[0]);
   const size = diagonal(boxOf(curves.flatMap((curve) => curve.points.flatMap((point) => pointAt(points, point)))));
   if (!(size > 0)) throw new PatchloomError('bad-geometry', 'the curves have no extent: all their points coincide');
-  const whole = graphOf(network, origin, options.joinTolerance ?? 1e-5 * size, warnings);
-  const [graph, shapes] = [withoutBridges(whole), shapesOf(whole, network, points, origin)];
+  const tolerance = options.joinTolerance ?? reach * size;
+  const whole = graphOf(network, origin, tolerance, warnings, shaper ? Math.min(tolerance, REACH * size) : tolerance);
+  const shape = shaper?.(whole, origin, size) ?? ((xyz, from) => shapesOf(whole, network, xyz, from));
+  const [graph, shapes] = [withoutBridges(whole), shape(points, origin)];
 
   const choices = resolveChoices(options.faces ?? [], network, graph);
   const named = new Map(choices.flatMap((choice) => (choice.loop ? [[keyOf(choice.loop), choice] as const] : [])));
@@ -73,10 +90,10 @@ export function loopsOf(network: Network, options: LoopOptions, warnings: string
 
   const shapesAt: NetworkLoops['shapesAt'] = (moved) => {
     const first = pointAt(moved, curves[0].points[0]);
-    return { origin: first, shapes: shapesOf(whole, network, moved, first) };
+    return { origin: first, shapes: shape(moved, first) };
   };
   const faces: Source['faces'] = (moved) => {
-    const own = shapesOf(whole, network, moved, origin);
+    const own = shape(moved, origin);
     return candidates.map((loop, i) => ({
       near: centres[i],
       at: loopCentre(loop, own, origin),
@@ -86,9 +103,11 @@ export function loopsOf(network: Network, options: LoopOptions, warnings: string
   const lines = Uint32Array.from(
     curves.flatMap((curve) => curve.points.slice(1).flatMap((point, i) => [curve.points[i], point])),
   );
+  const drawn = (moved: Float64Array): Spline[] =>
+    shaper
+      ? shape(moved, ZERO).flatMap(({ curve }, step) => (step & 1 ? [] : [curve]))
+      : curves.map((curve) => splineOfCurve(curve, moved, ZERO));
   const outlines = (moved: Float64Array): Vec3[][] =>
-    curves
-      .map((curve) => splineOfCurve(curve, moved, ZERO))
-      .map((spline) => stepsOf(spline, 16).map((t) => curvePoint(spline, t)));
+    drawn(moved).map((spline) => stepsOf(spline, 16).map((t) => curvePoint(spline, t)));
   return { graph, loops, size, origin, shapes, shapesAt, choiceFor, source: { points, lines, outlines, faces } };
 }

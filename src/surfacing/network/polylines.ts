@@ -5,6 +5,11 @@ import type { Network, NetworkCurve } from '../../model/network.js';
 /** A polyline that turns by more than this at a point is meant to have a corner there. */
 const CORNER = 40 * DEGREE;
 
+/** A curve that was made from a file's polylines. It remembers them all, for methods that take them as they are drawn. */
+export interface DrawnCurve extends NetworkCurve {
+  drawing?: readonly NetworkCurve[];
+}
+
 export function polyline(points: readonly number[], line?: number): NetworkCurve {
   if (points.length < 2) throw new PatchloomError('syntax', 'a line needs at least 2 vertices');
   const last = points.length - 1;
@@ -26,7 +31,7 @@ export function curvesOfPolylines(
   lines: readonly NetworkCurve[],
   xyz: Network['points'],
   smooth: boolean,
-): NetworkCurve[] {
+): DrawnCurve[] {
   const ends = new Map<number, { other: number; line?: number; used: { done: boolean } }[]>();
   for (const { points, line } of lines) {
     points.slice(1).forEach((to, i) => {
@@ -61,7 +66,7 @@ export function curvesOfPolylines(
       const chain = [start, other];
       extend(chain);
       extend(chain.reverse());
-      return [{ ...polyline(chain.reverse(), line), isSmoothed: smooth && chain.length > 2 }];
+      return [{ ...polyline(chain.reverse(), line), isSmoothed: smooth && chain.length > 2, drawing: lines }];
     }),
   );
 }

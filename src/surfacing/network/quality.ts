@@ -14,6 +14,7 @@ export interface Quality {
 const SAMPLES = [0.008, 0.04, 0.1, 0.18, 0.26, 0.34, 0.42, 0.5]
   .flatMap((t) => (t < 0.5 ? [t, 1 - t] : [t]))
   .sort((a, b) => a - b);
+const SECTOR_SAMPLES = [0.002, 0.05, 0.15, 0.28, 0.42, 0.56, 0.7, 0.85, 1];
 const jet = newJet();
 
 const meanOf = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
@@ -31,7 +32,7 @@ function distortionOf(lines: Vec3[][]): number {
   );
 }
 
-export function qualityOf(patch: Patch, overall: Vec3): Quality {
+function survey(patch: Patch, overall: Vec3, samples: number[]): { jacobian: number; rows: Vec3[][] } {
   const spans = patch.kind.spans(patch);
   const corners = [0, 1, 2, 3].map((corner) => patchNormal(spans, corner & 1, corner >> 1));
   // A region that wraps round has no one side, so its corners' normals stand in.
@@ -46,16 +47,24 @@ export function qualityOf(patch: Patch, overall: Vec3): Quality {
           ),
         );
   const areas: number[] = [];
-  const rows = SAMPLES.map((v) =>
-    SAMPLES.map((u) => {
+  const rows = samples.map((v) =>
+    samples.map((u) => {
       patchJet(spans, u, v, jet);
       areas.push(dot(cross(pointAt(jet, DU), pointAt(jet, DV)), normalAt(u, v)));
       return pointAt(jet, POSITION);
     }),
   );
   const jacobian = Math.min(...areas) / meanOf(areas.map(Math.abs));
+  return { jacobian: Number.isFinite(jacobian) ? jacobian : -Infinity, rows };
+}
+
+/** The Jacobian of a sector of a face, whose own sides are those at u = 0 and v = 0. */
+export const sectorJacobian = (patch: Patch, overall: Vec3): number => survey(patch, overall, SECTOR_SAMPLES).jacobian;
+
+export function qualityOf(patch: Patch, overall: Vec3): Quality {
+  const { jacobian, rows } = survey(patch, overall, SAMPLES);
   return {
-    jacobian: Number.isFinite(jacobian) ? jacobian : -Infinity,
+    jacobian,
     distortion: Math.max(distortionOf(rows), distortionOf(rows.map((_, i) => rows.map((row) => row[i])))),
   };
 }

@@ -41,6 +41,13 @@ export function usersOf(loops: number[][]): Map<number, [face: number, piece: nu
   );
 }
 
+/** Gives that answer for an edge that has two faces. */
+export function smoothEdges(loops: number[][], regions: Region[]): (edge: number) => boolean {
+  const users = usersOf(loops);
+  const pieceOn = (step: number): Piece => regions[users.get(step)![0]][users.get(step)![1]];
+  return (edge) => isSmoothAcross(pieceOn(2 * edge), pieceOn(2 * edge + 1));
+}
+
 export function findStems(loops: number[][], regions: Region[], isGregory: (face: number) => boolean): Stem[] {
   const taken = new Set<number>();
   return loops.flatMap((loop, face) =>

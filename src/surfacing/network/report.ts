@@ -3,7 +3,7 @@ import { DisjointSets } from '../../math/disjoint-sets.js';
 import { nameCurves, type Network } from '../../model/network.js';
 import { startOf, type Graph } from './graph.js';
 import type { Region } from './region.js';
-import { isSmoothAcross, usersOf } from './regions.js';
+import { smoothEdges, usersOf } from './regions.js';
 
 /** A loop as the list of curves that a face choice takes. */
 export const nameLoop = ({ edges }: Graph, steps: readonly number[]): string =>
@@ -17,7 +17,14 @@ export const faceReporter =
     if (names.length > 0) warnings.push(`${words(counted(names.length, 'face'))}: ${listed(names, 5)}`);
   };
 
-/** Says which curves have no face, which loops are open, and where the surface is creased. `graph` has no bridges. */
+/** The same for the curves of some edges. */
+export const curveReporter =
+  (network: Network, graph: Graph, warnings: string[]) =>
+  (isMeant: (edge: number) => boolean, words: (count: string) => string): void => {
+    const curves = new Set(graph.edges.filter((_, edge) => isMeant(edge)).map(({ curve }) => curve));
+    if (curves.size > 0) warnings.push(`${words(counted(curves.size, 'curve'))}: ${nameCurves(network, curves)}`);
+  };
+
 export function reportNetwork(
   network: Network,
   graph: Graph,
@@ -25,14 +32,21 @@ export function reportNetwork(
   regions: Region[],
   warnings: string[],
 ): void {
+  reportLoops(network, graph, loops, smoothEdges(loops, regions), warnings);
+}
+
+/** Says which curves have no face, which loops are open, and where the surface is creased. `graph` has no bridges. */
+export function reportLoops(
+  network: Network,
+  graph: Graph,
+  loops: number[][],
+  isSmooth: (edge: number) => boolean,
+  warnings: string[],
+): void {
   const users = usersOf(loops);
   const onCycles = new Set(graph.leaving.flat().map((step) => step >> 1));
   const facesOn = (edge: number): number => Number(users.has(2 * edge)) + Number(users.has(2 * edge + 1));
-  const say = (isMeant: (edge: number) => boolean, words: (count: string) => string): void => {
-    const curves = new Set(graph.edges.filter((_, edge) => isMeant(edge)).map(({ curve }) => curve));
-    if (curves.size > 0) warnings.push(`${words(counted(curves.size, 'curve'))}: ${nameCurves(network, curves)}`);
-  };
-  const pieceOn = (step: number): Region[number] => regions[users.get(step)![0]][users.get(step)![1]];
+  const say = curveReporter(network, graph, warnings);
   say(
     (edge) => !onCycles.has(edge),
     (count) => `left out the dangling parts of ${count}`,
@@ -42,7 +56,7 @@ export function reportNetwork(
     (count) => `found no face along ${count}`,
   );
   say(
-    (edge) => facesOn(edge) === 2 && !isSmoothAcross(pieceOn(2 * edge), pieceOn(2 * edge + 1)),
+    (edge) => facesOn(edge) === 2 && !isSmooth(edge),
     (count) => `made a crease along ${count}, at whose ends the curves share no tangent plane`,
   );
 
