@@ -22,12 +22,15 @@ export function capFaceOf(sides: Run[]): CapFace {
   return { sides, spokes, quads };
 }
 
-/** The hub is as far from the solid's centre as the sides' middles are on average. */
-export function shapeCapFace({ sides, spokes }: CapFace, centre: Vec3): void {
+/**
+ * The hub is as far from the solid's centre as the sides' middles are on average. Its direction is that of their
+ * mean, after each has gone `lead` along its cross derivative.
+ */
+export function shapeCapFace({ sides, spokes }: CapFace, centre: Vec3, lead: number): void {
   const rails = sides.map(railOn);
   const middles = rails.map((rail) => spotOn(rail, 0.5));
   const leads = ribbonsOf(rails).map(({ curve, cross }) =>
-    addScaled(curvePoint(curve, 0.5), projectDerivative(splineValue(curve, 0.5), splineValue(cross, 0.5)), 0.25),
+    addScaled(curvePoint(curve, 0.5), projectDerivative(splineValue(curve, 0.5), splineValue(cross, 0.5)), lead),
   );
   const normal = unit(sub(mean(leads), centre));
   const height = middles.reduce((total, { position }) => total + distance(position, centre), 0) / sides.length;

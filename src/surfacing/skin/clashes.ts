@@ -4,7 +4,7 @@ import { emptyBox, growBox, separation } from '../../math/box.js';
 import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
 import { addScaled, angle, DEGREE, distance, lerp, negate, sub } from '../../math/vec3.js';
 import { clearanceOf, lowestOf } from './hull.js';
-import { coneOf } from './joint.js';
+import { coneOf } from './crotch.js';
 import type { Solid } from './solid.js';
 
 /** A link's two solids, or one solid twice. */

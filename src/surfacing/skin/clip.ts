@@ -1,4 +1,4 @@
-import { combine, dot, unit, type Vec3 } from '../../math/vec3.js';
+import { combine, dot, reject, unit, type Vec3 } from '../../math/vec3.js';
 import type { Solid } from './solid.js';
 
 /** A point of the network, as a direction from its solid's centre at rest. */
@@ -14,6 +14,8 @@ export interface Stretch {
   from: Node;
   to: Node;
   link?: number;
+  /** A crotch is a fillet, and the curvature parameters of its ends have no say in it. */
+  isCrotch?: boolean;
 }
 
 /** A table whose keys are ordered pairs of nodes. */
@@ -37,7 +39,7 @@ export function wholeFaces({ rest, curvatures, faces }: Solid): Stretch[][] {
   );
 }
 
-/** Drops the half of the sphere round `axis`. The cut passes through nodes within `snap` of it, and leaves no slivers. */
+/** Drops the half of the sphere round `axis`. Nodes within `snap` of the cut move onto it, so it leaves no slivers. */
 export function clipFaces(faces: Stretch[][], axis: Vec3, link: number, snap: number): Stretch[][] {
   const heightOf = ({ direction }: Node): number => (Math.abs(dot(direction, axis)) < snap ? 0 : dot(direction, axis));
   const cuts = new PairMap<Node>();
@@ -49,11 +51,20 @@ export function clipFaces(faces: Stretch[][], axis: Vec3, link: number, snap: nu
   };
   const clipSide = (side: Stretch): Stretch[] => {
     const [start, end] = [heightOf(side.from), heightOf(side.to)];
-    if (start <= 0 && end <= 0) return [{ ...side }];
+    if (start <= 0 && end <= 0) return [side];
     if (start < 0) return [{ ...side, to: cutBetween(side.from, side.to) }];
     return end < 0 ? [{ ...side, from: cutBetween(side.to, side.from) }] : [];
   };
+  // A rim that left the plane would tilt the link's struts, and make it bulge. An earlier rim must stay where it is.
+  const fixed = new Set(faces.flat().flatMap(({ from, to, link }) => (link === undefined ? [] : [from, to])));
+  const snapped = new Map<Node, Node>();
+  for (const { from: node } of faces.flat()) {
+    if (heightOf(node) === 0 && !fixed.has(node))
+      snapped.set(node, { direction: unit(reject(node.direction, axis)), curvature: node.curvature });
+  }
+  const moved = (node: Node): Node => snapped.get(node) ?? node;
   const clipped = faces
+    .map((face) => face.map((side) => ({ ...side, from: moved(side.from), to: moved(side.to) })))
     .filter((face) => face.some(({ from }) => heightOf(from) < 0))
     .map((face) =>
       face.flatMap(clipSide).flatMap((side, i, sides): Stretch[] => {

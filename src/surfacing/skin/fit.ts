@@ -42,6 +42,7 @@ function examine(piece: Piece): Fitted {
 function ease(joint: Joint, gauge: number, isFolded: boolean): boolean {
   const canRound = joint.rounding < 1 && joint.limbs.length > 0 && joint.solid.curvatures.some((t) => t !== 1);
   if (canRound && (isFolded || gauge < 0.98)) joint.rounding += 0.5;
+  else if (isFolded && joint.lead > 0) joint.lead = 0;
   else if (isPoking(gauge) && joint.swell < MOST_SWELL)
     joint.swell = Math.min(MOST_SWELL, joint.swell * (1.002 + 1.2 * (1 / gauge - 1)));
   else return false;

@@ -6,11 +6,11 @@ import type { Patch } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
 import { crossingsOf, refuseForks, refuseOverlaps, type Bone } from './clashes.js';
 import { fitPieces, isPoking, patchesOf, type Fitted, type Piece } from './fit.js';
-import { Joint } from './joint.js';
+import { Joint, type End } from './joint.js';
 import { topologyOf } from './net.js';
 import { LEAST_CURVATURE, MOST_CURVATURE, nameSolid, type Skeleton } from './skeleton.js';
 import { poseOf, solidOf, type Solid } from './solid.js';
-import { Tube, type End } from './tube.js';
+import { Tube } from './tube.js';
 
 export interface SkinOptions {
   /**

@@ -4,7 +4,7 @@ import { add, angle, DEGREE, dot, reject, signedAngle, sub, unit, ZERO, type Vec
 import { cellsOf, type Border } from './cells.js';
 import { clipFaces, loopOf, wholeFaces, type Node, type Stretch } from './clip.js';
 import { clearanceOf, lowestOf } from './hull.js';
-import { curvatureToward, type Solid } from './solid.js';
+import type { Solid } from './solid.js';
 
 /** All loops run counter-clockwise, seen from outside. */
 export interface Layout {
@@ -17,7 +17,7 @@ const THINNEST_CAP = 0.3;
 /** The longest side of a crotch, as seen from the centre and round a link. */
 const [LONGEST_ARC, LONGEST_TURN] = [50 * DEGREE, 70 * DEGREE];
 
-const backwards = ({ from, to }: Stretch, link: number): Stretch => ({ from: to, to: from, link });
+const backwards = (side: Stretch, link: number): Stretch => ({ ...side, from: side.to, to: side.from, link });
 const rimOf = (faces: Stretch[][]): Stretch[] => faces.flat().filter(({ link }) => link !== undefined);
 const turnAbout = (axis: Vec3, { from, to }: Stretch): number =>
   signedAngle(reject(from.direction, axis), reject(to.direction, axis), axis);
@@ -33,11 +33,11 @@ export function layoutOf(solid: Solid, axes: readonly Vec3[]): Layout {
   const shortest = Math.min(...faces.flat().map(({ from, to }) => angle(from.direction, to.direction)));
   // Snapping avoids slivers, but may leave a cap that does not fit the mouths. Less of it is tried then.
   for (const share of [1, 0.5, 0.2, 0.05, 1e-3, 1e-6]) {
-    const snap = share * Math.min(0.12, shortest / 4);
+    const snap = share * Math.min(0.08, shortest / 4);
     const sides =
       axes.length + Number(hasCap) === 2
         ? halve(faces, axes, snap)
-        : divide(solid, hasCap ? faces : [], axes, snap, share * Math.min(0.3, leastAngle(axes) / 4));
+        : divide(hasCap ? faces : [], axes, snap, share * Math.min(0.3, leastAngle(axes) / 4));
     const mouths = axes.map((axis, link) => {
       const loop = sides && loopOf(sides.mouths.filter((side) => side.link === link));
       return loop?.every((side) => turnAbout(axis, side) > 0) ? loop : undefined;
@@ -59,15 +59,9 @@ function halve(whole: Stretch[][], axes: readonly Vec3[], snap: number): Sides {
   return axes.length === 1 ? { faces, mouths: first } : { faces: [], mouths: [...first, ...rimOf(faces)] };
 }
 
-function divide(
-  solid: Solid,
-  whole: Stretch[][],
-  axes: readonly Vec3[],
-  snap: number,
-  shortest: number,
-): Sides | undefined {
+function divide(whole: Stretch[][], axes: readonly Vec3[], snap: number, shortest: number): Sides | undefined {
   const { junctions, borders } = cellsOf(whole.length > 0 ? [...axes, ZERO] : axes, shortest);
-  const nodeToward = (direction: Vec3): Node => ({ direction, curvature: curvatureToward(solid, direction) });
+  const nodeToward = (direction: Vec3): Node => ({ direction, curvature: 1 });
   const nodes = junctions.map(nodeToward);
   const isOnCap = ({ left }: Border): boolean => left === axes.length;
   const faces = borders.filter(isOnCap).reduce((rest, { right }) => clipFaces(rest, axes[right], right, snap), whole);
@@ -82,17 +76,19 @@ function divide(
   const crotches = borders
     .filter((border) => !isOnCap(border))
     .flatMap(({ left, right, from, to, middle }) => {
+      // The crotch of a narrow fork is long, and runs nearly along its links.
+      const longestTurn = Math.min(LONGEST_TURN, 0.6 * angle(axes[left], axes[right]) + 10 * DEGREE);
       const cut = (side: Stretch, depth: number): Stretch[] => {
         const [start, end] = [side.from.direction, side.to.direction];
         const isShort =
           angle(start, end) < LONGEST_ARC &&
-          [left, right].every((link) => Math.abs(turnAbout(axes[link], side)) < LONGEST_TURN);
+          [left, right].every((link) => Math.abs(turnAbout(axes[link], side)) < longestTurn);
         if (isShort || depth > 5) return [side, backwards(side, right)];
         // The ends of half a circle do not tell which way it goes.
         const node = nodeToward(depth === 0 && dot(start, end) < 0.5 ? middle : unit(add(start, end)));
         return [...cut({ ...side, to: node }, depth + 1), ...cut({ ...side, from: node }, depth + 1)];
       };
-      return cut({ from: nodes[from], to: nodes[to], link: left }, 0);
+      return cut({ from: nodes[from], to: nodes[to], link: left, isCrotch: true }, 0);
     });
   return { faces, mouths: [...rim.map((side) => backwards(side, side.link!)), ...crotches] };
 }

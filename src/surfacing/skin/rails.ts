@@ -34,14 +34,10 @@ export interface Spot {
   normal: Vec3;
 }
 
-export interface Knob extends Spot {
-  curvature: number;
-}
-
 export const railOf = (points: readonly Vec3[], weights: readonly number[], field: readonly Vec3[]): Rail =>
   weights.map((w, j) => [...scale(points[j], w), w, ...scale(field[j], w)]);
 
-export function railOfSide({ curve, field }: Side, weights = [1, 1, 1, 1]): Rail {
+function railOfSide({ curve, field }: Side, weights = [1, 1, 1, 1]): Rail {
   return railOf(
     curve,
     weights,
@@ -49,8 +45,8 @@ export function railOfSide({ curve, field }: Side, weights = [1, 1, 1, 1]): Rail
   );
 }
 
-/** Between two points of a sphere it is the great circle at curvature parameters of 1, and tends to the chord at 0. */
-export function arcRail(from: Knob, to: Knob): Rail {
+/** On a sphere it is the great circle if the ends' curvature parameters s and t are 1, and tends to the chord at 0. */
+export function arcRail(from: Spot, to: Spot, [s, t]: readonly number[]): Rail {
   const chord = sub(to.position, from.position);
   const tangents = [from, to].map(({ normal }) => unit(reject(chord, normal)));
   const [alpha, beta] = tangents.map((tangent) => angle(tangent, chord));
@@ -64,7 +60,6 @@ export function arcRail(from: Knob, to: Knob): Rail {
     addScaled(to.position, tangents[1], -leg * (1 - bias)),
     to.position,
   ] as const;
-  const [s, t] = [from.curvature, to.curvature];
   return railOfSide(sideOf(curve, from.normal, to.normal), [1, q * Math.cbrt(s * s * t), q * Math.cbrt(s * t * t), 1]);
 }
 
@@ -80,8 +75,9 @@ export function partOfRail(rail: Rail, from: number, to: number): Rail {
   return from < to ? part : part.map((value) => value.map((x, k) => (k > 3 ? -x : x)));
 }
 
-const fieldIn = (value: readonly number[]): Vec3 => [value[4], value[5], value[6]];
-const tangentOf = (rail: Rail, t: number): Vec3 => projectDerivative(valueAt(rail, t), valueAt(derivative(rail), t));
+export const fieldIn = (value: readonly number[]): Vec3 => [value[4], value[5], value[6]];
+export const tangentOf = (rail: Rail, t: number): Vec3 =>
+  projectDerivative(valueAt(rail, t), valueAt(derivative(rail), t));
 
 export function spotOn(rail: Rail, t: number): Spot {
   const value = valueAt(rail, t);

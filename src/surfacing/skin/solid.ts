@@ -100,10 +100,3 @@ export function gaugeOf({ rest, facets }: Solid, point: Vec3): number {
   for (const facet of facets) gauge = Math.max(gauge, dot(facet.normal, offset) / facet.offset);
   return gauge;
 }
-
-/** The vertices' curvature parameters, blended for a direction between them. */
-export function curvatureToward({ rest, curvatures }: Solid, direction: Vec3): number {
-  const weights = rest.directions.map((vertex) => 1 / (distance(vertex, direction) ** 4 + 1e-12));
-  const total = weights.reduce((a, b) => a + b);
-  return weights.reduce((blend, weight, i) => blend + (weight * curvatures[i]) / total, 0);
-}

@@ -1,17 +1,13 @@
 // The part of the skin along a link. Where there is room, a collar leads from each mouth to a ring on the cone that
 // touches both spheres, so that a long link is straight and its fillets stay near the solids.
 import { project } from '../../curves/spline.js';
-import { addScaled, combine, cross, distance, dot, reject, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
-import { coneOf, FILLET, type Joint } from './joint.js';
+import { addScaled, combine, dot, reject, sub, unit } from '../../math/vec3.js';
+import { coneOf, FILLET, type Cone } from './crotch.js';
+import type { End } from './joint.js';
 import { cornerOn, newRun, parameterOn, partOf, railOn, reversed, type Quad, type Run } from './net.js';
 import { pairRings, type Place } from './pairing.js';
-import { arcRail, cubicRail, railOf, spotOn, type Spot } from './rails.js';
-
-/** A joint, and the link's number among that joint's own. */
-export interface End {
-  joint: Joint;
-  link: number;
-}
+import { leaned, legsOf } from './struts.js';
+import { arcRail, cubicRail, railOf, spotOn } from './rails.js';
 
 /** The quads between two rings. Its struts run from the first ring to the second. */
 interface Band {
@@ -73,10 +69,14 @@ export class Tube {
         const [first, last] = legsOf(spots, mouths, centre, axis);
         run.edge.rail = cubicRail(spots[0], first, last, spots[1]);
       }
+      const rails = struts.map(({ run }) => run.edge.rail);
+      struts.forEach(
+        ({ run }, i) => (run.edge.rail = leaned(rails[i], rails[(i + 1) % rails.length], rails.at(i - 1)!)),
+      );
     }
   }
 
-  private coneFrom(side: number): ReturnType<typeof coneOf> {
+  private coneFrom(side: number): Cone {
     return coneOf(this.ends[side].joint.solid, this.ends[1 - side].joint.solid);
   }
 
@@ -115,13 +115,16 @@ export class Tube {
       // Solids that were moved nearer to each other leave less room than the collars were chosen for.
       const along = reaches[side] * Math.min(1, (0.97 * length) / (reaches[0] + reaches[1]));
       const [middle, level] = [addScaled(joint.solid.pose.centre, axis, along), Math.sqrt(1 - taper * taper)];
-      const radius = (joint.radius + ((this.ends[1 - side].joint.radius - joint.radius) * along) / length) / level;
-      const knobs = joint.curvaturesOn(link).map((curvature, i) => {
-        const normal = unit(reject(sub(project(railOn(joint.mouths[link][i])[0]), middle), axis));
-        return { position: addScaled(middle, normal, radius), normal, curvature };
+      const onCone = (joint.radius + ((this.ends[1 - side].joint.radius - joint.radius) * along) / length) / level;
+      // A plain mouth starts along the axis, and would have to overshoot to catch up with a cone that widens.
+      const radius = onCone + (joint.isPlain(link) ? (Math.min(taper, 0) * along) / 3 : 0);
+      const curvatures = joint.curvaturesOn(link);
+      const spots = joint.mouths[link].map((run) => {
+        const normal = unit(reject(sub(project(railOn(run)[0]), middle), axis));
+        return { position: addScaled(middle, normal, radius), normal };
       });
       collar.forEach(({ edge }, i) => {
-        const arc = arcRail(knobs[i], knobs[(i + 1) % knobs.length]);
+        const arc = arcRail(spots[i], spots[(i + 1) % spots.length], curvatures[i]);
         const points = arc.map(project);
         const toApex = points.map((point) => combine(axis, level, sub(point, middle), -taper / radius));
         edge.rail = railOf(
@@ -132,21 +135,4 @@ export class Tube {
       });
     });
   }
-}
-
-/** The legs of a strut. Each lies in the tangent plane at its end, and in the plane through the axis. */
-function legsOf(spots: Spot[], mouths: Band['mouths'], origin: Vec3, axis: Vec3): Vec3[] {
-  const tangents = spots.map(({ position, normal }) => unit(cross(normal, cross(axis, sub(position, origin)))));
-  const chord = distance(spots[0].position, spots[1].position);
-  const sizes = mouths.map((end) =>
-    end && !end.joint.isPlain(end.link) ? Math.min(chord / 3, 1.3 * FILLET * end.joint.radius) : chord / 3,
-  );
-  return mouths.map((end, side) => {
-    if (!end) return scale(tangents[side], sizes[side]);
-    // A leg of this length keeps the strut from bending more tightly than the sphere that it leaves.
-    const far = addScaled(spots[1 - side].position, tangents[1 - side], (side ? 1 : -1) * sizes[1 - side]);
-    const drop = Math.max(0, dot(sub(spots[side].position, far), spots[side].normal));
-    const clearing = Math.min(0.6 * chord, Math.sqrt(0.8 * drop * end.joint.radius));
-    return scale(tangents[side], Math.max(sizes[side], clearing));
-  });
 }

@@ -1,0 +1,18 @@
+import { loadModel } from '../dist/lib/index.js';
+import { vine } from '../test/support/skeletons.js';
+
+/** Skins branching chains of cubes. The time for each solid should not grow with their number. */
+export async function benchSkin() {
+  await loadModel(vine(40));
+  const rows = [];
+  let first;
+  for (const solids of [20, 80, 320, 1280]) {
+    const [text, start] = [vine(solids), performance.now()];
+    const { patchCount: patches } = await loadModel(text);
+    const each = (performance.now() - start) / solids;
+    first ??= each;
+    rows.push({ solids, patches, 'ms a solid': Number(each.toFixed(1)), ratio: Number((each / first).toFixed(2)) });
+  }
+  console.log('A skin round a skeleton, on the CPU');
+  console.table(rows);
+}
