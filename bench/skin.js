@@ -6,13 +6,13 @@ export async function benchSkin() {
   await loadModel(vine(40));
   const rows = [];
   let first;
-  for (const solids of [20, 80, 320, 1280]) {
-    const [text, start] = [vine(solids), performance.now()];
+  for (const solids of [20, 80, 320]) {
+    const [text, start] = [vine(solids), process.cpuUsage()];
     const { patchCount: patches } = await loadModel(text);
-    const each = (performance.now() - start) / solids;
+    const each = process.cpuUsage(start).user / 1000 / solids;
     first ??= each;
     rows.push({ solids, patches, 'ms a solid': Number(each.toFixed(1)), ratio: Number((each / first).toFixed(2)) });
   }
-  console.log('A skin round a skeleton, on the CPU');
+  console.log('A skin round a skeleton, in CPU time');
   console.table(rows);
 }
