@@ -18,7 +18,7 @@ import {
   ZERO,
   type Vec3,
 } from '../../math/vec3.js';
-import { innerPoints, sideOf } from '../gregory/sides.js';
+import { innerPoints } from '../gregory/sides.js';
 import { placeCentre, towardsMiddle } from './curves.js';
 import { chordOf, cornersOf, type Node, type Sector } from './layout.js';
 import { innerSlots, type Net } from './net.js';
@@ -47,15 +47,21 @@ function normalAt(net: Net, corner: number): Vec3 {
   return sectorNormal(net, node.length === 1 ? node[0] : node.find(({ corners }) => corners.includes(corner))!);
 }
 
-function refitSide(net: Net, corner: number, side: number, normals: Vec3[]): void {
-  const [{ chord, leg, farLeg }, after, before] = [0, 1, 2].map((k) => net.side(corner, (side + k) % 3));
+/** At the two ends of a side, the derivative in the direction from its middle to the patch's far corner. */
+function inwardOf(net: Net, corner: number, side: number): [Vec3, Vec3] {
+  const [own, after, before] = [0, 1, 2].map((k) => net.side(corner, (side + k) % 3));
+  return [addScaled(before.farLeg, own.leg, -1 / 2), addScaled(after.leg, own.farLeg, -1 / 2)];
+}
+
+function refitSide(net: Net, corner: number, side: number): void {
+  const { mesh, previous } = net.layout;
+  const { chord, leg, farLeg } = net.side(corner, side);
   const curve = [ZERO, leg, add(chord, farLeg), chord] as const;
-  // Across a triangle, the derivative from the middle of a side towards the far corner takes the place of a quad's.
-  const [near, far] = innerPoints(
-    sideOf(curve, normals[side], normals[(side + 1) % 3]),
-    addScaled(before.farLeg, leg, -1 / 2),
-    addScaled(after.leg, farLeg, -1 / 2),
-  );
+  const own = inwardOf(net, corner, side);
+  const beside = [mesh.twin, mesh.next, previous][side][corner];
+  const other = side === 0 && mesh.sharp[corner] ? [ZERO, ZERO] : inwardOf(net, beside, (3 - side) % 3);
+  // A field between the two patches' own directions keeps thin patches from waving, as one square to the side would not.
+  const [near, far] = innerPoints({ curve, field: [sub(own[0], other[1]), sub(own[1], other[0])] }, ...own);
   const [first, second] = innerSlots(corner, side);
   setPoint(net.inner, first, addScaled(combine(near, 3 / 4, leg, -1 / 8), curve[2], 1 / 4));
   setPoint(net.inner, second, addScaled(combine(sub(far, chord), 3 / 4, farLeg, -1 / 8), sub(leg, chord), 1 / 4));
@@ -71,7 +77,7 @@ export function refitFace(net: Net, face: number, freed: { has(node: number): bo
   return loops[face].map((corner, i) => {
     const normals = [rim[i], rim[(i + 1) % rim.length], centreNormal];
     const isFreed = freed.has(nodeOf[corner]) || freed.has(nodeOf[mesh.next[corner]]);
-    for (let side = isFreed ? 0 : 1; side < 3; side++) refitSide(net, corner, side, normals);
+    for (let side = isFreed ? 0 : 1; side < 3; side++) refitSide(net, corner, side);
     return normals;
   });
 }

@@ -16,8 +16,11 @@ export interface Repair {
   limited: boolean;
 }
 
-/** The size of the moves in each round. The first only tries fresh starts, which undo most folds. */
-const ROUNDS = [0, 0.3, 0.15, 0.3, 0.08, 0.15, 0.04];
+/**
+ * The size of the moves in each round. The first gives every node a fresh start, better or not, since one that is judged
+ * beside neighbours that still overshoot would only bend to suit them.
+ */
+const ROUNDS = [0, 0, 0.3, 0.15, 0.3, 0.08, 0.15, 0.04];
 /** How many trials the search may make on average for each patch of the limit. */
 const TRIALS_PER_PATCH = 100;
 /** The search at a node takes time as the square of its patches. */
@@ -34,13 +37,13 @@ export function* repairFolds(net: Net, folded: Set<number>, limit: number): Step
   const patchesOf = (faces: number[]): number => faces.reduce((total, face) => total + loops[face].length, 0);
   let [room, trials, limited] = [limit, limit * TRIALS_PER_PATCH, false];
 
-  for (const [round, amount] of ROUNDS.entries()) {
+  for (const round of ROUNDS.keys()) {
     const waiting = [...new Set([...folded].flatMap((face) => loops[face].map((corner) => nodeOf[corner])))];
     for (const [i, index] of waiting.entries()) {
       const faces = facesOf(net, nodes[index]);
       const size = patchesOf(faces);
-      if (!faces.some((face) => folded.has(face)) || size > MOST_PATCHES_AT_NODE || !canFree(net, nodes[index]))
-        continue;
+      const isDone = round > 0 && !faces.some((face) => folded.has(face));
+      if (isDone || size > MOST_PATCHES_AT_NODE || !canFree(net, nodes[index])) continue;
       const cost = patchesOf(faces.filter((face) => !touched.has(face)));
       if (cost > room || trials <= 0) {
         limited = true;
@@ -49,7 +52,7 @@ export function* repairFolds(net: Net, folded: Set<number>, limit: number): Step
       yield { done: (round + i / waiting.length) / ROUNDS.length, step: 'repairing folds' };
       room -= cost;
       for (const face of faces) touched.add(face);
-      trials -= size * improveNode(net, index, freed, amount);
+      trials -= size * improveNode(net, index, freed, round);
       for (const face of faces) {
         if (isFolded(net, face)) folded.add(face);
         else folded.delete(face);
@@ -60,8 +63,8 @@ export function* repairFolds(net: Net, folded: Set<number>, limit: number): Step
 }
 
 /** Returns how many trials it made. A node whose legs cannot be put in order stays as it is. */
-function improveNode(net: Net, index: number, freed: Set<number>, amount: number): number {
-  const node = net.layout.nodes[index];
+function improveNode(net: Net, index: number, freed: Set<number>, round: number): number {
+  const [node, amount] = [net.layout.nodes[index], ROUNDS[round]];
   const faces = facesOf(net, node);
   let [best, least, trials] = [legsOf(net, node), Infinity, 0];
 
@@ -80,7 +83,8 @@ function improveNode(net: Net, index: number, freed: Set<number>, amount: number
     return isBetter;
   };
 
-  [best, ...freshStarts(net, node)].forEach(attempt);
+  if (round === 0) freshStarts(net, node).some(attempt);
+  else [best, ...freshStarts(net, node)].forEach(attempt);
   for (const move of amount > 0 ? movesOf(net, node) : []) {
     const way = attempt(move(best, amount)) ? amount : -amount;
     for (let step = 0; step < 4 && attempt(move(best, way));) step++;
