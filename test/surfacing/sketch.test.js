@@ -101,13 +101,13 @@ describe('the G2 blend', () => {
 });
 
 describe('other networks', () => {
-  test('a weight changes the faces along its curve, and no others', async () => {
-    const models = await Promise.all(
-      [[], [[1, 5]]].map((curveWeights) => sketch(gridOnBowl(2), { curveWeights, sweep: 'parallel' })),
-    );
-    const queries = range(16).flatMap((patch) => [patch, 0.8, 0.6]);
-    const [plain, weighted] = models.map((model) => pointsOf(evaluate(model, queries).positions));
-    expect(plain.map((point, i) => Math.abs(point[2] - weighted[i][2]) > 1e-9)).toEqual(plain.map(([x]) => x < 0));
+  test('a weight mixes the slopes of two curves as a rational linear function', async () => {
+    const rise = (x, slope) => line([x, 0, 0], [x, Math.cos(slope), Math.sin(slope)]);
+    const [left, right] = [rise(0, 0), rise(1, 0.5)];
+    const curves = [line([0, 0, 0], [1, 0, 0]), right, line(right.points[1], left.points[1]), left];
+    const { positions, dv } = evaluate(await sketch(curves, { curveWeights: [[2, 3]] }), [0, 0.5, 0]);
+    // A quarter of the way along, the weights 1 and 3 count alike.
+    expectNear([positions[0], Math.atan2(dv[2], dv[1])], [0.25, 0.25], 1e-12);
   });
 
   test('five curves may end in one point', async () => {
@@ -123,7 +123,7 @@ describe('other networks', () => {
 
   test('a face that runs past the end of a curve gets an NBG patch, and joins G1', async () => {
     const model = await sketch([...gridOnBowl(1), onBowl([0, -1], [0, 1]), onBowl([0, 0.2], [1, 0.3])]);
-    expect(model.warnings).toContainEqual('gave NBG patches to 1 face with a straight or concave corner: (1,4,5,2)');
+    expect(model.warnings).toContainEqual('gave NBG patches to 1 face with a straight or concave corner: (1,2,5,4)');
     expectSmooth(model, { isClosed: false });
     expectSmooth(model.withPoints(model.points.map((x, at) => x * [2, 1, 3][at % 3])), { isClosed: false });
   });

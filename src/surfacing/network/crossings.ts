@@ -1,6 +1,7 @@
 import { curvePoint, curveTangent, stepsOf, type Spline } from '../../curves/spline.js';
 import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
 import { boxOf, separation, type Box } from '../../math/box.js';
+import { DisjointSets } from '../../math/disjoint-sets.js';
 import { angle, clamp, distance, dot, lerp, sub, type Vec3 } from '../../math/vec3.js';
 
 /** Curves that meet at a smaller angle, in radians, run along each other. They have no one crossing. */
@@ -16,6 +17,7 @@ interface Stretch {
 /** Where one or two curves come close, how close, and how far along them they may stay within the tolerance. */
 interface Meeting {
   places: [curve: number, t: number][];
+  at: Vec3;
   gap: number;
   reach: number;
 }
@@ -52,8 +54,12 @@ function nearestPair(a: Spline, first: Stretch, b: Spline, second: Stretch): [nu
   return [s, t];
 }
 
-/** For each curve, the parameters at which another crosses it or ends on it. They may repeat, and include its own ends. */
-export function findCrossings(splines: readonly Spline[], tolerance: number): number[][] {
+/** For each curve, the parameters at which another crosses it or ends on it. They may repeat, and include its own ends. Curves that `joints` link count as one. */
+export function findCrossings(
+  splines: readonly Spline[],
+  tolerance: number,
+  joints: ReadonlyMap<number, number> = new Map(),
+): number[][] {
   const stretches = splines.flatMap(stretchesOf);
   const tree = buildBoxTree(stretches.map(({ box }) => box));
   const near = (box: Box, visit: (stretch: Stretch, index: number) => void): void =>
@@ -63,14 +69,24 @@ export function findCrossings(splines: readonly Spline[], tolerance: number): nu
       () => tolerance + Number.MIN_VALUE,
       (index) => visit(stretches[index], index),
     );
+  const strokes = new DisjointSets(splines.length);
+  for (const [end, other] of joints) strokes.join(end >> 1, other >> 1);
   const meetings = new Map<string, Meeting[]>();
-  const note = (key: string, meeting: Meeting): unknown => meetings.set(key, [...(meetings.get(key) ?? []), meeting]);
+  const note = (key: string, meeting: Meeting): unknown =>
+    (meetings.get(key) ?? meetings.set(key, []).get(key)!).push(meeting);
 
   for (const [index, end] of splines.flatMap((spline) => [curvePoint(spline, 0), curvePoint(spline, 1)]).entries()) {
+    if (joints.has(index)) continue;
     near(boxOf(end), ({ curve, from, to }) => {
       const t = nearestOn(splines[curve], end, from, to);
       const gap = distance(curvePoint(splines[curve], t), end);
-      if (gap <= tolerance) note(`end ${index} ${curve}`, { places: [[curve, t]], gap, reach: 2 * tolerance });
+      if (gap <= tolerance)
+        note(`end ${index} ${strokes.find(curve)}`, {
+          places: [[curve, t]],
+          at: curvePoint(splines[curve], t),
+          gap,
+          reach: 2 * tolerance,
+        });
     });
   }
   stretches.forEach((first, index) =>
@@ -85,22 +101,21 @@ export function findCrossings(splines: readonly Spline[], tolerance: number): nu
         [first.curve, s],
         [second.curve, t],
       ];
-      note(`${first.curve} ${second.curve}`, { places, gap, reach: (2 * tolerance) / sine });
+      note(
+        [first, second]
+          .map(({ curve }) => strokes.find(curve))
+          .sort()
+          .join(),
+        { places, at: curvePoint(a, s), gap, reach: (2 * tolerance) / sine },
+      );
     }),
   );
 
   // The stretches beside a meeting come within the tolerance too, at their ends. Only the closest approach counts.
   const found = splines.map((): number[] => []);
   for (const rivals of meetings.values()) {
-    const isBeaten = ({ places, gap, reach }: Meeting): boolean =>
-      rivals.some(
-        (rival) =>
-          rival.gap < gap &&
-          places.every(([curve, t], k) => {
-            const [other, own] = [rival.places[k][1], curvePoint(splines[curve], t)];
-            return [other, (t + other) / 2].every((at) => distance(curvePoint(splines[curve], at), own) <= reach);
-          }),
-      );
+    const isBeaten = ({ at, gap, reach }: Meeting): boolean =>
+      rivals.some((rival) => rival.gap < gap - 1e-9 * tolerance && distance(rival.at, at) <= reach);
     for (const { places } of rivals.filter((one) => !isBeaten(one)))
       for (const [curve, t] of places) found[curve].push(t);
   }

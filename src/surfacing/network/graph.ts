@@ -11,10 +11,10 @@ import {
 } from '../../curves/spline.js';
 import { counted } from '../../errors.js';
 import { angle, DEGREE, distance, lerp, mean, pointAt, type Vec3 } from '../../math/vec3.js';
-import { weldPoints } from '../../math/weld.js';
 import { nameCurves, splineOfCurve, type Network } from '../../model/network.js';
 import { withUnitEnds } from './ribbon.js';
 import { findCrossings } from './crossings.js';
+import { smoothJoints, weldEnds } from './joints.js';
 
 /** The part of a curve between two nodes. `stops` are its ends, and between them any knots to add. */
 export interface Edge {
@@ -41,7 +41,10 @@ const KINK = 2 * DEGREE;
 /** The linear field across a span that turns further would pass close to zero. */
 const MOST_TURN = 100 * DEGREE;
 
-/** Cuts the curves where they cross, end on each other or have a kink, and joins the ends. A cut within `snap` of a knot moves there. */
+/**
+ * Cuts the curves where they cross, end on each other or have a kink, and joins the ends. With a smaller `snap`, a cut
+ * moves no further than that to a knot, or to a joint at which one curve goes smoothly on into another.
+ */
 export function graphOf(
   network: Network,
   origin: Vec3,
@@ -50,24 +53,34 @@ export function graphOf(
   snap = tolerance,
 ): Graph {
   const splines = network.curves.map((curve) => splineOfCurve(curve, network.points, origin));
-  const parts = findCrossings(splines, tolerance).flatMap((crossings, curve) => {
+  const joints = snap < tolerance ? smoothJoints(splines, snap, KINK) : new Map<number, number>();
+  const parts = findCrossings(splines, tolerance, joints).flatMap((crossings, curve) => {
     const spline = splines[curve];
     const kinks = spline.breaks.filter(
       (t, s) => t % 1 > 0 && angle(curveTangent(spline, t, s - 1), curveTangent(spline, t, s)) > KINK,
     );
-    const isApart = (a: number, b: number, gap = tolerance): boolean =>
+    const gapAt = (t: number): number => (t % 1 === 0 && joints.has(2 * curve + t) ? snap : tolerance);
+    const isApart = (a: number, b: number, gap = Math.min(gapAt(a), gapAt(b))): boolean =>
       [b, (a + b) / 2].some((t) => distance(curvePoint(spline, a), curvePoint(spline, t)) > gap);
     const stops = [0];
     for (const t of [...kinks, ...crossings].sort((a, b) => a - b)) {
       if (isApart(stops[stops.length - 1], t) && isApart(t, 1))
         stops.push(spline.breaks.find((knot) => !isApart(knot, t, snap)) ?? t);
     }
-    return isApart(0, 1) ? stops.map((from, i) => ({ curve, stops: withTurns(spline, from, stops[i + 1] ?? 1) })) : [];
+    const isJoint = (t: number): boolean => gapAt(t) < tolerance && crossings.every((other) => isApart(t, other, snap));
+    const partFrom = (from: number, to: number) => ({
+      curve,
+      stops: withTurns(spline, from, to),
+      atJoint: [from, to].map(isJoint),
+    });
+    return isApart(0, 1) ? stops.map((from, i) => partFrom(from, stops[i + 1] ?? 1)) : [];
   });
 
-  const welded = weldPoints(
-    parts.flatMap(({ curve, stops }) => [stops[0], stops.at(-1)!].flatMap((t) => curvePoint(splines[curve], t))),
-    1.5 * tolerance,
+  const welded = weldEnds(
+    parts.flatMap(({ curve, stops }) => [stops[0], stops.at(-1)!].map((t) => curvePoint(splines[curve], t))),
+    parts.flatMap(({ atJoint }) => atJoint),
+    tolerance,
+    snap,
   );
   const nodeOf = new Map([...new Set(welded)].map((first, node) => [first, node]));
   const graph: Graph = { edges: [], leaving: Array.from(nodeOf, () => []) };
@@ -79,7 +92,7 @@ export function graphOf(
       endOf(graph, step) === nodes[1] && distance(middleOf(graph.edges[step >> 1]), middleOf(part)) <= tolerance;
     if (graph.leaving[nodes[0]].some(isCopy)) return;
     nodes.forEach((node, end) => graph.leaving[node].push(2 * graph.edges.length + end));
-    graph.edges.push({ ...part, nodes });
+    graph.edges.push({ curve: part.curve, stops: part.stops, nodes });
   });
 
   const kept = new Set(graph.edges.map(({ curve }) => curve));
@@ -116,14 +129,15 @@ export function shapesOf(
   { curves }: Network,
   points: Float64Array,
   origin: Vec3,
-  bend: (part: Spline, edge: number, ends: [Vec3, Vec3]) => Spline = (part) => part,
+  bend?: (parts: Spline[], nodes: Vec3[]) => [parts: Spline[], nodes: Vec3[]],
 ): Shape[] {
   const splines = curves.map((curve) => splineOfCurve(curve, points, origin));
-  const parts = graph.edges.map(({ curve, stops }) => withUnitEnds(recutSpline(splines[curve], stops)));
-  const nodes = graph.leaving.map((steps) => mean(steps.map((step) => curvePoint(parts[step >> 1], step & 1))));
+  const cut = graph.edges.map(({ curve, stops }) => withUnitEnds(recutSpline(splines[curve], stops)));
+  const means = graph.leaving.map((steps) => mean(steps.map((step) => curvePoint(cut[step >> 1], step & 1))));
+  const [parts, nodes] = bend?.(cut, means) ?? [cut, means];
   return parts.flatMap((part, edge) => {
     const [start, end] = graph.edges[edge].nodes.map((node) => nodes[node]);
-    const curve = reverseSpline(withStart(reverseSpline(withStart(bend(part, edge, [start, end]), start)), end));
+    const curve = reverseSpline(withStart(reverseSpline(withStart(part, start)), end));
     return shapesAlong({ ...curve, breaks: part.breaks });
   });
 }

@@ -1,17 +1,22 @@
 // A patch needs exact corners, so curves that only pass close to each other are bent until they meet.
-import { curvePoint, homogeneous, project, restrictPolynomial, type Spline } from '../../curves/spline.js';
+import {
+  curvePoint,
+  homogeneous,
+  polylineLength,
+  project,
+  restrictPolynomial,
+  type Spline,
+} from '../../curves/spline.js';
 import { counted } from '../../errors.js';
 import { addPolynomials, elevate } from '../../math/bernstein.js';
-import { add, length, sub, type Vec3 } from '../../math/vec3.js';
+import { add, length, lerp, sub, type Vec3 } from '../../math/vec3.js';
 import { nameCurves, type Network } from '../../model/network.js';
-import { shapesOf } from '../network/graph.js';
+import { shapesOf, type Graph } from '../network/graph.js';
 import type { Reshaping } from '../network/loops.js';
 import { timesPolynomial } from '../ribbons/sides.js';
 
 /** Shares of the size: a miss that is more than rounding, and one that is worth a warning. */
 const [MISS, NOTABLE] = [1e-9, 1e-5];
-
-const movesOf = (part: Spline, ends: Vec3[]): Vec3[] => ends.map((end, t) => sub(end, curvePoint(part, t)));
 
 /** Spreads the moves of its ends over a curve. Its first two derivatives at each end stay, so it stays G2 there. */
 function eased({ breaks, spans }: Spline, [start, end]: Vec3[]): Spline {
@@ -37,23 +42,39 @@ function nudged({ breaks, spans }: Spline, moves: Vec3[]): Spline {
   return { breaks, spans: cubics };
 }
 
+/** A node of only two edges moves with the nearer of their far ends, or a short edge would have to bend sharply. */
+function settled({ edges, leaving }: Graph, parts: Spline[], nodes: Vec3[]): Vec3[] {
+  return leaving.map((steps, node) => {
+    if (steps.length !== 2) return nodes[node];
+    const [a, b] = steps.map((step) => {
+      const [part, far] = [parts[step >> 1], 1 - (step & 1)];
+      const length = polylineLength([0, 0.5, 1].map((t) => curvePoint(part, t)));
+      return { move: sub(nodes[edges[step >> 1].nodes[far]], curvePoint(part, far)), ease: length ** 3 };
+    });
+    return add(nodes[node], lerp(a.move, b.move, a.ease / (a.ease + b.ease) || 0));
+  });
+}
+
 export const bendToMeet =
   (network: Network, warnings: string[]): Reshaping['shaper'] =>
   (graph, origin, size) => {
+    // Each edge's first miss decides how it bends, since a patch keeps its degrees when points move.
     const misses: number[] = [];
-    shapesOf(graph, network, network.points, origin, (part, edge, ends) => {
-      misses[edge] = Math.max(...movesOf(part, ends).map(length));
-      return part;
-    });
+    const bend = (parts: Spline[], means: Vec3[]): [Spline[], Vec3[]] => {
+      const nodes = settled(graph, parts, means);
+      const bent = parts.map((part, edge) => {
+        const moves = graph.edges[edge].nodes.map((node, t) => sub(nodes[node], curvePoint(part, t)));
+        misses[edge] ??= Math.max(...moves.map(length));
+        return (misses[edge] > MISS * size ? eased : nudged)(part, moves);
+      });
+      return [bent, nodes];
+    };
+    shapesOf(graph, network, network.points, origin, bend);
     const moved = new Set(graph.edges.filter((_, edge) => misses[edge] > NOTABLE * size).map(({ curve }) => curve));
     const most = misses.reduce((a, b) => Math.max(a, b), 0).toPrecision(2);
     if (moved.size > 0)
       warnings.push(
         `moved ${counted(moved.size, 'curve')} by up to ${most} to meet others: ${nameCurves(network, moved)}`,
       );
-    // The choice is made once, since a patch keeps its degrees when points move.
-    return (points, from) =>
-      shapesOf(graph, network, points, from, (part, edge, ends) =>
-        (misses[edge] > MISS * size ? eased : nudged)(part, movesOf(part, ends)),
-      );
+    return (points, from) => shapesOf(graph, network, points, from, bend);
   };
