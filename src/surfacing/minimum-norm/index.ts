@@ -30,7 +30,7 @@ type Options = MinimumNormOptions & WeldOptions & CreaseOptions & Pick<GregoryOp
 const DEFAULT_REPAIR_LIMIT = 5000;
 const ITEMS_PER_PAUSE = 2048;
 
-/** A G1 surface of quartic Gregory triangles on the curve network of least energy through a cage's vertices (Kuriyama). */
+/** A G1 surface of quartic Gregory triangles on the curve network of least energy through a cage's vertices (Kuriyama 1991). */
 export function* minimumNormSurface(cage: Cage, options: Options, warnings: string[]): Steps<Model> {
   const { keepQuads = false, repair = true } = options;
   if (typeof keepQuads !== 'boolean')

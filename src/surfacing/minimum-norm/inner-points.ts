@@ -18,7 +18,8 @@ function wedgeOf(net: Net, corner: number, side: number): Wedge {
   const { mesh, step } = layout;
   const [next, own] = [mesh.next[corner], spokeShare(layout, corner)];
   // At each end of the side, the same mix of the two legs beside it is a multiple of its own leg.
-  let [left, here, there] = [0.5, 0, 0];
+  let left = 0.5;
+  let here: number, there: number;
   if (side === 0) {
     const other = mesh.sharp[corner] ? own : spokeShare(layout, mesh.twin[corner]);
     left = other / (own + other);
