@@ -25,6 +25,17 @@ describe('great circles', () => {
     expectSmooth(model);
   });
 
+  test('stay smooth where they cross at a small angle, round a face that is most of a hemisphere', async () => {
+    const normals = [
+      [0.55, 0.81, 0.2],
+      [-0.79, -0.43, 0.43],
+      [-0.53, -0.7, 0.48],
+    ];
+    const model = await sketch(normals.map((normal) => greatCircle(normal)));
+    expect([model.patchCount, model.warnings]).toEqual([24, []]);
+    expectSmooth(model);
+  });
+
   test('parallel sweeps have the error of the method', async () =>
     expectNear([radialError(await sketch(circles(6), { sweep: 'parallel' }))], [0.036], 5e-4));
 

@@ -15,7 +15,7 @@ import {
   ZERO,
   type Vec3,
 } from '../../math/vec3.js';
-import { directionOf, type Fan } from './fans.js';
+import { directionOf, isCrossing, type Fan } from './fans.js';
 import { startOf, type Graph, type Shape } from './graph.js';
 
 /** A loop at the start of one of its steps. */
@@ -67,6 +67,9 @@ export function cornersOf(loop: readonly number[], graph: Graph, shapes: Shape[]
   };
   const settled = normals.map((normal, i) => {
     const { axis, isFlat, steps } = fans[startOf(graph, loop[i])];
+    // A face turns left at a blunt crossing, even where it wraps too far round for its other corners to tell.
+    if (!normal && corners[i].turn > 2 * DEGREE && corners[i].turn <= SHARP_TURN && isCrossing(steps, shapes))
+      return unit(corners[i].plane);
     const isJunction = isFlat && steps.length > 2;
     const plane = length(corners[i].plane) > 1e-4 ? unit(corners[i].plane) : isJunction ? axis : ZERO;
     const agreement = normal ? 0 : dot(plane, blendAt(i, normals));

@@ -1,6 +1,7 @@
 import { curveTangent } from '../../curves/spline.js';
 import {
   addScaled,
+  angle,
   cross,
   dot,
   length,
@@ -28,6 +29,13 @@ export interface Fan {
 const FLAT = 1e-3;
 
 export const directionOf = (shapes: Shape[], step: number): Vec3 => unit(curveTangent(shapes[step].curve, 0));
+
+export const areOpposite = (shapes: Shape[], a: number, b: number): boolean =>
+  angle(directionOf(shapes, a), directionOf(shapes, b)) > Math.PI - FLAT;
+
+/** Whether the steps that leave a node are those of two curves that go straight through it. */
+export const isCrossing = (steps: number[], shapes: Shape[]): boolean =>
+  steps.length === 4 && steps.every((step) => steps.some((other) => areOpposite(shapes, step, other)));
 
 /** The direction in which some vectors spread least: the dominant one among the cross products of their pairs. */
 function leastDirection(vectors: Vec3[]): Vec3 {

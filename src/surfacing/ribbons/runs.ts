@@ -1,11 +1,11 @@
 // The sides of ribbon faces. A *run* is the steps from one corner or junction to the next, past any smooth joints.
 // Like steps, runs come in pairs: `run ^ 1` is the same curve backwards.
-import { angle, cross, DEGREE, distance, dot, negate, unit, type Vec3 } from '../../math/vec3.js';
+import { cross, DEGREE, distance, dot, unit, type Vec3 } from '../../math/vec3.js';
 import { cornersOf, type Corner } from '../network/corners.js';
-import { directionOf, fansOf } from '../network/fans.js';
+import { areOpposite, fansOf, isCrossing } from '../network/fans.js';
 import { reverseLoop, startOf, type Graph, type Shape } from '../network/graph.js';
 
-/** Tangents or normals that differ by less, in radians, are meant to be the same. */
+/** Normals that differ by less, in radians, are meant to be the same. */
 const SAME = 1e-3;
 const LEAST_TURN = 2 * DEGREE;
 
@@ -21,7 +21,7 @@ export function runsOf(graph: Graph, loops: number[][], shapes: Shape[]): Runs {
   const used = new Set(loops.flat().map((step) => step >> 1));
   const isPassed = graph.leaving.map((all) => {
     const steps = all.filter((step) => used.has(step >> 1));
-    return steps.length === 2 && angle(directionOf(shapes, steps[0]), negate(directionOf(shapes, steps[1]))) < SAME;
+    return steps.length === 2 && areOpposite(shapes, steps[0], steps[1]);
   });
   const runs: Runs = { steps: [], faces: [], users: [] };
   const runFrom = new Map<number, number>();
@@ -48,7 +48,13 @@ export function runCorners({ steps, faces }: Runs, graph: Graph, shapes: Shape[]
   return faces.map((face) => {
     const loop = face.flatMap((run) => steps[run]);
     const corners = cornersOf(loop, graph, shapes, fans);
-    return face.map((run) => corners[loop.indexOf(steps[run][0])]);
+    return face.map((run) => {
+      const corner = corners[loop.indexOf(steps[run][0])];
+      // A face turns left at a crossing, however bluntly, and however far the face wraps round.
+      if (corner.turn < LEAST_TURN || !isCrossing(graph.leaving[startOf(graph, steps[run][0])], shapes)) return corner;
+      const normal = unit(cross(corner.arriving, corner.leaving));
+      return { ...corner, normals: [normal, normal] };
+    });
   });
 }
 
