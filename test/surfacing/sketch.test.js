@@ -139,6 +139,20 @@ describe('other networks', () => {
     expectSmooth(model.withPoints(model.points.map((x, at) => x * [2, 1, 3][at % 3])), { isClosed: false });
   });
 
+  test('a Möbius strip has all its faces, and no gap where its normal turns over', async () => {
+    const at = (i, side) => {
+      const [turn, radius] = [(Math.PI * i) / 4, 2 + side * Math.cos((Math.PI * i) / 8)];
+      return [radius * Math.cos(turn), radius * Math.sin(turn), side * Math.sin((Math.PI * i) / 8)];
+    };
+    const rungs = range(8).map((i) => line(at(i, -0.4), at(i, 0.4)));
+    const rim = range(16).map((i) => line(at(i, 0.4), at(i + 1, 0.4)));
+    const faces = range(8).map((i) => ({ curves: [i + 1, ((i + 1) % 8) + 1, i + 9, i + 17] }));
+    const model = await sketch([...rungs, ...rim], { faces, findFaces: false });
+    const joins = measureJoins(model);
+    expect([model.patchCount, joins.filter(({ patches }) => patches === 1).length]).toEqual([32, 32]);
+    expect(Math.max(...joins.map(({ gap }) => gap.value))).toBeLessThan(1e-12);
+  });
+
   test('two circles give four faces of two sides', async () => {
     const model = await sketch(circles(3).slice(1));
     expect(model.warnings).toEqual([expect.stringMatching(/^gave NBG patches to 4 faces with fewer than 3 sides/)]);

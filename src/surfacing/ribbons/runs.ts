@@ -29,11 +29,13 @@ export function runsOf(graph: Graph, loops: number[][], shapes: Shape[]): Runs {
     if (loop.every((step) => isPassed[startOf(graph, step)])) isPassed[startOf(graph, loop[0])] = false;
     const starts = [...loop.keys()].filter((i) => !isPassed[startOf(graph, loop[i])]);
     const sides = starts.map((from, side) => {
-      if (!runFrom.has(loop[from])) {
+      let run = runFrom.get(loop[from]);
+      // On a one-sided surface two faces have the same step on their left. The second gets a run of its own.
+      if (run === undefined || runs.users[run]) {
         const steps = [...loop, ...loop].slice(from, starts[side + 1] ?? starts[0] + loop.length);
-        for (const way of [steps, reverseLoop(steps)]) runFrom.set(way[0], runs.steps.push(way) - 1);
+        run = runs.steps.push(steps, reverseLoop(steps)) - 2;
+        runFrom.set(steps[0], run).set(runs.steps[run + 1][0], run + 1);
       }
-      const run = runFrom.get(loop[from])!;
       runs.users[run] = [face, side];
       return run;
     });
