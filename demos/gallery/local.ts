@@ -12,14 +12,16 @@ const SPLINES: Record<string, LoadOptions> = {
 
 const CONTROLS: Entry['controls'] = {
   spline: { value: 'G2, quintic', choices: Object.keys(SPLINES) },
-  knotPower: { label: 'knot power', value: 0.5, min: 0, max: 1, step: 0.05 },
-  unevenness: { value: 0.6, min: 0, max: 0.9, step: 0.05 },
+  knotPower: { label: 'knot power', value: 1, min: 0, max: 1, step: 0.05 },
+  unevenness: { value: 0.5, min: 0, max: 0.8, step: 0.05 },
 };
 
 const optionsOf = (options: LoadOptions, { spline, knotPower }: Values): LoadOptions => ({
   ...options,
   ...SPLINES[String(spline)],
   knotPower: Number(knotPower),
+  // The folds that uniform knots make on uneven rows are what the controls are there to show.
+  repair: false,
 });
 
 /** A dimpled ball on the grid of a cube, whose lines crowd together in pairs. */

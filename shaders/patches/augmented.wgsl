@@ -1,8 +1,8 @@
 // S = the sum of a_i(u; d(v)) b_j(v; e(u)) p_ij, whose knot intervals d and e slide from one side to the other.
 // The Gordon form is the two lofts through its curves, less S. src/patches/augmented.ts gives the record's layout.
-const INTERVALS = 1u;
-const GRID = 6u;
-const CURVES = GRID + STENCIL * STENCIL;
+const INTERVALS_AT = 1u;
+const POINTS_AT = 6u;
+const CURVES_AT = POINTS_AT + STENCIL * STENCIL;
 // Weights are kept for six points. The narrow classes use the middle four.
 const SKIPPED = (6 - STENCIL) / 2;
 
@@ -16,7 +16,7 @@ var<private> rowNodes: array<NodeWeights, 2>;
 fn selectSpan(at: u32) {
   spanAt = at;
   curveDegree = u32(records[at].w);
-  for (var i = 0u; i < 5; i++) { intervals[i] = records[at + INTERVALS + i]; }
+  for (var i = 0u; i < 5; i++) { intervals[i] = records[at + INTERVALS_AT + i]; }
 }
 
 fn endNodes(lane: u32, across: f32) -> array<NodeWeights, 2> {
@@ -48,7 +48,7 @@ fn pointWeights(nodes: array<NodeWeights, 2>, t: f32) -> array<NumberJet, 6> {
 
 // A curve of the Gordon form, as a jet in (along, across). Its speed at both ends is that of the sliding interval.
 fn loftedCurve(index: u32, t: f32, interval: vec3f) -> Jet {
-  let at = spanAt + CURVES + index * (curveDegree + 1);
+  let at = spanAt + CURVES_AT + index * (curveDegree + 1);
   let rise = stepSeries(t);
   let s = productJet(rise, vec3f(1, 0, 0)) + productJet(vec3f(t, 1, 0) - rise, interval * records[at].w);
   let c = curveSeries(at, curveDegree, s[0].x);
@@ -71,7 +71,7 @@ fn evaluate(u: f32) -> Jet {
       total = addProduct(total, alongU[SKIPPED + j], Jet(c.s, c.v, c.u, c.vv, c.uv, c.uu));
     }
     for (var i = 0u; i < STENCIL; i++) {
-      row = addWeighted(row, alongU[SKIPPED + i], select(1.0, -1.0, GORDON) * records[spanAt + GRID + j * STENCIL + i].xyz);
+      row = addWeighted(row, alongU[SKIPPED + i], select(1.0, -1.0, GORDON) * records[spanAt + POINTS_AT + j * STENCIL + i].xyz);
     }
     total = addProduct(total, swapAxes(alongV[SKIPPED + j]), row);
   }

@@ -1,5 +1,18 @@
-import { angle, cross, DEGREE, distance, dot, length, negate, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
-import { newJet, type Patch } from '../../patches/kind.js';
+import {
+  angle,
+  cross,
+  DEGREE,
+  distance,
+  dot,
+  length,
+  negate,
+  pointAt,
+  scale,
+  sub,
+  unit,
+  type Vec3,
+} from '../../math/vec3.js';
+import { DU, DV, newJet, type Patch } from '../../patches/kind.js';
 import type { Rim } from './fill.js';
 import { endOf, vectorsOf } from './ribbon.js';
 
@@ -56,19 +69,29 @@ function survey(patch: Patch, steps: number): { least: number; excess: number; s
       excess += Math.max(0, DOUBTFUL - cosine) ** 2 / steps;
       shrinks ||= samples[at + 6] < SHRINKING * greatest;
     }
+    // A corner of more than 180° folds, however small the fold is.
+    const [i, j] = [cell % steps, Math.floor(cell / steps)];
+    if (i % (steps - 1) > 0 || j % (steps - 1) > 0) continue;
+    program.evaluate(records[0], Math.sign(i), Math.sign(j), jet);
+    const sine = dot(cross(unit(pointAt(jet, DU)), unit(pointAt(jet, DV))), facet);
+    if (sine < -1e-6) [least, excess] = [-1, excess - sine];
   }
   return { least, excess, shrinks };
 }
 
-/** 0 for patches that do not fold, and otherwise a measure of how badly they do, above 1. */
-export function foldOf(patches: readonly Patch[]): number {
+/**
+ * 0 for patches that do not fold, and otherwise a measure of how badly they do, above 1. In haste it may take a tight
+ * bend for a fold.
+ */
+export function foldOf(patches: readonly Patch[], inHaste = false): number {
   let total = 0;
   for (const patch of patches) {
-    let found = survey(patch, COARSE);
-    if (found.least > DOUBTFUL && !found.shrinks) continue;
+    const coarse = survey(patch, COARSE);
+    if (coarse.least > DOUBTFUL && !coarse.shrinks) continue;
+    const isGross = coarse.least <= -SOUND;
+    const { least, excess } = isGross && inHaste ? coarse : survey(patch, FINE);
     // A fold that coarse samples show counts for more than any that they miss.
-    if (found.least <= -SOUND) total += 2 + found.excess;
-    else if ((found = survey(patch, FINE)).least <= SOUND) total += 1 + found.excess / (1 + found.excess);
+    if (least <= SOUND) total += isGross ? 2 + coarse.excess : 1 + excess / (1 + excess);
   }
   return total;
 }

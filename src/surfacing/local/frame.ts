@@ -32,6 +32,9 @@ export interface Tuning {
   even: number;
   /** The lengths of tangents, as a share of their chords. */
   reach: number;
+  /** For single edges: an angle by which its tangent turns, and a factor on its length. */
+  turns?: readonly number[];
+  stretches?: readonly number[];
 }
 
 /** A vertex with one fan of faces. Its spokes are counter-clockwise, and begin with a break if there is one. */

@@ -62,7 +62,11 @@ export function* localSurface(
   if (drawn.length === 0) throw new PatchloomError('empty', 'every face is tagged as a hole');
   if (holes.size > 0)
     warnings.push(`left open ${counted(holes.size, 'face')} tagged as holes: ${nameFaces(cage, holes)}`);
-  const folded = new Set(drawn.filter((face) => folds[face] > 0).map((face) => mesh.cageFace[face]));
+  const folded = new Set<number>();
+  for (const face of drawn.filter((own) => folds[own] > 0)) {
+    yield { done: face / loops.length, step: 'confirming folds' };
+    if (foldOfFace(frame, face) > 0) folded.add(mesh.cageFace[face]);
+  }
   if (folded.size > 0) {
     const reason =
       limit === 0 ? ' (the repair is off)' : isLimited ? ` (the repair stopped at its limit of ${limit} patches)` : '';

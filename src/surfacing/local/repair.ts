@@ -6,12 +6,12 @@ import type { Frame, Node, Tuning } from './frame.js';
 import { UNTUNED } from './sectors.js';
 import { shapeNode } from './vertices.js';
 
-const ROUNDS = 4;
+const ROUNDS = 8;
 const MOST_FACES = 16;
 const [TILT, SHORTER, LEAST_REACH] = [0.35, 0.6, 0.2];
 
-export const foldOfFace = (frame: Frame, face: number): number =>
-  isTame(rimsOf(frame, face)) ? 0 : foldOf(patchesOf(frame, face));
+export const foldOfFace = (frame: Frame, face: number, inHaste = false): number =>
+  isTame(rimsOf(frame, face)) ? 0 : foldOf(patchesOf(frame, face), inHaste);
 
 function movesFrom(tuning: Tuning | undefined): Tuning[] {
   const from = tuning ?? UNTUNED;
@@ -27,6 +27,19 @@ function movesFrom(tuning: Tuning | undefined): Tuning[] {
     { tilt: [x, y - TILT] },
   ];
   return moves.map((move) => ({ ...from, ...move })).filter(({ even, reach }) => even <= 1 && reach >= LEAST_REACH);
+}
+
+/** Finer moves, of the two edges of one face. */
+function edgeMovesFrom({ spokes, tuning = UNTUNED }: Node, first: number): Tuning[] {
+  const { turns = spokes.map(() => 0), stretches = spokes.map(() => 1) } = tuning;
+  return [first, (first + 1) % spokes.length]
+    .filter((i) => !spokes[i].isBreak)
+    .flatMap((i) => [
+      ...(spokes.length > 2 ? [TILT, -TILT] : []).map((by) => ({ ...tuning, turns: turns.with(i, turns[i] + by) })),
+      ...[stretches[i] * SHORTER, stretches[i] / SHORTER]
+        .filter((stretch) => stretch >= LEAST_REACH && stretch * tuning.reach < 2)
+        .map((stretch) => ({ ...tuning, stretches: stretches.with(i, stretch) })),
+    ]);
 }
 
 /** Lessens `folds`, which has an entry for each face. Returns whether it stopped at `limit` patches. */
@@ -47,12 +60,13 @@ export function* repairFolds(frame: Frame, folds: Float64Array, limit: number): 
     let [best, least] = [before, faces.reduce((total, face) => total + folds[face], 0)];
     if (least === 0 || faces.length > MOST_FACES) return false;
     spent += faces.reduce((total, face) => total + (loops[face].length === 4 ? 1 : loops[face].length), 0);
-    for (const move of movesFrom(before)) {
+    const worst = node.spokes.findIndex(({ edge }) => faceOf[edge] === faces[0]);
+    for (const move of [...movesFrom(before), ...edgeMovesFrom(node, worst)]) {
       tune(node, move);
       const found: number[] = [];
       let total = 0;
-      for (const face of faces) if (total < least) total += found[found.push(foldOfFace(frame, face)) - 1];
-      if (!(total < 0.98 * least)) continue;
+      for (const face of faces) if (total < least) total += found[found.push(foldOfFace(frame, face, true)) - 1];
+      if (!(total < least - 0.01)) continue;
       [best, least] = [move, total];
       faces.forEach((face, i) => (folds[face] = found[i]));
       if (least === 0) break;

@@ -130,14 +130,18 @@ export function shapeSectors(node: Node): void {
     const normal = planeOf(sector, tuning);
     const chords = sector.map(chordOf);
     const tangents = sector.map(({ handle }) => handle[0]);
-    const directions = spread(tangents, chords, normal, tuning.even, isPlain(node));
+    // Two edges alone must form a straight line, or one of their faces would have a corner of more than 180°.
+    const isLine = isPlain(node) && node.spokes.length === 2;
+    const directions = spread(tangents, chords, normal, isLine ? 1 : tuning.even, isPlain(node));
     sector.forEach((spoke, i) => {
       if (spoke.isBreak) return;
       const size = length(chords[i]);
-      const speed = isPlain(node) ? reach * size : length(tangents[i]);
+      const index = tuning.turns || tuning.stretches ? node.spokes.indexOf(spoke) : 0;
+      const speed = (isPlain(node) ? reach * size : length(tangents[i])) * (tuning.stretches?.[index] ?? 1);
+      const direction = turn(directions[i], normal, tuning.turns?.[index] ?? 0);
       // It bends as the circle to the far end does.
-      const curvature = scale(reject(chords[i], directions[i]), 2 / (size * size));
-      spoke.handle = [scale(directions[i], speed), scale(curvature, speed * speed)];
+      const offset = isLine ? scale(normal, dot(chords[i], normal)) : reject(chords[i], direction);
+      spoke.handle = [scale(direction, speed), scale(offset, 2 * (speed / size) ** 2)];
     });
     const handles = (spokes: Spoke[]): Handle[] => spokes.map(({ handle }) => handle);
     const bend = fitBend(normal, handles([...new Set(sector)]), handles(sector.filter(({ isBreak }) => isBreak)));
