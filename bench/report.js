@@ -2,8 +2,14 @@
 import { benchCad } from './cad.js';
 import { benchExport } from './export.js';
 import { benchFrames } from './frames.js';
+import { benchGeneralized } from './generalized.js';
+import { benchLocal } from './local.js';
+import { benchMinimumNorm } from './minimum-norm.js';
 import { benchNetworks } from './networks.js';
+import { benchSketch } from './sketch.js';
+import { benchSkin } from './skin.js';
 import { benchSubdivision } from './subdivision.js';
+import { benchTerrain } from './terrain.js';
 import { benchWorker } from './worker.js';
 
 const BENCHMARKS = {
@@ -11,6 +17,12 @@ const BENCHMARKS = {
   subdivision: benchSubdivision,
   worker: benchWorker,
   networks: benchNetworks,
+  'minimum-norm': benchMinimumNorm,
+  local: benchLocal,
+  sketch: benchSketch,
+  skin: benchSkin,
+  terrain: benchTerrain,
+  generalized: benchGeneralized,
   cad: benchCad,
   export: benchExport,
 };

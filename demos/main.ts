@@ -1,17 +1,21 @@
 import { exportCad, exportMesh, type CadFormat, type LoadOptions, type MeshFormat } from 'patchloom';
 import { counted } from '../src/errors.js';
 import { keepDevice } from './device.js';
+import type { Entry, Values } from './entry.js';
 import { designOf, inputKindOf, modelOf, openDesign, saveDesign, type Design } from './modeller/design.js';
 import { Editor } from './modeller/editor.js';
 import { Handles } from './modeller/handles.js';
-import { BUILT_IN, type Entry } from './models.js';
+import { BUILT_IN } from './models.js';
 import { addOrbitControls } from './orbit.js';
 import { download, element, onFile, show, showError, showGallery, showNoGpu, showWarnings } from './page.js';
 import { createPanel, readQuery, settings, type Setting } from './settings.js';
 import { Viewer } from './viewer.js';
 
 /** Something to open: a demo or a file. */
-type Subject = Pick<Entry, 'label' | 'show'> & { name: string; open(options: LoadOptions): Promise<Design> };
+type Subject = Pick<Entry, 'label' | 'show' | 'controls'> & {
+  name: string;
+  open(options: LoadOptions, values: Values): Promise<Design>;
+};
 
 const canvas = element<HTMLCanvasElement>('view');
 const viewer = new Viewer(canvas);
@@ -41,10 +45,15 @@ function subjectOf(query: URLSearchParams): Subject {
   };
   if (file !== null) return fileSubject(file, read, JSON.parse(query.get('options') ?? '{}'));
   const name = Object.hasOwn(BUILT_IN, demo) ? demo : 'lantern';
-  return { ...BUILT_IN[name], name, open: async (options) => designOf(await BUILT_IN[name].load(options)) };
+  return {
+    ...BUILT_IN[name],
+    name,
+    open: async (options, values) => designOf(await BUILT_IN[name].load(options, values)),
+  };
 }
 
-async function open(next: Subject): Promise<void> {
+/** With `moved`, the values of its controls, it is the subject that is already on show. */
+async function open(next: Subject, moved?: Values): Promise<void> {
   loading.abort();
   const { signal } = (loading = new AbortController());
   show('error', '');
@@ -53,12 +62,15 @@ async function open(next: Subject): Promise<void> {
   try {
     const onProgress = (done: number, step: string): void =>
       show('status', `${next.label}: ${step}, ${Math.round(100 * done)}%`);
-    const design = await next.open({ onProgress, signal });
+    const values =
+      moved ?? Object.fromEntries(Object.entries(next.controls ?? {}).map(([key, { value }]) => [key, value]));
+    const design = await next.open({ onProgress, signal }, values);
     await editor.idle();
     signal.throwIfAborted();
-    await viewer.display(modelOf(design), { show: next.show, isNew: true });
+    await viewer.display(modelOf(design), { show: next.show, isNew: !moved });
     signal.throwIfAborted();
     subject = next;
+    if (!moved) panel.offerControls(next.controls ?? {}, values, () => void open(next, { ...values }));
     editor.open(design);
     describe(design);
   } catch (error) {

@@ -5,12 +5,18 @@ import {
   modelFromCurves,
   modelFromPolygons,
   type Curve,
-  type LoadOptions,
   type Model,
 } from 'patchloom';
 import { characterCage } from './character/cage.js';
 import { characterShow } from './character/show.js';
-import type { Show } from './show.js';
+import type { Entry } from './entry.js';
+import { GENERALIZED_DEMOS } from './gallery/generalized.js';
+import { LOCAL_DEMOS } from './gallery/local.js';
+import { MINIMUM_NORM_DEMOS } from './gallery/minimum-norm.js';
+import { SKETCH_DEMOS } from './gallery/sketch.js';
+import { SKIN_DEMOS } from './gallery/skin.js';
+import { TENSION_DEMOS } from './gallery/tension.js';
+import { TERRAIN_DEMOS } from './gallery/terrain.js';
 import canopy from './models/canopy.obj?raw';
 import cover from './models/cover.obj?raw';
 import flange from './models/flange.step?raw';
@@ -86,12 +92,6 @@ const twistedRing = (): Model =>
     },
   });
 
-export interface Entry {
-  label: string;
-  load(options: LoadOptions): Promise<Model>;
-  show?(device: GPUDevice, model: Model): Promise<Show>;
-}
-
 export const BUILT_IN: Record<string, Entry> = {
   lantern: {
     label: 'Lantern: Gregory',
@@ -113,6 +113,13 @@ export const BUILT_IN: Record<string, Entry> = {
     label: 'Flange: a STEP assembly',
     load: (options) => loadModel(flange, { ...options, name: 'flange.step' }),
   },
+  ...MINIMUM_NORM_DEMOS,
+  ...LOCAL_DEMOS,
+  ...TENSION_DEMOS,
+  ...SKETCH_DEMOS,
+  ...SKIN_DEMOS,
+  ...TERRAIN_DEMOS,
+  ...GENERALIZED_DEMOS,
   rope: {
     label: 'Rope: many patches',
     load: (options) => loadModel(ropeCage(), { surface: 'gregory', ...options, name: 'rope.obj' }),

@@ -88,7 +88,8 @@ export function onFile(open: (file: File) => void): void {
       document.body.classList.toggle('dropping', type === 'dragover');
       // An OBJ is often dropped together with its materials and textures.
       const files = type === 'drop' ? [...(event.dataTransfer?.files ?? [])] : [];
-      if (files.length > 0) open(files.find(({ name }) => /\.(obj|bpt|json|ste?p|p21|ige?s)$/i.test(name)) ?? files[0]);
+      if (files.length > 0)
+        open(files.find(({ name }) => /\.(obj|bpt|json|csv|tsv|xyz|ste?p|p21|ige?s)$/i.test(name)) ?? files[0]);
     });
   }
 }

@@ -1,6 +1,7 @@
 import type { CadFormat, LoadOptions, MeshFormat } from 'patchloom';
 import { Pane, type FolderApi } from 'tweakpane';
 import { SHADINGS, type Shading } from '../src/render/shading.js';
+import type { Control, Values } from './entry.js';
 
 type Method = NonNullable<LoadOptions['surface']>;
 
@@ -33,8 +34,8 @@ const CHOICES = {
 } as const;
 /** The first of each is the default. */
 const METHODS: Record<string, Method[]> = {
-  cage: ['catmull-clark', 'catmull-clark-c2', 'gregory'],
-  network: ['nbg', 'gregory', 'cover'],
+  cage: ['catmull-clark', 'catmull-clark-c2', 'gregory', 'minimum-norm', 'local-g1', 'local-g2'],
+  network: ['nbg', 'gregory', 'cover', 'tension', 'sketch', 'local-g1', 'local-g2'],
 };
 
 /** Takes the page's query, such as ?shading=zebra&tool=points, as the first settings. */
@@ -49,6 +50,8 @@ export interface Panel {
   refresh(): void;
   /** Lists the methods for a kind of input, with the one that its options name. */
   offer(kind: string, options: LoadOptions): void;
+  /** Shows a demo's own controls, which change `values`. */
+  offerControls(controls: Record<string, Control>, values: Values, onMove: () => void): void;
 }
 
 type Action = 'undo' | 'redo' | 'open' | 'save' | 'export' | 'frame';
@@ -110,8 +113,21 @@ export function createPanel(
   }
   showRelevant();
   let offered: { kind: string; list?: { dispose(): void } } | undefined;
+  let shape: FolderApi | undefined;
   return {
     refresh: () => pane.refresh(),
+    offerControls(controls, values, onMove) {
+      shape?.dispose();
+      shape = Object.keys(controls).length > 0 ? pane.addFolder({ title: 'Shape', index: 0 }) : undefined;
+      for (const [key, control] of Object.entries(controls)) {
+        const params = 'choices' in control ? { label: control.label, options: named(control.choices) } : control;
+        const { element } = shape!
+          .addBinding(values, key, { ...params, label: control.label ?? key })
+          .on('change', onMove);
+        element.dataset.control = key;
+        element.querySelector('input, select')?.setAttribute('aria-label', control.label ?? key);
+      }
+    },
     offer(kind, { surface = METHODS[kind]?.[0] }) {
       if (offered?.kind === kind && settings.method === surface) return;
       offered?.list?.dispose();

@@ -13,7 +13,7 @@ import { Camera } from '../src/render/camera.js';
 import { cageLines, edgeLines, type Lines } from '../src/render/lines.js';
 import { Renderer } from '../src/render/renderer.js';
 import { optionsFor } from '../src/render/shading.js';
-import type { Entry } from './models.js';
+import type { Entry } from './entry.js';
 import { frustumLines, markerLines } from './overlays.js';
 import { show, showError, showPoint } from './page.js';
 import { settings } from './settings.js';

@@ -37,7 +37,7 @@ const bundle = (entry, outDir, output) =>
       target: 'es2022',
       lib: { entry, formats: ['es'] },
       rolldownOptions: {
-        external: [/^node:/, 'commander', 'three', 'webgpu', 'wgpu-matrix'],
+        external: [/^node:/, 'commander', 'delaunator', 'three', 'webgpu', 'wgpu-matrix'],
         checks: { ineffectiveDynamicImport: false },
         output,
       },

@@ -1,5 +1,13 @@
 /// <reference types="@webgpu/types" preserve="true" />
 export { curveThrough, raiseDegree, sampleCurve, splitCurve, type Curve, type CurveSample } from './curves/curve.js';
+export {
+  generalizedCurve,
+  type GeneralizedBasis,
+  type GeneralizedCurve,
+  type GeneralizedDefinition,
+  type SpanSpace,
+} from './curves/generalized/index.js';
+export { localCurve, type LocalSplineOptions } from './curves/local.js';
 export { PatchloomError, type ErrorCode } from './errors.js';
 export { exportMesh, type ExportOptions, type MeshFormat } from './export-mesh.js';
 export { exportCad, type CadFile, type CadFormat, type CadOptions } from './formats/export-cad.js';

@@ -28,8 +28,9 @@ export const modelOf = ({ rest, points }: Design): Model => (points ? rest.withP
 
 export function inputKindOf({ rest }: Design): 'cage' | 'network' | 'patches' {
   const modules = recipes.get(rest.structure)?.modules ?? [];
-  if (modules.includes('network')) return 'network';
-  return modules.some((name) => ['subdivision', 'gregory', 'rounding'].includes(name)) ? 'cage' : 'patches';
+  if (modules.some((name) => ['network', 'cover', 'tension', 'sketch'].includes(name))) return 'network';
+  if (modules.includes('local')) return rest.source.outlines ? 'network' : 'cage';
+  return modules.some((name) => ['subdivision', 'gregory', 'rounding', 'minimumNorm'].includes(name)) ? 'cage' : 'patches';
 }
 
 export async function edited(design: Design, edits: Partial<Edits>): Promise<Design> {

@@ -6,7 +6,8 @@ import type { Model } from '../model/model.js';
 import { MOST_EXPORT_RATE, type ExportDetail } from '../tessellation/pieces.js';
 import { openGpu, restartOnSoftwareIfNeeded, type Gpu } from './dawn.js';
 import { writeOutput } from './files.js';
-import { loadFile, outputFormat, positive, whole, withCommonOptions, type CommonOptions } from './options.js';
+import { loadFile, outputFormat, withCommonOptions, type CommonOptions } from './options.js';
+import { positive, whole } from './parsers.js';
 import { report, say, showProgress } from './terminal.js';
 
 interface MeshOptions extends CommonOptions {

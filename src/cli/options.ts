@@ -6,6 +6,14 @@ import { BORDER_RULES, CREASING_RULES, UV_RULES } from '../model/cage.js';
 import type { Model } from '../model/model.js';
 import type { EdgeLabel } from '../surfacing/rounding.js';
 import { isSameFile, readInput } from './files.js';
+import { GENERALIZED_FLAGS } from './flags/generalized.js';
+import { LOCAL_FLAGS } from './flags/local.js';
+import { MINIMUM_NORM_FLAGS } from './flags/minimum-norm.js';
+import { SKETCH_FLAGS } from './flags/sketch.js';
+import { SKIN_FLAGS } from './flags/skin.js';
+import { TENSION_FLAGS } from './flags/tension.js';
+import { TERRAIN_FLAGS } from './flags/terrain.js';
+import { anyNumber, numberWhere, positive, repeatable, whole } from './parsers.js';
 import { say, showProgress } from './terminal.js';
 
 export interface CommonOptions extends LoadOptions {
@@ -17,28 +25,9 @@ export interface CommonOptions extends LoadOptions {
   roundEdge?: [number, number, EdgeLabel][];
 }
 
-function numberWhere(isValid: (value: number) => boolean, expected: string): (text: string) => number {
-  return (text) => {
-    const value = text.trim() === '' ? NaN : Number(text);
-    if (Number.isFinite(value) && isValid(value)) return value;
-    throw new InvalidArgumentError(`It must be ${expected}.`);
-  };
-}
-
-export const anyNumber = numberWhere(() => true, 'a number');
-export const positive = numberWhere((value) => value > 0, 'a number above 0');
-export const whole = (least: number, most: number): ((text: string) => number) =>
-  numberWhere(
-    (value) => Number.isInteger(value) && value >= least && value <= most,
-    `a whole number from ${least} to ${most}`,
-  );
-
 const numbers = (text: string): number[] => text.split(',').map(whole(1, 1e9));
 const label = (text: string): EdgeLabel =>
   text === 'free' || text === 'keep' ? text : numberWhere((radius) => radius > 0, 'free, keep or a radius')(text);
-const repeatable =
-  <T>(parse: (text: string) => T) =>
-  (text: string, before: T[] = []): T[] => [...before, parse(text)];
 
 function labelledEdge(text: string): [number, number, EdgeLabel] {
   const [ends, name = ''] = text.split('=');
@@ -67,9 +56,19 @@ export function loadOptionsOf({
   };
 }
 
+const METHOD_FLAGS = [
+  ...MINIMUM_NORM_FLAGS,
+  ...LOCAL_FLAGS,
+  ...TENSION_FLAGS,
+  ...SKETCH_FLAGS,
+  ...SKIN_FLAGS,
+  ...TERRAIN_FLAGS,
+  ...GENERALIZED_FLAGS,
+];
+
 /** Adds the flags that every command takes. */
 export function withCommonOptions(command: Command): Command {
-  return command
+  command
     .option('--json', 'print the result as one JSON object')
     .optionsGroup('Surface options:')
     .addOption(new Option('--surface <name>', 'how polygons or curves become a surface').choices(SURFACES))
@@ -95,7 +94,11 @@ export function withCommonOptions(command: Command): Command {
       "sew loose patches and faces within this distance (default: 1e-6 of the size, or a CAD file's own)",
       positive,
     )
-    .option('--join-tolerance <distance>', 'join curve ends within this distance (default: 1e-5 of the size)', positive)
+    .option(
+      '--join-tolerance <distance>',
+      'join curve ends within this distance (default: 1e-5 of the size; 1e-3 in a sketch)',
+      positive,
+    )
     .option('--add-face <curves>', 'fill the loop of these curves, such as 1,4,5; may be repeated', repeatable(numbers))
     .option('--remove-face <curves>', 'leave the loop of these curves open; may be repeated', repeatable(numbers))
     .option('--no-find-faces', 'fill only the faces that are listed')
@@ -111,6 +114,8 @@ export function withCommonOptions(command: Command): Command {
     .option('--max-kink <degrees>', 'the greatest angle between smooth neighbours of a cover', positive)
     .option('--strict', 'refuse a file in which a CAD face or a cover cannot be built')
     .option('--accuracy <distance>', 'how near a surface that approximates its source must come', positive);
+  for (const flag of METHOD_FLAGS) command.addOption(flag);
+  return command;
 }
 
 export async function loadFile(path: string, options: CommonOptions, { quiet = false } = {}): Promise<Model> {

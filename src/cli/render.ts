@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { counted } from '../errors.js';
 import { Tessellator } from '../gpu/tessellator.js';
-import { DEGREE } from '../math/vec3.js';
+import { AXES, DEGREE, type Axis } from '../math/vec3.js';
 import { Camera } from '../render/camera.js';
 import { cageLines, edgeLines } from '../render/lines.js';
 import { renderPicture } from '../render/picture.js';
@@ -9,15 +9,8 @@ import { optionsFor, SHADINGS, type Shading } from '../render/shading.js';
 import { MOST_SEGMENTS } from '../tessellation/bands.js';
 import { openGpu, restartOnSoftwareIfNeeded } from './dawn.js';
 import { writeOutput } from './files.js';
-import {
-  anyNumber,
-  loadFile,
-  outputFormat,
-  positive,
-  whole,
-  withCommonOptions,
-  type CommonOptions,
-} from './options.js';
+import { loadFile, outputFormat, withCommonOptions, type CommonOptions } from './options.js';
+import { anyNumber, positive, whole } from './parsers.js';
 import { encodePng } from './png.js';
 import { report, say } from './terminal.js';
 
@@ -26,6 +19,7 @@ interface RenderOptions extends CommonOptions {
   shading: Shading;
   width: number;
   height: number;
+  up?: Axis;
   yaw: number;
   pitch: number;
   cage?: boolean;
@@ -45,7 +39,8 @@ export const renderCommand = withCommonOptions(
     .option('--edges', 'draw the edges of the patches, coloured by continuity')
     .option('--width <pixels>', "the picture's width", whole(1, 4096), 1200)
     .option('--height <pixels>', "the picture's height", whole(1, 4096), 900)
-    .option('--yaw <degrees>', "the camera's turn about the y axis", anyNumber, 35)
+    .addOption(new Option('--up <axis>', "the upright axis (default: a terrain's heights, or y)").choices(AXES))
+    .option('--yaw <degrees>', "the camera's turn about that axis", anyNumber, 35)
     .option('--pitch <degrees>', "the camera's height above the horizon", anyNumber, 22)
     .addOption(
       new Option('--pixels <p>', 'the greatest error on screen')
@@ -64,7 +59,11 @@ export const renderCommand = withCommonOptions(
   const model = await loadFile(file, options);
   const gpu = await openGpu();
 
-  const camera = Object.assign(new Camera(), { yaw: options.yaw * DEGREE, pitch: options.pitch * DEGREE });
+  const camera = Object.assign(new Camera(), {
+    up: options.up,
+    yaw: options.yaw * DEGREE,
+    pitch: options.pitch * DEGREE,
+  });
   camera.frame(model, width / height);
   const detail = rate
     ? { rate }

@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { PatchloomError } from '../errors.js';
 import { readInput } from './files.js';
-import { loadFile, loadOptionsOf, whole, withCommonOptions, type CommonOptions } from './options.js';
+import { loadFile, loadOptionsOf, withCommonOptions, type CommonOptions } from './options.js';
+import { whole } from './parsers.js';
 import { report } from './terminal.js';
 
 const TYPES: Record<string, string> = {

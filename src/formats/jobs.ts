@@ -7,7 +7,7 @@ import type { Cage } from '../model/cage.js';
 import type { Model } from '../model/model.js';
 import type { Network } from '../model/network.js';
 import type { Polygons } from '../model/polygons.js';
-import type { LoadOptions } from './load-options.js';
+import { CAGE_SURFACES, CURVE_SURFACES, type LoadOptions } from './load-options.js';
 import { need, type Job } from './modules.js';
 import { decodeText, type Content } from './text.js';
 
@@ -18,7 +18,7 @@ export function* jobFor(input: Input, options: LoadOptions): Job<Model> {
   if ('polygons' in input)
     return yield* surfaceCage((yield* need('polygons')).cageOfPolygons(input.polygons), options, []);
   const text = decodeText(input.content);
-  const read = readerFor(options.name ?? '', text);
+  const read = readerFor(options, text);
   if (!/\S/.test(text)) throw new PatchloomError('empty', 'the file is empty');
   return yield* read(text, options, []);
 }
@@ -53,6 +53,7 @@ const READERS: Record<string, Reader> = {
   *json(text, options, warnings) {
     const content = (yield* need('json')).readJson(text);
     if ('brep' in content) return yield* surfaceCad({ brep: content.brep, curves: () => [] }, options, warnings);
+    if ('skeleton' in content) return yield* (yield* need('skin')).skinSurface(content.skeleton, options, warnings);
     if ('cage' in content) {
       const { surface = content.surface, accuracy = content.accuracy } = options;
       return yield* surfaceCage(content.cage, { ...options, surface, accuracy }, warnings);
@@ -63,7 +64,14 @@ const READERS: Record<string, Reader> = {
         { ...options, faces: [...content.faces, ...(options.faces ?? [])] },
         warnings,
       );
+    if (content.patches.some(({ kind }) => kind.name === 'generalized'))
+      return yield* (yield* need('json')).generalizedSurface(content, options, warnings);
     return (yield* need('patches')).modelOfPatches(content, options, warnings);
+  },
+
+  *csv(text, options, warnings) {
+    const survey = (yield* need('csv')).readCsv(text, options, warnings);
+    return yield* (yield* need('terrain')).terrainSurface(survey, options, warnings);
   },
 
   *step(text, options, warnings) {
@@ -76,16 +84,18 @@ const READERS: Record<string, Reader> = {
 };
 
 for (const extension of ['stp', 'p21']) READERS[extension] = READERS.step;
+for (const extension of ['tsv', 'xyz']) READERS[extension] = READERS.csv;
 READERS.igs = READERS.iges;
 
-function readerFor(name: string, text: string): Reader {
+function readerFor({ name = '', surface }: LoadOptions, text: string): Reader {
   const extension = /\.([a-z][a-z0-9]*)$/i.exec(name)?.[1].toLowerCase();
   if (extension && Object.hasOwn(READERS, extension)) return READERS[extension];
   if (extension && extension !== 'txt')
     throw new PatchloomError(
       'unsupported',
-      `.${extension} files cannot be read; .obj, .step, .iges, .bpt and .json can`,
+      `.${extension} files cannot be read; .obj, .step, .iges, .bpt, .csv and .json can`,
     );
+  if (surface === 'terrain' && !/^\s*(v\s|\{|ISO-)/m.test(text)) return READERS.csv;
   if (/^\s*ISO-10303-21/i.test(text)) return READERS.step;
   if (/^.{72}S[ 0]{6}1/.test(text)) return READERS.iges;
   return /^\s*[{[]/.test(text) ? READERS.json : /^\s*\d/.test(text) ? READERS.bpt : READERS.obj;
@@ -105,21 +115,32 @@ function* surfaceCad({ brep, curves }: CadContent, options: LoadOptions, warning
   return yield* (yield* need('trimming')).modelOfBrep(brep, options, warnings);
 }
 
-const isForCurves = (surface?: string): boolean => surface === 'nbg' || surface === 'cover';
+const isForCurves = (surface?: string): surface is (typeof CURVE_SURFACES)[number] =>
+  CURVE_SURFACES.some((name) => name === surface);
 
 function* surfaceNetwork(network: Network, options: LoadOptions, warnings: string[]): Job<Model> {
   const { surface = 'nbg' } = options;
-  if (surface !== 'nbg' && surface !== 'gregory' && surface !== 'cover')
+  if (CAGE_SURFACES.some((name) => name === surface))
     throw new PatchloomError('unsupported', `the ${surface} surface needs polygons, and there are only curves`);
   if (options.round !== undefined)
     throw new PatchloomError('unsupported', 'rounding needs polygons, and there are only curves');
   if (surface === 'cover') return yield* (yield* need('cover')).coverSurface(network, options, warnings);
-  return yield* (yield* need('network')).networkSurface(network, surface, options, warnings);
+  if (surface === 'tension') return yield* (yield* need('tension')).tensionSurface(network, options, warnings);
+  if (surface === 'sketch') return yield* (yield* need('sketch')).sketchSurface(network, options, warnings);
+  if (surface === 'terrain') return yield* (yield* need('terrain')).contourSurface(network, options, warnings);
+  if (surface === 'local-g1' || surface === 'local-g2')
+    return yield* (yield* need('local')).localNetworkSurface(network, surface, options, warnings);
+  return yield* (yield* need('network')).networkSurface(
+    network,
+    surface === 'nbg' ? surface : 'gregory',
+    options,
+    warnings,
+  );
 }
 
 function* surfaceCage(given: Cage, { creaseTags = true, ...options }: LoadOptions, warnings: string[]): Job<Model> {
   const { surface = 'catmull-clark', creases, round } = options;
-  if (surface === 'nbg' || surface === 'cover')
+  if (isForCurves(surface))
     throw new PatchloomError('unsupported', `the ${surface} surface needs curves, and there are only polygons`);
   const cage = creaseTags ? { ...given } : { ...given, creases: [], sharpPoints: [] };
   if (creases)
@@ -127,5 +148,9 @@ function* surfaceCage(given: Cage, { creaseTags = true, ...options }: LoadOption
   if (options.linearColors) cage.colors &&= cage.colors.map(linearLight);
   if (round !== undefined) return yield* (yield* need('rounding')).roundedSurface(cage, round, options, warnings);
   if (surface === 'gregory') return yield* (yield* need('gregory')).gregorySurface(cage, options, warnings);
+  if (surface === 'minimum-norm')
+    return yield* (yield* need('minimumNorm')).minimumNormSurface(cage, options, warnings);
+  if (surface === 'local-g1' || surface === 'local-g2')
+    return yield* (yield* need('local')).localSurface(cage, surface, options, warnings);
   return yield* (yield* need('subdivision')).subdivisionSurface(cage, surface, options, warnings);
 }

@@ -5,16 +5,38 @@ import type { SewOptions } from '../model/loose-patches.js';
 import type { Polygons } from '../model/polygons.js';
 import type { SubdivisionOptions } from '../surfacing/catmull-clark/index.js';
 import type { CoverOptions } from '../surfacing/cover/index.js';
+import type { GeneralizedOptions } from '../surfacing/generalized/index.js';
 import type { GregoryOptions } from '../surfacing/gregory/index.js';
 import type { NetworkOptions } from '../surfacing/network/index.js';
 import type { Rounding } from '../surfacing/rounding.js';
+import type { MinimumNormOptions } from '../surfacing/minimum-norm/index.js';
+import type { LocalOptions } from '../surfacing/local/index.js';
+import type { TensionOptions } from '../surfacing/tension/index.js';
+import type { SketchOptions } from '../surfacing/sketch/index.js';
+import type { SkinOptions } from '../surfacing/skin/index.js';
+import type { TerrainOptions } from '../surfacing/terrain/index.js';
 
-export const SURFACES = [...SUBDIVISION_SURFACES, 'gregory', 'nbg', 'cover'] as const;
+export const CAGE_SURFACES = [...SUBDIVISION_SURFACES, 'minimum-norm'] as const;
+export const CURVE_SURFACES = ['nbg', 'cover', 'tension', 'sketch', 'terrain'] as const;
+export const SURFACES = [...CAGE_SURFACES, 'gregory', 'local-g1', 'local-g2', ...CURVE_SURFACES] as const;
 export const NORMAL_RULES = ['auto', 'round', 'boxy'] as const;
 
 /** How a file, a cage or curves become a Model. Each method ignores the options of the others. */
 export interface LoadOptions
-  extends SubdivisionOptions, GregoryOptions, NetworkOptions, SewOptions, BrepOptions, CoverOptions {
+  extends
+    SubdivisionOptions,
+    GregoryOptions,
+    NetworkOptions,
+    SewOptions,
+    BrepOptions,
+    CoverOptions,
+    MinimumNormOptions,
+    LocalOptions,
+    TensionOptions,
+    SketchOptions,
+    SkinOptions,
+    GeneralizedOptions,
+    TerrainOptions {
   /** The file's name. Its extension picks the reader, and errors begin with it. Without one, the content decides. */
   name?: string;
   /** How polygons or curves become a surface. Default: `catmull-clark` for polygons, `nbg` for curves. */

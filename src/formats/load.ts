@@ -19,7 +19,7 @@ export interface Recipe {
 export const recipes = new WeakMap<object, Recipe>();
 
 /**
- * Reads an OBJ, STEP, IGES, BPT or Patchloom JSON file and makes its surface.
+ * Reads an OBJ, STEP, IGES, BPT, CSV or Patchloom JSON file and makes its surface.
  *
  * @example
  * const model = await loadModel(await file.arrayBuffer(), { name: file.name, surface: 'gregory' });

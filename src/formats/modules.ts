@@ -16,6 +16,13 @@ const MODULES = {
   gregory: () => import('../surfacing/gregory/index.js'),
   network: () => import('../surfacing/network/index.js'),
   cover: () => import('../surfacing/cover/index.js'),
+  minimumNorm: () => import('../surfacing/minimum-norm/index.js'),
+  local: () => import('../surfacing/local/index.js'),
+  tension: () => import('../surfacing/tension/index.js'),
+  sketch: () => import('../surfacing/sketch/index.js'),
+  skin: () => import('../surfacing/skin/index.js'),
+  terrain: () => import('../surfacing/terrain/index.js'),
+  csv: () => import('./csv/read.js'),
   rounding: () => import('../surfacing/rounding.js'),
 };
 

@@ -1,6 +1,6 @@
 import { PatchloomError } from '../errors.js';
 import { diagonal, type Box } from '../math/box.js';
-import type { Vec3 } from '../math/vec3.js';
+import type { Vec3, Axis } from '../math/vec3.js';
 import type { Located } from '../patches/evaluate.js';
 import type { Patch, PatchKind, Spans } from '../patches/kind.js';
 import type { LinearMap } from '../patches/linear-map.js';
@@ -61,6 +61,8 @@ export interface Structure {
   materialLibraries: readonly string[];
   /** How far the patches may lie from the true surface, where they only approximate it. */
   accuracy?: number;
+  /** The axis that pictures show upright, where the input tells. */
+  up?: Axis;
   /** The parts of an assembly, which follow each other in patches, groups, edges and corners, and share none. */
   parts?: readonly Part[];
 }

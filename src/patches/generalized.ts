@@ -1,4 +1,5 @@
-import { finish, solveBasis, type Basis } from '../curves/generalized/basis.js';
+import { finish } from '../steps.js';
+import { solveBasis, type Basis } from '../curves/generalized/basis.js';
 import {
   multiplicityAt,
   pointCountOf,

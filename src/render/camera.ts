@@ -4,6 +4,7 @@ import { boxOf, centre, diagonal } from '../math/box.js';
 import {
   add,
   addScaled,
+  AXES,
   combine,
   cross,
   DEGREE,
@@ -13,6 +14,7 @@ import {
   scale,
   sub,
   unit,
+  type Axis,
   type Vec3,
 } from '../math/vec3.js';
 import { assemblyOf, placedPatchCount } from '../model/assembly.js';
@@ -41,13 +43,16 @@ function outlineOf(model: Model): Vec3[] {
   return points;
 }
 
-/** A camera that orbits a point, with y up. All its arithmetic is f64, so it works far from the origin too. */
+/** A camera that orbits a point. All its arithmetic is f64, so it works far from the origin too. */
 export class Camera {
   yaw = 35 * DEGREE;
   pitch = 22 * DEGREE;
   orthographic = false;
   target: Vec3 = [0, 0, 0];
   distance = 1;
+  /** Default: the framed model's own, or else y. */
+  up?: Axis;
+  private ownUp?: Axis;
   private middle: Vec3 = [0, 0, 0];
   private size = 1;
 
@@ -59,7 +64,9 @@ export class Camera {
       Math.cos(this.yaw) * Math.cos(this.pitch),
     ];
     const right: Vec3 = [Math.cos(this.yaw), 0, -Math.sin(this.yaw)];
-    return [right, cross(back, right), back];
+    const shift = 4 - AXES.indexOf(this.up ?? this.ownUp ?? 'y');
+    const turned = (a: Vec3): Vec3 => [a[shift % 3], a[(shift + 1) % 3], a[(shift + 2) % 3]];
+    return [turned(right), turned(cross(back, right)), turned(back)];
   }
 
   get eye(): Vec3 {
@@ -74,6 +81,7 @@ export class Camera {
   /** Steps back until all of some models is in view. */
   frame(shown: Model | Model[], aspect: number, margin = 1.12): void {
     const models = [shown].flat();
+    this.ownUp = models[0].structure.up;
     const box = boxOf(models.flatMap(({ bounds }) => [...bounds.min, ...bounds.max]));
     this.target = this.middle = centre(box);
     this.size = diagonal(box);

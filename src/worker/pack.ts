@@ -44,6 +44,11 @@ const KINDS: Record<string, () => Promise<PatchKind>> = {
   gregory: async () => (await import('../patches/gregory.js')).gregory,
   nbg: async () => (await import('../patches/nbg.js')).nbg,
   subdivision: async () => (await import('../patches/subdivision.js')).subdivision,
+  triangle: async () => (await import('../patches/triangle.js')).triangle,
+  generalized: async () => (await import('../patches/generalized.js')).generalized,
+  augmented: async () => (await import('../patches/augmented.js')).augmented,
+  'coons-gregory': async () => (await import('../patches/coons-gregory.js')).coonsGregory,
+  ribbon: async () => (await import('../patches/ribbon.js')).ribbon,
   trimmed: async () => (await import('../patches/trimmed.js')).trimmed,
 };
 

@@ -5,18 +5,12 @@ import { IDENTITY } from '../../src/math/affine.ts';
 import { add, addScaled, cross, distance, dot, perpendicular, scale, turn, unit, ZERO } from '../../src/math/vec3.ts';
 import { patchPoint } from '../../src/patches/evaluate.ts';
 import { nurbs, nurbsPatch } from '../../src/patches/nurbs.ts';
+import { finish } from '../../src/steps.ts';
 import { modelOfBrep } from '../../src/surfacing/trimming/index.ts';
 
 const { PI, cos, sin, sqrt, tan } = Math;
 const TURN = 2 * PI;
 const Z = [0, 0, 1];
-
-export function finish(steps) {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
-}
 
 export function frameOf(origin, z = Z, spin = 0) {
   const x = turn(perpendicular(z), z, spin);

@@ -6,7 +6,7 @@ import { addScaled, clamp, distance, dot, length, pointAt, reject, sub } from '.
 import { modelOfBrep } from '../../src/surfacing/trimming/index.ts';
 import { sheetJet } from '../../src/surfacing/trimming/sheet.ts';
 import { sheetOf } from '../../src/surfacing/trimming/sheets.ts';
-import { finish } from './brep-solids.js';
+import { finish } from '../../src/steps.ts';
 
 /** The distance to a whole surface: in closed form where there is one, and otherwise by a search. */
 function distanceTo(surface, points, size) {

@@ -1,6 +1,11 @@
 // Shapes with closed forms, and seeded random ones, as the text of files.
-import { customModel, loadModel, modelFromCurves } from '../../src/index.ts';
+import { customModel, loadModel, modelFromCurves, saveModel } from '../../src/index.ts';
 import { SOLIDS, trimmedSheet } from './brep-solids.js';
+import { GENERALIZED_KINDS } from './kinds/generalized.js';
+import { LOCAL_KINDS } from './kinds/local.js';
+import { MINIMUM_NORM_KINDS } from './kinds/minimum-norm.js';
+import { SKETCH_KINDS } from './kinds/sketch.js';
+import { TENSION_KINDS } from './kinds/tension.js';
 
 const { cos, sin, PI, SQRT1_2 } = Math;
 
@@ -232,6 +237,11 @@ export const RANDOM_KINDS = {
   'nbg, form H': (random) => loadModel(randomLoop(random), { form: 'H' }),
   'nbg, seven sides': randomHeptagon,
   custom: randomWave,
+  ...MINIMUM_NORM_KINDS,
+  ...LOCAL_KINDS,
+  ...TENSION_KINDS,
+  ...SKETCH_KINDS,
+  ...GENERALIZED_KINDS,
   trimmed: async (random) => trimmedSheet(random).solid.model(),
 };
 
@@ -242,7 +252,8 @@ export const CLOSED = {
   house: () => loadCage(house(5)),
   'creased house': () => loadCage(house(5), { creaseAngle: 80 }),
   'subdivided house': () => loadModel(`${objOf(house(5))}t crease 4/2/0 0 1 1 2 3.5 10\nt corner 1/1/0 7 2\n`),
-  'rod with a hole': async () => SOLIDS['a rod with a hole across it'](seeded(1)).solid.model(),
+  'rod with a hole': async () =>
+    loadModel(await saveModel(SOLIDS['a rod with a hole across it'](seeded(1)).solid.model())),
   'box with T-junctions': () => loadPatches(...boxWithJunctions()),
 };
 

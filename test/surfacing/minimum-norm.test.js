@@ -258,13 +258,13 @@ const { write, patchloom } = useWorkspace();
 
 test('the command line takes tensions', async () => {
   write('cube.obj', objOf(CUBE));
-  const flags = CUBE.faces[0].flatMap((point) => ['--vertex-tension', `${point},10`]);
+  const flags = CUBE.faces[0].flatMap((point) => ['--vertex-tension', `${point + 1}=10`]);
   const run = (...more) => patchloom('inspect', 'cube.obj', '--surface', 'minimum-norm', '--json', ...flags, ...more);
   const model = await load(CUBE, {
     vertexTension: CUBE.faces[0].map((point) => [point, 10]),
     edgeTension: [[0, 1, 3]],
     keepQuads: true,
   });
-  expect(JSON.parse((await run('--edge-tension', '0,1,3', '--keep-quads')).stdout).volume).toBe(inspect(model).volume);
+  expect(JSON.parse((await run('--edge-tension', '1,2=3', '--keep-quads')).stdout).volume).toBe(inspect(model).volume);
   expect((await run('--vertex-tension', '2')).status).toBe(2);
 });

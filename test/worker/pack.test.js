@@ -37,6 +37,13 @@ test.each(Object.keys(MODELS))(
   },
 );
 
+test.each(Object.keys(RANDOM_KINDS).filter((name) => name !== 'custom'))('the kind of %s crosses', async (name) => {
+  const text = await saveModel(await RANDOM_KINDS[name](seeded(1)));
+  expect(tessellate(await cross(await loadModel(text)), { rate: 2 })).toEqual(
+    tessellate(await loadModel(text), { rate: 2 }),
+  );
+});
+
 test("a model does not change with its caller's arrays", async () => {
   const cage = house(5);
   const model = await subdivided(cage);

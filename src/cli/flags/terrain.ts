@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { AXES } from '../../surfacing/terrain/options.js';
+import { AXES } from '../../math/vec3.js';
 import { numberWhere, positive, whole } from '../parsers.js';
 
 function threeColumns(text: string): (string | number)[] {

@@ -70,14 +70,6 @@ export function* solveBasis(space: SplineSpace): Steps<Basis> {
   return { spans, breaks: [start, ...spans.map(({ to }) => to)], all };
 }
 
-/** Runs work straight through. */
-export function finish<T>(steps: Steps<T>): T {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
-}
-
 /** A derivative by x of each B-spline of a span. */
 export function weightsAt({ from, to, series }: BasisSpan, x: number, derivative = 0): number[] {
   const t = (x - from - (to - x)) / (to - from);

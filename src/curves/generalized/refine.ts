@@ -3,7 +3,8 @@
 import { checkWhole, PatchloomError } from '../../errors.js';
 import { BandedMatrix } from '../../math/banded-matrix.js';
 import { intervalOf } from '../../math/buckets.js';
-import { finish, solveBasis, weightsAt, type BasisSpan } from './basis.js';
+import { finish } from '../../steps.js';
+import { solveBasis, weightsAt, type BasisSpan } from './basis.js';
 import { checkDesign } from './design.js';
 import { joinSections, type Section } from './section.js';
 import { domainOf, MOST_ORDER, pointCountOf, type Interval, type SplineSpace } from './space.js';

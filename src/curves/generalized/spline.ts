@@ -1,5 +1,6 @@
 import { checkRange, checkWhole, PatchloomError, within } from '../../errors.js';
-import { finish, solveBasis, spanAt, weightsAt } from './basis.js';
+import { finish } from '../../steps.js';
+import { solveBasis, spanAt, weightsAt } from './basis.js';
 import { numbersOf, readSection, readSpace, SAME_KNOT, writeSpace } from './definition.js';
 import { checkDesign } from './design.js';
 import type { GeneralizedCurve, GeneralizedDefinition } from './index.js';

@@ -6,7 +6,8 @@ import type { BrepSurface, Frame } from '../../model/brep.js';
 import { lineOf, nurbsOf } from '../../operations/brep/plain-curve.js';
 import { nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
 import { checkNumber } from '../text.js';
-import { asDegree, CODECS } from './patches.js';
+import { asDegree } from './codec.js';
+import { CODECS } from './patches.js';
 import {
   asFields,
   asList,

@@ -1,50 +1,18 @@
-import { checkWeights } from '../../curves/spline.js';
 import { PatchloomError, within } from '../../errors.js';
-import { checkDegree, checkKnots } from '../../math/bspline.js';
+import { checkKnots } from '../../math/bspline.js';
 import { pointAt, type Vec3 } from '../../math/vec3.js';
 import { gridLines } from '../../model/loose-patches.js';
 import { bezierPatch } from '../../patches/bezier.js';
 import { gregoryPatch } from '../../patches/gregory.js';
-import type { Patch } from '../../patches/kind.js';
 import { nbgParts, nbgPatch, type NbgSide } from '../../patches/nbg.js';
 import { checkUntorn, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
 import { TRIM_SIZE, trimmedPatch } from '../../patches/trimmed.js';
-import { asFields, asList, asNumbers, asOneOf, asPoints, chunks, field, optionalField, type Fields } from './values.js';
-
-/** The saved form of one kind. `lines` are the pairs of points in the patch's control net. */
-interface Codec {
-  read(fields: Fields): { patch: Patch; lines: number[] };
-  write(patch: Patch): Fields;
-}
-
-export function asDegree(value: unknown): number {
-  checkDegree(value);
-  return value;
-}
-
-function asWeights(value: unknown, count: number): number[] {
-  const weights = asNumbers(value, count);
-  checkWeights(weights);
-  return weights;
-}
-
-function readNet(
-  fields: Fields,
-  columns: number,
-  rows: number,
-): { points: number[]; weights?: number[]; lines: number[] } {
-  return {
-    points: field(fields, 'points', (value) => asPoints(value, columns * rows)),
-    weights: optionalField(fields, 'weights', (value) => asWeights(value, columns * rows)),
-    lines: gridLines(columns, rows),
-  };
-}
-
-function writeNet(points: ArrayLike<number>, weights: Float64Array): Fields {
-  return { points: chunks(points, 3), weights: weights.every((weight) => weight === 1) ? undefined : [...weights] };
-}
-
-const readDegrees = (fields: Fields): number[] => field(fields, 'degree', (value) => asList(value, asDegree, 2));
+import { asDegree, asWeights, readDegrees, readNet, writeNet, type Codec } from './codec.js';
+import { GENERALIZED_CODECS } from './kinds/generalized.js';
+import { LOCAL_CODECS } from './kinds/local.js';
+import { MINIMUM_NORM_CODECS } from './kinds/minimum-norm.js';
+import { TENSION_CODECS } from './kinds/tension.js';
+import { asFields, asList, asNumbers, asOneOf, asPoints, chunks, field, optionalField } from './values.js';
 
 function readRibbon(value: unknown): NbgSide {
   const fields = asFields(value);
@@ -72,6 +40,10 @@ function readRibbon(value: unknown): NbgSide {
 const TRIM_CURVES = ['bottom', 'top', 'left', 'right'];
 
 export const CODECS: Record<string, Codec> = {
+  ...MINIMUM_NORM_CODECS,
+  ...LOCAL_CODECS,
+  ...TENSION_CODECS,
+  ...GENERALIZED_CODECS,
   bezier: {
     read(fields) {
       const degree = readDegrees(fields);

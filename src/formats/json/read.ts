@@ -1,5 +1,6 @@
 import { curveThrough, type Curve } from '../../curves/curve.js';
 import { checkRange, PatchloomError, quoted } from '../../errors.js';
+import { AXES } from '../../math/vec3.js';
 import type { Brep } from '../../model/brep.js';
 import type { PatchList } from '../../model/loose-patches.js';
 import type { Group, Structure } from '../../model/model.js';
@@ -9,6 +10,7 @@ import { readBrep } from './brep.js';
 import { readCage, type SavedCage } from './cage.js';
 import { readParts } from './parts.js';
 import { CODECS } from './patches.js';
+import { readSkeleton } from './skeleton.js';
 import { readTopology } from './topology.js';
 import {
   asFields,
@@ -23,6 +25,8 @@ import {
   optionalField,
   type Fields,
 } from './values.js';
+
+export { generalizedSurface } from '../../surfacing/generalized/index.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -71,7 +75,12 @@ function asShare(value: unknown): number {
 /** Reads Patchloom's saved form, which docs/formats.md describes. */
 export function readJson(
   text: string,
-): PatchList | SavedCage | { brep: Brep } | { network: Network; faces: FaceChoice[] } {
+):
+  | PatchList
+  | SavedCage
+  | { brep: Brep }
+  | { skeleton: ReturnType<typeof readSkeleton> }
+  | { network: Network; faces: FaceChoice[] } {
   const parsed = parse(text);
   if ((parsed as Fields | null)?.format !== 'patchloom')
     throw new PatchloomError('unsupported', 'this JSON is not a Patchloom model: it lacks "format": "patchloom"');
@@ -82,6 +91,7 @@ export function readJson(
       `the file has format version ${quoted(file.version)}, and this release reads version ${FORMAT_VERSION}`,
     );
   }
+  if (file.patches === undefined && file.solids !== undefined) return { skeleton: readSkeleton(file) };
   if (file.patches === undefined && file.curves !== undefined) {
     const network = networkOf(asList(file.curves, readCurve, undefined, 'curve'));
     return { network, faces: optionalField(file, 'faces', (value) => asList(value, asFields)) ?? [] };
@@ -116,6 +126,7 @@ export function readJson(
       ? Float64Array.from(entries.flatMap(({ colors }) => colors ?? new Array(12).fill(1)))
       : undefined,
     materialLibraries,
+    up: optionalField(file, 'up', (value) => asOneOf(value, AXES)),
     accuracy: optionalField(file, 'accuracy', asPositive),
   };
   const topology = optionalField(file, 'topology', (value) => readTopology(value, entries.length));

@@ -46,6 +46,7 @@ export function writeJson(model: Model): string {
     groups,
     materialLibraries,
     textured: patchUvs !== null,
+    up: model.structure.up,
   });
   const lines = patches.map((patch) => JSON.stringify(patch)).join(',\n');
   return `${head.slice(0, -1)},\n"patches":[\n${lines}\n],\n${JSON.stringify(tail).slice(1)}\n`;

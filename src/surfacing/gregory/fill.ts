@@ -19,7 +19,7 @@ import { patchCountOf, type Face } from './wireframe.js';
 export const [FILL_POINTS, FILL_SIZE] = [60, 72];
 
 /** For each side, where its first three curve points and its two inner points stand among the 20. */
-const PLACES = [
+export const PLACES = [
   [0, 1, 2, 5, 6],
   [3, 7, 11, 17, 19],
   [15, 14, 13, 10, 9],

@@ -6,7 +6,7 @@ import { markCreases, type CreaseOptions } from '../../model/creases.js';
 import { cageLinesOf, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
 import { Model } from '../../model/model.js';
 import type { Patch } from '../../patches/kind.js';
-import type { Steps } from '../../steps.js';
+import { finish, type Steps } from '../../steps.js';
 import type { GregoryOptions } from '../gregory/index.js';
 import { cutReflexCorners } from '../gregory/reflex-cuts.js';
 import { energyMatrix, solveLegs, splitAtCentre } from './curves.js';
@@ -131,12 +131,5 @@ function* each<T>(items: readonly T[], step: string, work: (item: T) => unknown)
   for (let i = 0; i < items.length; i++) {
     if (i > 0 && i % ITEMS_PER_PAUSE === 0) yield { done: i / items.length, step };
     work(items[i]);
-  }
-}
-
-function finish<T>(steps: Steps<T>): T {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
   }
 }

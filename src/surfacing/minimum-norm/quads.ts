@@ -1,15 +1,8 @@
 import { add, addScaled, pointAt, scale, setPoint, sub } from '../../math/vec3.js';
 import { gregoryPatch } from '../../patches/gregory.js';
 import type { Patch } from '../../patches/kind.js';
+import { PLACES } from '../gregory/fill.js';
 import { innerSlots, type Net } from './net.js';
-
-/** For each side, where its first three curve points and its two inner points stand among a Gregory patch's 20. */
-const PLACES = [
-  [0, 1, 2, 5, 6],
-  [3, 7, 11, 17, 19],
-  [15, 14, 13, 10, 9],
-  [12, 8, 4, 18, 16],
-];
 
 /**
  * One bicubic Gregory patch for a quad, with the tangent planes that its four triangles have along its sides. A bicubic

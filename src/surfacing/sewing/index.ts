@@ -3,7 +3,7 @@ import { roughBox } from '../../curves/track-shape.js';
 import { diagonal } from '../../math/box.js';
 import { clamp } from '../../math/vec3.js';
 import type { BrepBody, BrepPart } from '../../model/brep.js';
-import type { Steps } from '../../steps.js';
+import { finish, type Steps } from '../../steps.js';
 import { cutEdges, findJunctions } from './junctions.js';
 import type { Round } from './match.js';
 import { pairEdges } from './pairing.js';
@@ -24,11 +24,7 @@ const GROWTH = 5;
  * that they state, so gaps up to 2e-4 of the part's size are closed too, unless `isFirm`.
  */
 export function sewPart(part: BrepPart, tolerance: number, isFirm = false): BrepPart {
-  const steps = sewInSteps(part, tolerance, isFirm);
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
+  return finish(sewInSteps(part, tolerance, isFirm));
 }
 
 export function* sewInSteps(part: BrepPart, tolerance: number, isFirm: boolean): Steps<BrepPart> {

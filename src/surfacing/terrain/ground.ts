@@ -2,7 +2,7 @@ import { PatchloomError } from '../../errors.js';
 import { boxOf } from '../../math/box.js';
 import type { Patch } from '../../patches/kind.js';
 import { trianglePatch } from '../../patches/triangle.js';
-import type { Steps } from '../../steps.js';
+import { finish, type Steps } from '../../steps.js';
 import { NET } from './element.js';
 import type { TerrainOptions } from './options.js';
 import { brief, extentOf, planOf, sitePoints, sitesOf, type Samples, type Sites } from './sites.js';
@@ -45,11 +45,7 @@ export class Ground {
 
   /** The same for moved samples. A move sideways is spread as the heights are, so the triangles need not change. */
   movedNets(points: Float64Array): Float64Array {
-    const steps = this.solve((this.plate ??= new ThinPlate(this.mesh)), sitePoints(this.sites, points));
-    for (;;) {
-      const { done, value } = steps.next();
-      if (done) return value;
-    }
+    return finish(this.solve((this.plate ??= new ThinPlate(this.mesh)), sitePoints(this.sites, points)));
   }
 
   private *solve(plate: ThinPlate, sites: Float64Array): Steps<Float64Array> {

@@ -1,12 +1,13 @@
 // Terrain: the G1 height field of least thin-plate energy through scattered heights or contour lines.
 import { PatchloomError } from '../../errors.js';
+import { AXES } from '../../math/vec3.js';
 import { Model } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
 import type { Vec3 } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
 import { contoursOf, levelAxis, outlinesOf } from './contours.js';
 import { cycled, Ground, patchesOf } from './ground.js';
-import { AXES, checkTerrainOptions, type TerrainOptions } from './options.js';
+import { checkTerrainOptions, type TerrainOptions } from './options.js';
 import { siteLines, structureOf } from './structure.js';
 
 export type { TerrainOptions };
@@ -39,7 +40,7 @@ export function* terrainSurface(
   const { mesh, sites } = ground;
   return new Model(
     patchesOf(back(yield* ground.firstNets(warnings))),
-    structureOf(mesh, { name: '', material: '' }, []),
+    { ...structureOf(mesh, { name: '', material: '' }, []), up: heightAxis },
     {
       points,
       lines: Uint32Array.from(siteLines(mesh), (site) => sites.items[sites.start[site]]),
@@ -52,7 +53,8 @@ export function* terrainSurface(
 export function* contourSurface(network: Network, options: TerrainOptions, warnings: string[]): Steps<Model> {
   checkTerrainOptions(options);
   const { points, curves, group, materialLibraries } = network;
-  const [upright, back] = turnsFor(options.heightAxis ? AXES.indexOf(options.heightAxis) : levelAxis(network));
+  const up = options.heightAxis ?? AXES[levelAxis(network)];
+  const [upright, back] = turnsFor(AXES.indexOf(up));
   const { sample, nameOf } = yield* contoursOf(
     { ...network, points: upright(points) },
     options.contourSpacing,
@@ -61,7 +63,7 @@ export function* contourSurface(network: Network, options: TerrainOptions, warni
   const ground = new Ground({ points: sample(upright(points)), nameOf }, options, warnings);
   return new Model(
     patchesOf(back(yield* ground.firstNets(warnings))),
-    structureOf(ground.mesh, group, materialLibraries),
+    { ...structureOf(ground.mesh, group, materialLibraries), up },
     {
       points,
       lines: Uint32Array.from(

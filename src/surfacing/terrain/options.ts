@@ -1,6 +1,5 @@
 import { checkPositive, checkRange, checkWhole, PatchloomError, quoted } from '../../errors.js';
-
-export const AXES = ['x', 'y', 'z'] as const;
+import { AXES, type Axis } from '../../math/vec3.js';
 
 export interface TerrainOptions {
   /** The columns of a table that hold x, y and z: names from its header, or numbers from 1. Default: found by their names. */
@@ -8,7 +7,7 @@ export interface TerrainOptions {
   /** The decimal mark in a table. Default: what its numbers show, with a warning if they can be read both ways. */
   decimalMark?: '.' | ',';
   /** The coordinate that is a terrain's height. Default: `z`, or the one in which all contour lines are level. */
-  heightAxis?: (typeof AXES)[number];
+  heightAxis?: Axis;
   /**
    * A terrain's points that are this near each other, seen from above, become one at their mean.
    * Default: 1e-4 of the plan's longer side, or less where most points are close.

@@ -1,3 +1,0 @@
-import type { Codec } from '../codec.js';
-
-export const SKETCH_CODECS: Record<string, Codec> = {};
