@@ -1,5 +1,6 @@
 import { checkPositive, PatchloomError, quoted } from '../errors.js';
 import { checkModel, type Model } from '../model/model.js';
+import { runSteps } from '../run-steps.js';
 
 const WRITERS = {
   step: async () => (await import('./step/write.js')).writeStep,
@@ -48,20 +49,10 @@ export async function exportCad(model: Model, options: CadOptions): Promise<CadF
   if (typeof name !== 'string') throw new PatchloomError('bad-option', `name must be text, not ${quoted(name)}`);
 
   const [write, { brepOfModel }] = await Promise.all([WRITERS[format](), import('../operations/brep/index.js')]);
-  const steps = brepOfModel(model, accuracy);
-  for (let paused = performance.now(); ;) {
-    signal?.throwIfAborted();
-    const { done, value } = steps.next();
-    if (done) {
-      const { brep, fitted, error } = value;
-      const faces = brep.parts.reduce((total, part) => total + part.faces.length, 0);
-      return { text: textOf(write(brep, name)), faces, fitted, accuracy, error };
-    }
-    onProgress?.(value.done);
-    if (performance.now() - paused < 50) continue;
-    await new Promise((resume) => setTimeout(resume));
-    paused = performance.now();
-  }
+  const watch = { onProgress: onProgress && ((done: number) => onProgress(done)), signal };
+  const { brep, fitted, error } = await runSteps(brepOfModel(model, accuracy), watch);
+  const faces = brep.parts.reduce((total, part) => total + part.faces.length, 0);
+  return { text: textOf(write(brep, name)), faces, fitted, accuracy, error };
 }
 
 function textOf(lines: string[]): string {
