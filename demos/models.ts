@@ -11,6 +11,10 @@ import { characterCage } from './character/cage.js';
 import { characterShow } from './character/show.js';
 import type { Entry } from './entry.js';
 import { GENERALIZED_DEMOS } from './gallery/generalized.js';
+import { HEAL_DEMOS } from './gallery/heal.js';
+import { INTERSECT_DEMOS } from './gallery/intersect.js';
+import { OFFSET_DEMOS } from './gallery/offset.js';
+import { PLATE_DEMOS } from './gallery/plate.js';
 import { LOCAL_DEMOS } from './gallery/local.js';
 import { MINIMUM_NORM_DEMOS } from './gallery/minimum-norm.js';
 import { SKETCH_DEMOS } from './gallery/sketch.js';
@@ -120,6 +124,10 @@ export const BUILT_IN: Record<string, Entry> = {
   ...SKIN_DEMOS,
   ...TERRAIN_DEMOS,
   ...GENERALIZED_DEMOS,
+  ...INTERSECT_DEMOS,
+  ...OFFSET_DEMOS,
+  ...HEAL_DEMOS,
+  ...PLATE_DEMOS,
   rope: {
     label: 'Rope: many patches',
     load: (options) => loadModel(ropeCage(), { surface: 'gregory', ...options, name: 'rope.obj' }),

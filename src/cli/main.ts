@@ -4,6 +4,10 @@ import manifest from '../../package.json' with { type: 'json' };
 import { PatchloomError } from '../errors.js';
 import { convertCommand } from './convert.js';
 import { inspectCommand } from './inspect.js';
+import { healCommand } from './heal.js';
+import { intersectCommand } from './intersect.js';
+import { offsetCommand } from './offset.js';
+import { plateCommand } from './plate.js';
 import { meshCommand } from './mesh.js';
 import { renderCommand } from './render.js';
 import { report, say } from './terminal.js';
@@ -13,7 +17,17 @@ const [SUCCESS, BAD_INPUT, BAD_USAGE] = [0, 1, 2];
 
 async function run(): Promise<number> {
   const program = new Command('patchloom').description(manifest.description).version(manifest.version).exitOverride();
-  for (const command of [viewCommand, meshCommand, renderCommand, inspectCommand, convertCommand])
+  for (const command of [
+    viewCommand,
+    meshCommand,
+    renderCommand,
+    inspectCommand,
+    convertCommand,
+    intersectCommand,
+    offsetCommand,
+    healCommand,
+    plateCommand,
+  ])
     program.addCommand(command.exitOverride());
   try {
     await program.parseAsync();
