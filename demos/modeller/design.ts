@@ -30,7 +30,9 @@ export function inputKindOf({ rest }: Design): 'cage' | 'network' | 'patches' {
   const modules = recipes.get(rest.structure)?.modules ?? [];
   if (modules.some((name) => ['network', 'cover', 'tension', 'sketch'].includes(name))) return 'network';
   if (modules.includes('local')) return rest.source.outlines ? 'network' : 'cage';
-  return modules.some((name) => ['subdivision', 'gregory', 'rounding', 'minimumNorm'].includes(name)) ? 'cage' : 'patches';
+  return modules.some((name) => ['subdivision', 'gregory', 'rounding', 'minimumNorm'].includes(name))
+    ? 'cage'
+    : 'patches';
 }
 
 export async function edited(design: Design, edits: Partial<Edits>): Promise<Design> {
