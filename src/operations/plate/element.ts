@@ -1,0 +1,142 @@
+// A Kirchhoff element on a convex quad. Along each side, the deflection and the slope across it are cubics of freedoms
+// that the neighbour shares, so elements join C1 on any mesh.
+import { CORNER_RULE, FUNCTIONS, JET, type Station } from './basis.js';
+
+export type Point = readonly [number, number];
+
+/** Its corners at (u, v) = (0, 0), (1, 0), (1, 1) and (0, 1), wound either way. */
+export type Quad = readonly Point[];
+
+/**
+ * At each corner w, w_x and w_y. Then, at the start and the end of each side, how fast the slope to its left changes
+ * along it. That twist is the same whichever way the side runs.
+ */
+export const FREEDOMS = 20;
+
+export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]];
+export const dot2 = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
+export const cross2 = (a: Point, b: Point): number => a[0] * b[1] - a[1] * b[0];
+export const length2 = (a: Point): number => Math.sqrt(dot2(a, a));
+
+/** The weights of the basis functions. */
+export function weightsOf(quad: Quad, freedoms: ArrayLike<number>): Float64Array {
+  const weights = new Float64Array(FUNCTIONS);
+  for (let a = 0; a < 4; a++) {
+    const b = (a + 1) & 3;
+    const along = minus(quad[b], quad[a]);
+    const size = length2(along);
+    const left: Point = [-along[1] / size, along[0] / size];
+    // The sides that leave its ends, split into their parts along and across it.
+    const [d0, d1] = [minus(quad[(a + 3) & 3], quad[a]), minus(quad[(b + 1) & 3], quad[b])];
+    const [alpha0, alpha1] = [dot2(d0, along) / size ** 2, dot2(d1, along) / size ** 2];
+    const [beta0, beta1] = [dot2(d0, left), dot2(d1, left)];
+
+    const g0: Point = [freedoms[3 * a + 1], freedoms[3 * a + 2]];
+    const g1: Point = [freedoms[3 * b + 1], freedoms[3 * b + 2]];
+    const [s0, s1, m0, m1] = [dot2(g0, along), dot2(g1, along), dot2(g0, left), dot2(g1, left)];
+    const [k0, k1] = [size * freedoms[12 + 2 * a], size * freedoms[13 + 2 * a]];
+    const [b0, b3] = [freedoms[3 * a], freedoms[3 * b]];
+    const [b1, b2] = [b0 + s0 / 3, b3 - s1 / 3];
+    // The inward derivative is the quartic alpha(t) w_t + beta(t) w_n. These are its slopes at the ends.
+    const t0 = (alpha1 - alpha0) * s0 + 6 * alpha0 * (b0 - 2 * b1 + b2) + (beta1 - beta0) * m0 + beta0 * k0;
+    const t1 = (alpha1 - alpha0) * s1 + 6 * alpha1 * (b1 - 2 * b2 + b3) + (beta1 - beta0) * m1 + beta1 * k1;
+    const bubble = (beta1 - beta0) * (2 * (m0 - m1) + k0 + k1);
+    weights.set([b0, b1, b2, b1 + dot2(g0, d0) / 3 + t0 / 9, b2 + dot2(g1, d1) / 3 - t1 / 9, bubble], 6 * a);
+  }
+  return weights;
+}
+
+/** The bilinear map from the unit square, at one place. */
+export class Chart {
+  readonly du: Point;
+  readonly dv: Point;
+  readonly duv: Point;
+  readonly determinant: number;
+
+  constructor([a, b, c, d]: Quad, u: number, v: number) {
+    this.duv = [a[0] - b[0] + (c[0] - d[0]), a[1] - b[1] + (c[1] - d[1])];
+    this.du = [b[0] - a[0] + v * this.duv[0], b[1] - a[1] + v * this.duv[1]];
+    this.dv = [d[0] - a[0] + u * this.duv[0], d[1] - a[1] + u * this.duv[1]];
+    this.determinant = cross2(this.du, this.dv);
+  }
+
+  /** Turns jets by u and v into jets by x and y. */
+  carry(jets: Float64Array, out: Float64Array): Float64Array {
+    const { du, dv, duv, determinant } = this;
+    // prettier-ignore
+    const ux = dv[1] / determinant, uy = -dv[0] / determinant, vx = -du[1] / determinant, vy = du[0] / determinant;
+    for (let at = 0; at < jets.length; at += JET) {
+      const fx = ux * jets[at + 1] + vx * jets[at + 2];
+      const fy = uy * jets[at + 1] + vy * jets[at + 2];
+      // prettier-ignore
+      const fuu = jets[at + 3], mixed = jets[at + 4] - duv[0] * fx - duv[1] * fy, fvv = jets[at + 5];
+      out[at] = jets[at];
+      out[at + 1] = fx;
+      out[at + 2] = fy;
+      out[at + 3] = ux * ux * fuu + 2 * ux * vx * mixed + vx * vx * fvv;
+      out[at + 4] = ux * uy * fuu + (ux * vy + uy * vx) * mixed + vx * vy * fvv;
+      out[at + 5] = uy * uy * fuu + 2 * uy * vy * mixed + vy * vy * fvv;
+    }
+    return out;
+  }
+}
+
+export function quadPoint([a, b, c, d]: Quad, u: number, v: number): Point {
+  const at = (k: number): number => a[k] + u * (b[k] - a[k]) + v * (d[k] - a[k] + u * (a[k] - b[k] + (c[k] - d[k])));
+  return [at(0), at(1)];
+}
+
+/** w, w_x, w_y, w_xx, w_xy and w_yy. */
+export function deflectionJet(quad: Quad, weights: Float64Array, { u, v, basis }: Station): Float64Array {
+  const jet = new Float64Array(JET);
+  for (let i = 0; i < FUNCTIONS; i++) for (let k = 0; k < JET; k++) jet[k] += weights[i] * basis[JET * i + k];
+  return new Chart(quad, u, v).carry(jet, jet);
+}
+
+const UNIT_FREEDOMS = Array.from({ length: FREEDOMS }, (_, i) => new Float64Array(FREEDOMS).fill(1, i, i + 1));
+
+/** The weights that make each freedom's shape function. */
+export const shapesOf = (quad: Quad): Float64Array[] => UNIT_FREEDOMS.map((unit) => weightsOf(quad, unit));
+
+export function inner(a: Float64Array, b: Float64Array, from = 0): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[from + i];
+  return sum;
+}
+
+export interface ElementMatrices {
+  /** 20 x 20, for a rigidity of 1. */
+  stiffness: Float64Array;
+  /** The loads that a pressure of 1 puts on the freedoms. */
+  load: number[];
+}
+
+const jets = new Float64Array(JET * FUNCTIONS);
+const [swell, skew, twist] = [0, 1, 2].map(() => new Float64Array(FUNCTIONS));
+
+export function elementMatrices(quad: Quad, poisson: number): ElementMatrices {
+  const [products, volumes] = [new Float64Array(FUNCTIONS * FUNCTIONS), new Float64Array(FUNCTIONS)];
+  for (const { u, v, basis, weight } of CORNER_RULE) {
+    const chart = new Chart(quad, u, v);
+    const area = weight * Math.abs(chart.determinant);
+    chart.carry(basis, jets);
+    // Twice the energy is (1 + ν)/2 (w_xx + w_yy)² + (1 - ν)/2 ((w_xx - w_yy)² + (2 w_xy)²).
+    for (let i = 0; i < FUNCTIONS; i++) {
+      volumes[i] += area * jets[JET * i];
+      const a = ((swell[i] = jets[JET * i + 3] + jets[JET * i + 5]) * area * (1 + poisson)) / 2;
+      const b = ((skew[i] = jets[JET * i + 3] - jets[JET * i + 5]) * area * (1 - poisson)) / 2;
+      const c = ((twist[i] = 2 * jets[JET * i + 4]) * area * (1 - poisson)) / 2;
+      for (let j = 0; j <= i; j++) products[FUNCTIONS * i + j] += a * swell[j] + b * skew[j] + c * twist[j];
+    }
+  }
+  for (let i = 0; i < FUNCTIONS; i++)
+    for (let j = 0; j < i; j++) products[FUNCTIONS * j + i] = products[FUNCTIONS * i + j];
+
+  const shapes = shapesOf(quad);
+  const [stiffness, forces] = [new Float64Array(FREEDOMS * FREEDOMS), new Float64Array(FUNCTIONS)];
+  for (let i = 0; i < FREEDOMS; i++) {
+    for (let k = 0; k < FUNCTIONS; k++) forces[k] = inner(shapes[i], products, FUNCTIONS * k);
+    for (let j = 0; j <= i; j++) stiffness[FREEDOMS * i + j] = stiffness[FREEDOMS * j + i] = inner(shapes[j], forces);
+  }
+  return { stiffness, load: shapes.map((shape) => inner(shape, volumes)) };
+}

@@ -1,0 +1,132 @@
+// Which edges are held, whether that is enough, and which unknowns are left.
+import { counted, PatchloomError, within } from '../../errors.js';
+import { DEGREE } from '../../math/vec3.js';
+import { cross2, dot2, length2, minus, type Point } from './element.js';
+import { nearestOnSegment, REACH } from './locate.js';
+import type { PlateMesh } from './mesh.js';
+import type { PlateOptions, Support, Vertex } from './options.js';
+import { shown } from './plane.js';
+
+/** A turn that rounded coordinates can give a straight line. */
+const STRAIGHT = 0.5 * DEGREE;
+
+function placeOf({ input, plane }: PlateMesh, vertex: Vertex): Point {
+  if (typeof vertex !== 'number') return plane.fromPlan(vertex[0], vertex[1]);
+  const point = input.points[vertex - input.firstVertex];
+  if (!point) throw new PatchloomError('bad-index', `there is no vertex ${vertex}`);
+  return plane.project(point);
+}
+
+/** The edges that make up the straight line between two vertices. */
+function edgesBetween({ nodes, edges, plane }: PlateMesh, from: Point, to: Point): number[] {
+  const reach = REACH * plane.size;
+  const isOn = nodes.map((node) => length2(minus(nearestOnSegment(from, to, node), node)) <= reach);
+  const found = edges.flatMap(({ ends: [a, b] }, edge) => (isOn[a] && isOn[b] ? [edge] : []));
+  const touches = (end: Point): boolean =>
+    found.some((edge) => edges[edge].ends.some((node) => length2(minus(nodes[node], end)) <= reach));
+  // The line may cross an opening, but no element.
+  const crosses = ({ ends: [a, b] }: PlateMesh['edges'][number]): boolean => {
+    const sideOf = (p: Point, q: Point, point: Point): number => Math.sign(cross2(minus(q, p), minus(point, p)));
+    const [p, q] = [nodes[a], nodes[b]];
+    if (isOn[a] || isOn[b]) return false;
+    return sideOf(from, to, p) * sideOf(from, to, q) < 0 && sideOf(p, q, from) * sideOf(p, q, to) < 0;
+  };
+  if (touches(from) && touches(to) && !edges.some(crosses)) return found;
+  throw new PatchloomError('bad-option', 'no straight line of edges joins these two vertices');
+}
+
+export function supportsOf(mesh: PlateMesh, { support = 'free', edges = [] }: PlateOptions): Support[] {
+  const supports = mesh.edges.map(({ sides }): Support => (sides.length === 1 ? support : 'free'));
+  const name = (vertex: Vertex): string => (typeof vertex === 'number' ? `vertex ${vertex}` : shown([...vertex]));
+  for (const { from, to, support } of edges)
+    within(`the ${support} edge from ${name(from)} to ${name(to)}`, () => {
+      for (const edge of edgesBetween(mesh, placeOf(mesh, from), placeOf(mesh, to))) supports[edge] = support;
+    });
+  for (const piece of mesh.pieces) checkHeld(mesh, piece, supports);
+  return supports;
+}
+
+/** A piece can neither move nor tilt if an edge of it is clamped, or if its supports are not all on one line. */
+function checkHeld(
+  { nodes, elements, edges, edgeOf, pieces, input }: PlateMesh,
+  piece: number[],
+  supports: Support[],
+): void {
+  const own = piece.flatMap((element) => [...edgeOf.subarray(4 * element, 4 * element + 4)]);
+  if (own.some((edge) => supports[edge] === 'clamped')) return;
+  const refuse = (cause: string): never => {
+    const subject = pieces.length > 1 ? `the separate piece with ${input.name(piece)}` : 'the plate';
+    throw new PatchloomError('bad-geometry', `${subject} is unsupported: ${cause}`);
+  };
+  const held = own.flatMap((edge) => (supports[edge] === 'simple' ? edges[edge].ends.map((node) => nodes[node]) : []));
+  if (held.length === 0) refuse('all its edges are free');
+  const farthest = (from: Point): Point =>
+    held.reduce((best, point) => (length2(minus(point, from)) > length2(minus(best, from)) ? point : best));
+  const start = farthest(held[0]);
+  const along = minus(farthest(start), start);
+  const width = (points: Point[]): number =>
+    points.reduce((most, point) => Math.max(most, Math.abs(cross2(along, minus(point, start)))), 0);
+  if (width(held) < 1e-3 * width(piece.flatMap((element) => elements[element].map((node) => nodes[node]))))
+    refuse('its simple supports lie on one line, about which it can turn');
+}
+
+/** Each freedom is a factor times an unknown, or is held at 0, with the unknown -1. Nodes have three, then edges two. */
+export interface Unknowns {
+  count: number;
+  index: Int32Array;
+  factor: Float64Array;
+}
+
+export function unknownsOf(
+  { nodes, edges }: PlateMesh,
+  supports: Support[],
+  cornerAngle: number,
+  warnings: string[],
+): Unknowns {
+  const [neighbours, isClamped] = [nodes.map((): number[] => []), new Uint8Array(nodes.length)];
+  edges.forEach(({ ends: [a, b] }, edge) => {
+    if (supports[edge] === 'clamped') isClamped[a] = isClamped[b] = 1;
+    if (supports[edge] !== 'simple') return;
+    neighbours[a].push(b);
+    neighbours[b].push(a);
+  });
+  const chordsAt = (node: number): Point[] => {
+    const [before, after] = neighbours[node];
+    const first = minus(nodes[node], nodes[before]);
+    return [first, after === undefined ? first : minus(nodes[after], nodes[node])];
+  };
+  const turns = neighbours.map((own, node) => {
+    if (own.length === 0) return 0;
+    const [a, b] = chordsAt(node);
+    return own.length > 2 ? Math.PI : Math.abs(Math.atan2(cross2(a, b), dot2(a, b)));
+  });
+  // A true corner holds both slopes. Doing so all round a polygon that stands for a curve would converge to another
+  // plate (Babuška's paradox), so there only the slope along the curve is held.
+  const isOnCurve = (node: number): boolean =>
+    turns[node] <= cornerAngle * DEGREE &&
+    neighbours[node].some((other) => turns[other] > turns[node] / 4 && turns[other] <= cornerAngle * DEGREE);
+
+  const index = new Int32Array(3 * nodes.length + 2 * edges.length).fill(-1);
+  const factor = new Float64Array(index.length).fill(1);
+  let [count, curved] = [0, 0];
+  nodes.forEach((_, node) => {
+    if (isClamped[node]) return;
+    if (neighbours[node].length === 0) return index.set([count++, count++, count++], 3 * node);
+    if (turns[node] > STRAIGHT && !isOnCurve(node)) return;
+    if (turns[node] > STRAIGHT) curved++;
+    // The tangent of the circle through the node and its neighbours.
+    const [a, b] = chordsAt(node);
+    const ratio = length2(b) / length2(a);
+    const tangent: Point = [a[0] * ratio + b[0] / ratio, a[1] * ratio + b[1] / ratio];
+    index.fill(count++, 3 * node + 1, 3 * node + 3);
+    factor.set([-tangent[1] / length2(tangent), tangent[0] / length2(tangent)], 3 * node + 1);
+  });
+  supports.forEach(
+    (support, edge) => support === 'clamped' || index.set([count++, count++], 3 * nodes.length + 2 * edge),
+  );
+  if (curved > 0)
+    warnings.push(
+      `took the simple support as a smooth curve at ${counted(curved, 'vertex', 'vertices')}; a corner angle of 0 (--corner-angle) makes them corners`,
+    );
+  return { count, index, factor };
+}
