@@ -36,7 +36,7 @@ export const plateCommand = withCommonOptions(
     .addOption(new Option('--support <kind>', 'what holds the border (default: free)').choices(SUPPORTS))
     .option(
       '--edge <a,b=kind>',
-      'the support of the straight line between two vertices, or X,Y,X,Y=KIND; may be repeated',
+      'the support of the line or border between two vertices, or X,Y,X,Y=KIND; may be repeated',
       repeatable(supportedEdge),
     )
     .requiredOption('--young <modulus>', "Young's modulus", positive)
@@ -52,7 +52,7 @@ export const plateCommand = withCommonOptions(
     .option('--divisions <n>', 'cut each quad into n x n elements (default: 1)', whole(1, 512))
     .option(
       '--corner-angle <degrees>',
-      'a simple support that keeps turning by at most this stands for a curve (default: 35)',
+      'a line of edges that keeps turning by at most this stands for a curve (default: 35)',
       numberWhere((angle) => angle >= 0 && angle <= 89, 'from 0 to 89'),
     )
     .option('-o, --output <file>', `the deflected plate, coloured by moment: ${MODEL_FILE}`)

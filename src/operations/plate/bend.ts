@@ -7,7 +7,7 @@ import { Field } from './field.js';
 import type { BentPlate } from './index.js';
 import { checkSeams, Locator } from './locate.js';
 import { meshOf } from './mesh.js';
-import { checkPlateOptions, rigidityOf, type PlateOptions } from './options.js';
+import { checkPlateOptions, CORNER_ANGLE, rigidityOf, type PlateOptions } from './options.js';
 import { checkChords, divided, quadsOfCage, quadsOfModel, welded, type Quads } from './quads.js';
 import { supportsOf, unknownsOf } from './supports.js';
 import { deflectedModel } from './surface.js';
@@ -22,12 +22,13 @@ export function bendInput(plate: Model | Polygons, options: PlateOptions): Steps
 
 export function* bendQuads(given: Quads, options: PlateOptions, warnings: string[]): Steps<BentPlate> {
   checkPlateOptions(options);
-  const { poisson, pressure = 0, forces = [], divisions = 1, cornerAngle = 35, weld = false } = options;
+  const { poisson, pressure = 0, forces = [], divisions = 1, cornerAngle = CORNER_ANGLE, weld = false } = options;
   yield { done: 0, step: 'joining elements' };
   const quads = divided(weld === false ? given : welded(given, weld), divisions);
   const mesh = meshOf(quads, warnings);
-  yield { done: 0.5, step: 'joining elements' };
+  yield { done: 0.4, step: 'joining elements' };
   const locator = new Locator(mesh);
+  yield { done: 0.8, step: 'joining elements' };
   checkChords(quads, warnings);
   checkSeams(mesh, locator, warnings);
   const unknowns = unknownsOf(mesh, supportsOf(mesh, options), cornerAngle, warnings);
@@ -51,9 +52,9 @@ export function* bendQuads(given: Quads, options: PlateOptions, warnings: string
     throw new PatchloomError('limit', 'the results are too large or too small for numbers to hold: check the units');
   if (depth === 0) warnings.push('the plate does not bend: its loads are 0, or all stand on supports');
 
-  yield { done: 0, step: 'making patches' };
+  const shares = nodeMoments.map((moment) => moment / (Math.abs(greatestMoment.value) || 1));
   return {
-    model: deflectedModel(mesh, solution.weights, scale / rigidity, nodeMoments, warnings),
+    model: yield* deflectedModel(mesh, solution.weights, scale / rigidity, shares, warnings),
     scale,
     strainEnergy,
     greatestDeflection,

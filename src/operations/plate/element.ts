@@ -1,8 +1,7 @@
 // A Kirchhoff element on a convex quad. Along each side, the deflection and the slope across it are cubics of freedoms
 // that the neighbour shares, so elements join C1 on any mesh.
-import { CORNER_RULE, FUNCTIONS, JET, type Station } from './basis.js';
-
-export type Point = readonly [number, number];
+import { FUNCTIONS, JET, type Station } from './basis.js';
+import { cross2, dot2, length2, minus, type Point } from './points.js';
 
 /** Its corners at (u, v) = (0, 0), (1, 0), (1, 1) and (0, 1), wound either way. */
 export type Quad = readonly Point[];
@@ -12,11 +11,6 @@ export type Quad = readonly Point[];
  * along it. That twist is the same whichever way the side runs.
  */
 export const FREEDOMS = 20;
-
-export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]];
-export const dot2 = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1];
-export const cross2 = (a: Point, b: Point): number => a[0] * b[1] - a[1] * b[0];
-export const length2 = (a: Point): number => Math.sqrt(dot2(a, a));
 
 /** The weights of the basis functions. */
 export function weightsOf(quad: Quad, freedoms: ArrayLike<number>): Float64Array {
@@ -81,6 +75,9 @@ export class Chart {
   }
 }
 
+/** Negative if the quad is wound clockwise. */
+export const areaOf = ([a, b, c, d]: Quad): number => cross2(minus(c, a), minus(d, b)) / 2;
+
 export function quadPoint([a, b, c, d]: Quad, u: number, v: number): Point {
   const at = (k: number): number => a[k] + u * (b[k] - a[k]) + v * (d[k] - a[k] + u * (a[k] - b[k] + (c[k] - d[k])));
   return [at(0), at(1)];
@@ -97,46 +94,3 @@ const UNIT_FREEDOMS = Array.from({ length: FREEDOMS }, (_, i) => new Float64Arra
 
 /** The weights that make each freedom's shape function. */
 export const shapesOf = (quad: Quad): Float64Array[] => UNIT_FREEDOMS.map((unit) => weightsOf(quad, unit));
-
-export function inner(a: Float64Array, b: Float64Array, from = 0): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[from + i];
-  return sum;
-}
-
-export interface ElementMatrices {
-  /** 20 x 20, for a rigidity of 1. */
-  stiffness: Float64Array;
-  /** The loads that a pressure of 1 puts on the freedoms. */
-  load: number[];
-}
-
-const jets = new Float64Array(JET * FUNCTIONS);
-const [swell, skew, twist] = [0, 1, 2].map(() => new Float64Array(FUNCTIONS));
-
-export function elementMatrices(quad: Quad, poisson: number): ElementMatrices {
-  const [products, volumes] = [new Float64Array(FUNCTIONS * FUNCTIONS), new Float64Array(FUNCTIONS)];
-  for (const { u, v, basis, weight } of CORNER_RULE) {
-    const chart = new Chart(quad, u, v);
-    const area = weight * Math.abs(chart.determinant);
-    chart.carry(basis, jets);
-    // Twice the energy is (1 + ν)/2 (w_xx + w_yy)² + (1 - ν)/2 ((w_xx - w_yy)² + (2 w_xy)²).
-    for (let i = 0; i < FUNCTIONS; i++) {
-      volumes[i] += area * jets[JET * i];
-      const a = ((swell[i] = jets[JET * i + 3] + jets[JET * i + 5]) * area * (1 + poisson)) / 2;
-      const b = ((skew[i] = jets[JET * i + 3] - jets[JET * i + 5]) * area * (1 - poisson)) / 2;
-      const c = ((twist[i] = 2 * jets[JET * i + 4]) * area * (1 - poisson)) / 2;
-      for (let j = 0; j <= i; j++) products[FUNCTIONS * i + j] += a * swell[j] + b * skew[j] + c * twist[j];
-    }
-  }
-  for (let i = 0; i < FUNCTIONS; i++)
-    for (let j = 0; j < i; j++) products[FUNCTIONS * j + i] = products[FUNCTIONS * i + j];
-
-  const shapes = shapesOf(quad);
-  const [stiffness, forces] = [new Float64Array(FREEDOMS * FREEDOMS), new Float64Array(FUNCTIONS)];
-  for (let i = 0; i < FREEDOMS; i++) {
-    for (let k = 0; k < FUNCTIONS; k++) forces[k] = inner(shapes[i], products, FUNCTIONS * k);
-    for (let j = 0; j <= i; j++) stiffness[FREEDOMS * i + j] = stiffness[FREEDOMS * j + i] = inner(shapes[j], forces);
-  }
-  return { stiffness, load: shapes.map((shape) => inner(shape, volumes)) };
-}

@@ -4,10 +4,11 @@ import { sparseCholesky } from '../../math/sparse-cholesky.js';
 import { multiplySparse, SparseBuilder, type SparseMatrix } from '../../math/sparse-matrix.js';
 import type { Steps } from '../../steps.js';
 import { stationAt } from './basis.js';
-import { deflectionJet, elementMatrices, FREEDOMS, inner, minus, shapesOf, weightsOf } from './element.js';
-import type { ElementMatrices } from './element.js';
+import { deflectionJet, FREEDOMS, shapesOf, weightsOf } from './element.js';
 import type { Spot } from './locate.js';
 import { quadOf, type PlateMesh } from './mesh.js';
+import { minus } from './points.js';
+import { elementMatrices, inner, type ElementMatrices } from './stiffness.js';
 import type { Unknowns } from './supports.js';
 
 export interface Loads {
@@ -35,7 +36,7 @@ function freedomsOf({ nodes, elements, edges, edgeOf }: PlateMesh, element: numb
   return freedoms;
 }
 
-function* assemble(
+export function* assemble(
   mesh: PlateMesh,
   { count, index, factor }: Unknowns,
   poisson: number,

@@ -21,7 +21,10 @@ export interface PlateSample {
 
 /** What {@link bendPlate} finds. */
 export interface BentPlate {
-  /** A patch for each element, deflected, and coloured from blue to red by the size of the greater principal moment. */
+  /**
+   * A patch for each element, deflected. Its corners are coloured by the size of the greater principal moment: from blue
+   * for none, through yellow for half, to red for `greatestMoment`.
+   */
   model: Model;
   /** The factor on the deflection in `model`. All other results are true to scale. */
   scale: number;

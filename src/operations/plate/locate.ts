@@ -3,9 +3,10 @@ import { PatchloomError } from '../../errors.js';
 import { buildBoxTree, searchBoxTree, type BoxTree } from '../../math/box-tree.js';
 import { boxOf, distanceToBox } from '../../math/box.js';
 import { clamp } from '../../math/vec3.js';
-import { Chart, cross2, dot2, length2, minus, quadPoint, type Point, type Quad } from './element.js';
+import { Chart, quadPoint, type Quad } from './element.js';
 import { quadOf, type PlateMesh } from './mesh.js';
 import { shown } from './plane.js';
+import { cross2, length2, minus, nearestOnSegment, type Point } from './points.js';
 
 export interface Spot {
   element: number;
@@ -15,12 +16,6 @@ export interface Spot {
 
 /** How far from the plate, as a share of its size, a place may be and still count as on it. */
 export const REACH = 1e-5;
-
-export function nearestOnSegment(a: Point, b: Point, point: Point): Point {
-  const along = minus(b, a);
-  const t = clamp(dot2(minus(point, a), along) / dot2(along, along));
-  return [a[0] + t * along[0], a[1] + t * along[1]];
-}
 
 function nearestOnQuad(quad: Quad, point: Point): Point {
   const turns = quad.map((corner, k) => cross2(minus(quad[(k + 1) & 3], corner), minus(point, corner)));

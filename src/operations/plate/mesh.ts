@@ -2,8 +2,9 @@
 import { counted, PatchloomError } from '../../errors.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { edgeKey } from '../../model/creases.js';
-import { cross2, length2, minus, type Point, type Quad } from './element.js';
+import { areaOf, type Quad } from './element.js';
 import { Plane } from './plane.js';
+import { cross2, length2, minus, type Point } from './points.js';
 import type { Quads } from './quads.js';
 
 export interface Edge {
@@ -31,7 +32,6 @@ export const quadOf = ({ nodes, elements }: PlateMesh, element: number): Quad =>
 const LEAST_SINE = 1e-6;
 
 const next = (side: number): number => (side & ~3) | ((side + 1) & 3);
-const areaOf = ([a, b, c, d]: Quad): number => cross2(minus(c, a), minus(d, b)) / 2;
 
 function isConvex(quad: Quad): boolean {
   const sides = quad.map((corner, k) => minus(quad[(k + 1) & 3], corner));
@@ -79,8 +79,7 @@ export function meshOf(input: Quads, warnings: string[]): PlateMesh {
     return piece.filter((quad) => Math.sign(areas[quad]) !== most);
   });
   refuse(inverted, 'inverted: wound against the other elements, or folded over them');
-  const hand = plane.up === 'y' ? -1 : 1;
-  const vertices = input.corners.flatMap((own, quad) => (hand * areas[quad] > 0 ? own : own.toReversed()));
+  const vertices = input.corners.flatMap((own, quad) => (plane.hand * areas[quad] > 0 ? own : own.toReversed()));
   const bundles = bundlesOf(vertices);
   const isOverlap = ([a, b, c]: number[]): boolean => c !== undefined || vertices[a] === vertices[b];
   refuse(

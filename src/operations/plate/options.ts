@@ -4,6 +4,8 @@ import type { RunOptions } from '../../run-steps.js';
 export const SUPPORTS = ['free', 'simple', 'clamped'] as const;
 export type Support = (typeof SUPPORTS)[number];
 
+export const CORNER_ANGLE = 35;
+
 /** A vertex by its index, or by its two coordinates in plan. */
 export type Vertex = number | readonly [number, number];
 
@@ -16,7 +18,10 @@ export interface PlateOptions extends RunOptions {
   thickness: number;
   /** What holds the border, where `edges` does not say. Default: `free`. */
   support?: 'free' | 'simple' | 'clamped';
-  /** Supports for the edges on the straight line between two vertices, inside the plate too. Of two, the later counts. */
+  /**
+   * Supports for the edges between two vertices: on a straight line, inside the plate too, or else the shorter way along
+   * a border without corners. A vertex is an index or a place in plan. Of two supports for one edge, the later counts.
+   */
   edges?: readonly {
     from: number | readonly [number, number];
     to: number | readonly [number, number];
@@ -28,7 +33,7 @@ export interface PlateOptions extends RunOptions {
   forces?: readonly (readonly [x: number, y: number, force: number])[];
   /** Cuts each quad or patch into so many elements each way. Default: 1. */
   divisions?: number;
-  /** A simply supported line that keeps turning by at most this many degrees a vertex stands for a curve. Default: 35. */
+  /** A line of edges that keeps turning by at most this many degrees a vertex stands for a curve. Default: 35. */
   cornerAngle?: number;
   /** Also joins quads whose vertices coincide: within this distance, or 1e-6 of the size if `true`. Default: false. */
   weld?: boolean | number;

@@ -2,7 +2,7 @@ import { PatchloomError } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { addScaled, areaVector, AXES, dot, length, reject, scale, sub, unit, ZERO } from '../../math/vec3.js';
 import type { Axis, Vec3 } from '../../math/vec3.js';
-import type { Point } from './element.js';
+import type { Point } from './points.js';
 import { FLATNESS, type Quads } from './quads.js';
 
 export const shown = (point: readonly number[]): string =>
@@ -15,8 +15,10 @@ export class Plane {
   /** The axis nearest to the normal, which points the same way. The *plan* is the view along it. */
   readonly up: Axis;
   readonly normal: Vec3;
-  /** These follow the two axes of the plan. For a plate that faces y, they and the normal are left-handed. */
+  /** These follow the two axes of the plan. */
   readonly axes: readonly [Vec3, Vec3];
+  /** -1 if they and the normal are left-handed, as for a plate that faces y, and else 1. */
+  readonly hand: number;
   readonly size: number;
   private readonly origin: Vec3;
   private readonly planAxes: number[];
@@ -31,6 +33,7 @@ export class Plane {
       throw new PatchloomError('bad-geometry', `${name(corners.map((_, quad) => quad))}: not convex, or without area`);
     const up = [1, 0].reduce((best, k) => (Math.abs(total[k]) > Math.abs(total[best]) ? k : best), 2);
     this.up = AXES[up];
+    this.hand = this.up === 'y' ? -1 : 1;
     this.planAxes = [0, 1, 2].filter((k) => k !== up);
     this.normal = unit(scale(total, 1 / total[up]));
     const first = unit(reject(axisVector(this.planAxes[0]), this.normal));

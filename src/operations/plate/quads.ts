@@ -25,7 +25,8 @@ export interface Quads {
 
 /** How far from flat, as a share of its size, a plate may be. Files are often rounded to six digits. */
 export const FLATNESS = 1e-4;
-const MOST_ELEMENTS = 2 ** 18;
+/** The factor of a square mesh much beyond this would not fit in one array. */
+const MOST_ELEMENTS = 100_000;
 
 export function quadsOfCage(cage: Cage, warnings: string[]): Quads {
   const named = (faces: number[]): string => `${new Set(faces).size > 1 ? 'faces' : 'face'} ${nameFaces(cage, faces)}`;

@@ -1,46 +1,24 @@
 // Which edges are held, whether that is enough, and which unknowns are left.
 import { counted, PatchloomError, within } from '../../errors.js';
 import { DEGREE } from '../../math/vec3.js';
-import { cross2, dot2, length2, minus, type Point } from './element.js';
-import { nearestOnSegment, REACH } from './locate.js';
 import type { PlateMesh } from './mesh.js';
-import type { PlateOptions, Support, Vertex } from './options.js';
+import { CORNER_ANGLE, type PlateOptions, type Support, type Vertex } from './options.js';
+import { edgesBetween } from './paths.js';
 import { shown } from './plane.js';
+import { cross2, length2, minus, turnBetween, type Point } from './points.js';
 
 /** A turn that rounded coordinates can give a straight line. */
 const STRAIGHT = 0.5 * DEGREE;
 
-function placeOf({ input, plane }: PlateMesh, vertex: Vertex): Point {
-  if (typeof vertex !== 'number') return plane.fromPlan(vertex[0], vertex[1]);
-  const point = input.points[vertex - input.firstVertex];
-  if (!point) throw new PatchloomError('bad-index', `there is no vertex ${vertex}`);
-  return plane.project(point);
-}
-
-/** The edges that make up the straight line between two vertices. */
-function edgesBetween({ nodes, edges, plane }: PlateMesh, from: Point, to: Point): number[] {
-  const reach = REACH * plane.size;
-  const isOn = nodes.map((node) => length2(minus(nearestOnSegment(from, to, node), node)) <= reach);
-  const found = edges.flatMap(({ ends: [a, b] }, edge) => (isOn[a] && isOn[b] ? [edge] : []));
-  const touches = (end: Point): boolean =>
-    found.some((edge) => edges[edge].ends.some((node) => length2(minus(nodes[node], end)) <= reach));
-  // The line may cross an opening, but no element.
-  const crosses = ({ ends: [a, b] }: PlateMesh['edges'][number]): boolean => {
-    const sideOf = (p: Point, q: Point, point: Point): number => Math.sign(cross2(minus(q, p), minus(point, p)));
-    const [p, q] = [nodes[a], nodes[b]];
-    if (isOn[a] || isOn[b]) return false;
-    return sideOf(from, to, p) * sideOf(from, to, q) < 0 && sideOf(p, q, from) * sideOf(p, q, to) < 0;
-  };
-  if (touches(from) && touches(to) && !edges.some(crosses)) return found;
-  throw new PatchloomError('bad-option', 'no straight line of edges joins these two vertices');
-}
-
-export function supportsOf(mesh: PlateMesh, { support = 'free', edges = [] }: PlateOptions): Support[] {
+export function supportsOf(
+  mesh: PlateMesh,
+  { support = 'free', edges = [], cornerAngle = CORNER_ANGLE }: PlateOptions,
+): Support[] {
   const supports = mesh.edges.map(({ sides }): Support => (sides.length === 1 ? support : 'free'));
   const name = (vertex: Vertex): string => (typeof vertex === 'number' ? `vertex ${vertex}` : shown([...vertex]));
   for (const { from, to, support } of edges)
     within(`the ${support} edge from ${name(from)} to ${name(to)}`, () => {
-      for (const edge of edgesBetween(mesh, placeOf(mesh, from), placeOf(mesh, to))) supports[edge] = support;
+      for (const edge of edgesBetween(mesh, from, to, cornerAngle)) supports[edge] = support;
     });
   for (const piece of mesh.pieces) checkHeld(mesh, piece, supports);
   return supports;
@@ -98,7 +76,7 @@ export function unknownsOf(
   const turns = neighbours.map((own, node) => {
     if (own.length === 0) return 0;
     const [a, b] = chordsAt(node);
-    return own.length > 2 ? Math.PI : Math.abs(Math.atan2(cross2(a, b), dot2(a, b)));
+    return own.length > 2 ? Math.PI : turnBetween(a, b);
   });
   // A true corner holds both slopes. Doing so all round a polygon that stands for a curve would converge to another
   // plate (Babuška's paradox), so there only the slope along the curve is held.

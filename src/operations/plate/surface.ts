@@ -1,11 +1,13 @@
 // The deflected plate as a Model. A Coons-Gregory patch with quartic rows is exactly an element's shape.
 import { elevate } from '../../math/bernstein.js';
+import { boxOf } from '../../math/box.js';
 import { clamp, lerp, type Vec3 } from '../../math/vec3.js';
 import { modelOfPatches } from '../../model/loose-patches.js';
 import type { Model } from '../../model/model.js';
 import { CREASE, SMOOTH, TopologyBuilder, type Topology } from '../../model/topology.js';
 import { coonsGregoryPatch, reverseSide, type CoonsSide } from '../../patches/coons-gregory.js';
 import type { Patch } from '../../patches/kind.js';
+import type { Steps } from '../../steps.js';
 import { quadPoint } from './element.js';
 import { quadOf, type PlateMesh } from './mesh.js';
 
@@ -53,15 +55,28 @@ function topologyOf({ nodes, edges, edgeOf }: PlateMesh): Topology {
   return builder.build();
 }
 
-export function deflectedModel(
+/** Texture coordinates that run from 0 to 1 over the rectangle round the plate, so that no edge is a seam. */
+function planUvs({ nodes, elements, plane }: PlateMesh): Float64Array {
+  const places = nodes.map(([x, y]) => [x, plane.hand * y]);
+  const { min, max } = boxOf(places.flatMap((place) => [...place, 0]));
+  const uvs = places.map((place) => place.map((x, k) => (x - min[k]) / (max[k] - min[k])));
+  return Float64Array.from(elements.flat().flatMap((node) => uvs[node]));
+}
+
+/** `shares` are the nodes' moments, as shares of the greatest. */
+export function* deflectedModel(
   mesh: PlateMesh,
   weights: Float64Array[],
   scale: number,
-  nodeMoments: number[],
+  shares: number[],
   warnings: string[],
-): Model {
-  const greatest = nodeMoments.reduce((a, b) => Math.max(a, b)) || 1;
-  const colors = mesh.elements.flat().flatMap((node) => colorOf(nodeMoments[node] / greatest));
-  const structure = { topology: topologyOf(mesh), patchColors: Float64Array.from(colors), up: mesh.plane.up };
-  return modelOfPatches({ patches: weights.map((own, i) => patchOf(mesh, i, own, scale)), structure }, {}, warnings);
+): Steps<Model> {
+  const [patches, patchColors] = [[] as Patch[], new Float64Array(12 * weights.length)];
+  for (const [element, nodes] of mesh.elements.entries()) {
+    if (element % 512 === 0) yield { done: element / weights.length, step: 'making patches' };
+    patches.push(patchOf(mesh, element, weights[element], scale));
+    nodes.forEach((node, corner) => patchColors.set(colorOf(shares[node]), 12 * element + 3 * corner));
+  }
+  const structure = { topology: topologyOf(mesh), patchColors, patchUvs: planUvs(mesh), up: mesh.plane.up };
+  return modelOfPatches({ patches, structure }, {}, warnings);
 }
