@@ -100,7 +100,12 @@ export function cellOver(sheet: Sheet, rect: Rect): Cell {
   const isProven = PROVEN.test(sheet.program.name);
   boundBends(sheet, rect, axes, isProven);
 
-  const rounding = ROUNDING * (length(du) + length(dv) + length(centre));
+  const extent = length(du) + length(dv) + Math.max(...bends);
+  const rounding = ROUNDING * (extent + length(centre));
+  // A bound is made of differences of a net, which is cut no narrower than this, so their rounding is magnified.
+  const [wide, high] = [Math.max(2 * a, 1 / 64), Math.max(2 * b, 1 / 64)];
+  for (let at = 0; at < 9; at++)
+    bends[at] += (32 * ROUNDING * extent) / ((at < 6 ? wide : high) * (at < 3 ? wide : high));
   const off = (k: number): number => (bends[k] * a * a + bends[6 + k] * b * b) / 2 + bends[3 + k] * a * b + rounding;
   const slack: Vec3 = [off(0), off(1), off(2)];
   const [halfU, halfV] = [scale(du, a), scale(dv, b)];
@@ -135,11 +140,17 @@ export function boxOfCell(cell: Cell): Box {
   return { min: [cx - x, cy - y, cz - z], max: [cx + x, cy + y, cz + z] };
 }
 
-/** Whether some axis shows that two cells are more than `margin` apart. */
-export function areApart(a: Cell, b: Cell, margin: number): boolean {
+/** How much further along an axis a cell reaches when it grows by one unit along its surface. */
+const spread = ({ axes, cone }: Cell, axis: Vec3): number =>
+  Math.abs(dot(axis, axes[0])) + Math.abs(dot(axis, axes[1])) + Math.min(1, cone) * Math.abs(dot(axis, axes[2]));
+
+/** Whether some axis shows that two cells, each grown by `band` along its surface, are more than `margin` apart. */
+export function areApart(a: Cell, b: Cell, margin: number, band: number): boolean {
   const between = sub(a.centre, b.centre);
-  const parts = (axis: Vec3): boolean =>
-    Math.abs(dot(axis, between)) > reach(a, axis) + reach(b, axis) + margin * length(axis);
+  const parts = (axis: Vec3): boolean => {
+    const gap = Math.abs(dot(axis, between)) - reach(a, axis) - reach(b, axis);
+    return gap > 0 && gap > margin * length(axis) + band * (spread(a, axis) + spread(b, axis));
+  };
   if (parts(a.axes[2]) || parts(b.axes[2]) || parts(a.axes[1]) || parts(b.axes[1])) return true;
   if (parts(cross(a.axes[2], a.halfV)) || parts(cross(b.axes[2], b.halfV))) return true;
   if (parts(cross(a.halfU, b.halfU)) || parts(cross(a.halfU, b.halfV))) return true;

@@ -1,7 +1,10 @@
 import { combine, cross, distance, dot, length, perpendicular, scale, type Vec3 } from '../../math/vec3.js';
-import { isTangential, nodeOf, partingOf, type Node, type Scales } from './node.js';
+import { isTangential, nodeOf, partingOf, swapped, type Node, type Scales } from './node.js';
 import type { Sheet } from './sheet.js';
 import { footFrom, moved, spotAt, type Spot } from './spot.js';
+
+const isTouching = (node: Node, scales: Scales): boolean =>
+  distance(node.a.position, node.b.position) <= scales.touch && isTangential(node, scales);
 
 /** Two spots that face each other, from two that are near. */
 export function facing(a: Spot, b: Spot, { noise, touch }: Scales): Node {
@@ -32,8 +35,7 @@ function criticalMove(node: Node, size: number): Vec3 {
 export function criticalNode(node: Node, scales: Scales): Node | undefined {
   let best: Node | undefined;
   for (let tries = 0, last = Infinity; tries < 60; tries++) {
-    const isTouching = distance(node.a.position, node.b.position) <= scales.touch && isTangential(node, scales);
-    if (isTouching && node.sine < (best?.sine ?? Infinity)) best = node;
+    if (isTouching(node, scales) && node.sine < (best?.sine ?? Infinity)) best = node;
     if (node.sine < 1e-14 || (tries > 3 && node.sine > 0.9 * last)) break;
     last = node.sine;
     const move = criticalMove(node, scales.size);
@@ -48,11 +50,23 @@ const PROBES = [0.02, 0.25].flatMap((way) =>
   [0, 1, 2, 3, 4, 5].map((k) => [way * Math.cos(k + 0.3), way * Math.sin(k + 0.3)]),
 );
 
+/** A node off the sides of both sheets, near one that may lie on a side. */
+function inwards(node: Node, scales: Scales): Node | undefined {
+  for (const share of [0.05, 0.005, 0.0005]) {
+    if (isInner(node.a) && isInner(node.b)) break;
+    const [own, other] = isInner(node.a) ? [node.b, node.a] : [node.a, node.b];
+    const [u, v] = own.uv.map((x) => x + share * (1 - 2 * x));
+    const pulled = facing(spotAt(own.sheet, u, v), other, scales);
+    node = own === node.a ? pulled : swapped(pulled);
+  }
+  return isInner(node.a) && isInner(node.b) ? node : undefined;
+}
+
 /** Whether two sheets coincide round a node. Each has one formula, so they then do wherever both reach. */
 export function isOverlap(node: Node, scales: Scales): boolean {
-  const { a, b } = node;
-  if (distance(a.position, b.position) > scales.touch || !isInner(a) || !isInner(b)) return false;
-  if (!isTangential(node, scales)) return false;
+  const inner = isTouching(node, scales) && inwards(node, scales);
+  if (!inner || !isTouching(inner, scales)) return false;
+  const { a, b } = inner;
   // The probes are laid out on the smaller sheet.
   const [own, other] = length(cross(...a.duals)) > length(cross(...b.duals)) ? [a, b] : [b, a];
   return PROBES.every(([du, dv]) => {
@@ -81,7 +95,7 @@ export function coveredAt(sheet: Sheet, near: (point: Vec3) => Sheet[], scales: 
     const spot = spotAt(sheet, u, v);
     const lands = (foot: Spot): boolean => {
       const node = nodeOf(spot, foot);
-      if (distance(spot.position, foot.position) > scales.touch || !isTangential(node, scales)) return false;
+      if (!isTouching(node, scales)) return false;
       middle ??= node;
       return true;
     };
@@ -91,4 +105,14 @@ export function coveredAt(sheet: Sheet, near: (point: Vec3) => Sheet[], scales: 
     if (!others.some((other) => lands(fromMiddle(other)))) return undefined;
   }
   return middle;
+}
+
+/** Where the corners of a sheet rest on the other surface, as the tip of a cone may. The sheet is `a` in each. */
+export function restingCorners(sheet: Sheet, near: (point: Vec3) => Sheet[], scales: Scales): Node[] {
+  return [0, 1, 2, 3].flatMap((corner) => {
+    const spot = spotAt(sheet, corner & 1, corner >> 1);
+    return near(spot.position)
+      .map((other) => nodeOf(spot, footOn(other, spot.position, scales)))
+      .filter(({ a, b }) => distance(a.position, b.position) <= scales.touch);
+  });
 }

@@ -40,6 +40,8 @@ export function nodeOf(a: Spot, b: Spot): Node {
   return { a, b, position: a.position, tangent: unit(along, perpendicular(a.normal)), sine: length(along) };
 }
 
+export const swapped = ({ a, b }: Node): Node => nodeOf(b, a);
+
 /** How far a node lies past the end 0 or 1 of a parameter, in model units. Negative inside. */
 export const pastEnd = (node: Node, k: number, end: number): number =>
   (end ? valueOf(node, k) - 1 : -valueOf(node, k)) / (length(dualOf(node, k)) || 1);

@@ -1,22 +1,20 @@
 import { counted } from '../../errors.js';
-import { boxOf, centre } from '../../math/box.js';
-import { add, clamp, DEGREE, distance, length, type Vec3 } from '../../math/vec3.js';
+import { centre } from '../../math/box.js';
+import { add, clamp, DEGREE, length, type Vec3 } from '../../math/vec3.js';
 import type { Model } from '../../model/model.js';
-import { UNIT_SQUARE } from '../../patches/kind.js';
 import { partOf } from '../../patches/rect.js';
 import type { Steps } from '../../steps.js';
 import { borderNodes } from './borders.js';
-import { coveredAt, footOn } from './contact.js';
+import { coveredAt, restingCorners } from './contact.js';
 import { gather, overlapTest, type Marks } from './gather.js';
 import type { Branch, Intersection, IntersectOptions } from './index.js';
-import { trace, type Piece } from './march.js';
-import { finderOf, type Finder } from './nearby.js';
-import { isOnSheets, isTangential, locateOn, nearest, nodeOf, outsideOf, settle } from './node.js';
-import type { Node, Scales } from './node.js';
-import { search, seedWithin } from './search.js';
+import { finderOf } from './nearby.js';
+import { swapped, type Node, type Scales } from './node.js';
+import { search } from './search.js';
 import { planeSheet, sheetsOf, type Sheet } from './sheet.js';
 import type { Spot } from './spot.js';
-import { endsOf, isSameBodies, lengthOf, stitch, withoutDoubles } from './stitch.js';
+import { stitch, withoutDoubles } from './stitch.js';
+import { rehomed, Tracer } from './tracer.js';
 
 /** A plane with a unit normal. */
 export type UnitPlane = { normal: Vec3; offset: number };
@@ -28,65 +26,6 @@ function scalesOf(models: Model[], origin: Vec3, { tolerance, joinTolerance, max
   const join = Math.max(joinTolerance ?? 1e-6 * size, 100 * touch);
   const bridge = Math.max(5e-3 * size, 10 * join);
   return { size, noise: 2 ** -51 * extent, touch, join, bridge, turn: maxTurn * DEGREE };
-}
-
-/** The pieces traced so far. */
-class Tracer {
-  readonly pieces: Piece[] = [];
-  readonly dots: Node[] = [];
-  private readonly onSheet = new Map<Sheet, Piece[]>();
-
-  constructor(private readonly scales: Scales) {}
-
-  /** Traces from each seed that lies on no piece of its own two sheets. */
-  *grow(seeds: Node[], done: number): Steps<void> {
-    const { scales, onSheet } = this;
-    for (const seed of seeds.sort((p, q) => outsideOf(p) - outsideOf(q))) {
-      const known = onSheet.get(seed.a.sheet) ?? onSheet.set(seed.a.sheet, []).get(seed.a.sheet)!;
-      const holds = ({ nodes }: Piece): boolean =>
-        nodes[0].b.sheet === seed.b.sheet && locateOn(nodes, seed.position, scales.join, scales) !== undefined;
-      if (seed.a.isSingular || seed.b.isSingular || known.some(holds)) continue;
-      const piece = yield* trace(seed, scales, done);
-      known.push(piece);
-      if (lengthOf(piece.nodes) > 3 * scales.join) this.pieces.push(piece);
-      else this.dots.push(piece.nodes.reduce((p, q) => (outsideOf(q) < outsideOf(p) ? q : p)));
-    }
-  }
-
-  /** A curve that stops at a seam must go on. This finds the pieces that only clip a sheet, which cells can pass over. */
-  *followSeams(near: Finder<Sheet>[]): Steps<void> {
-    const { scales, pieces } = this;
-    for (let from = 0, round = 0; from < pieces.length && round < 50; round++) {
-      const nearEnd = finderOf(pieces.flatMap(endsOf), ({ node }) => boxOf(node.position));
-      const ends = pieces.slice(from).flatMap(endsOf);
-      from = pieces.length;
-      for (const { node, piece, ending, heading } of ends) {
-        const mates = nearEnd(node.position, 3 * scales.join).filter((end) => isSameBodies(end.node, node));
-        const isMet = mates.some((end) => end.piece !== piece && distance(end.heading, heading) > 0.1);
-        if (ending !== 'seam' || isMet) continue;
-        yield { done: 1, step: 'intersecting' };
-        const [feetA, feetB] = [node.a, node.b].map(({ sheet }, k) =>
-          near[k](node.position, 10 * scales.join)
-            .filter(({ body }) => body === sheet.body)
-            .map((other) => footOn(other, node.position, scales))
-            .filter(({ position }) => distance(position, node.position) < scales.bridge),
-        );
-        const seeds = feetA.flatMap((a) =>
-          feetB.flatMap((b) => {
-            const start = nodeOf(a, b);
-            return [
-              settle(start, nearest, scales) ?? [],
-              seedWithin(start, [UNIT_SQUARE, UNIT_SQUARE], scales) ?? [],
-            ].flat();
-          }),
-        );
-        yield* this.grow(
-          seeds.filter((seed) => isOnSheets(seed, scales) && !isTangential(seed, scales, 2)),
-          1,
-        );
-      }
-    }
-  }
 }
 
 function placeOf({ sheet: { patch, patchRect, rect, placement }, uv }: Spot): Branch['onA'][number] {
@@ -106,17 +45,19 @@ export function* intersectSteps(a: Model, b: Model | UnitPlane, options: Interse
   // A sheet that lies wholly in the other surface has nothing more to show. Skipping it spares a model against itself
   // the tangency along every one of its seams.
   const [covered, overlaps] = [new Set<Sheet>(), [] as Node[]];
+  const tracer = new Tracer(scales);
   for (const [k, sheets] of [sheetsA, sheetsB].slice(0, models.length).entries()) {
     for (const [index, sheet] of sheets.entries()) {
       if (index % 16 === 0) yield { done: (k + index / sheets.length) / models.length, step: 'finding overlaps' };
-      const node = coveredAt(sheet, (point) => near[1 - k](point, scales.touch), scales);
+      const nearOther = (point: Vec3): Sheet[] => near[1 - k](point, scales.touch);
+      const node = coveredAt(sheet, nearOther, scales);
+      if (!node) tracer.dots.push(...restingCorners(sheet, nearOther, scales));
       if (!node) continue;
       covered.add(sheet);
       overlaps.push(node);
     }
   }
 
-  const tracer = new Tracer(scales);
   const marks: Marks = { overlaps, touches: [], dots: tracer.dots };
   let sampled = 0;
   for (const [index, sheetA] of sheetsA.entries()) {
@@ -131,7 +72,7 @@ export function* intersectSteps(a: Model, b: Model | UnitPlane, options: Interse
       else if (isSampled) sampled++;
       yield* tracer.grow(seeds, done);
       if (touches.length > 0) continue;
-      const fromB = borderNodes(sheetB, sheetA, scales).map((node) => nodeOf(node.b, node.a));
+      const fromB = borderNodes(sheetB, sheetA, scales).map(swapped);
       yield* tracer.grow([...borderNodes(sheetA, sheetB, scales), ...fromB], done);
     }
     sheetA.root = undefined;
@@ -143,6 +84,10 @@ export function* intersectSteps(a: Model, b: Model | UnitPlane, options: Interse
   const chains = stitch(pieces, scales).sort((p, q) => q.length - p.length);
   const contacts = gather(marks, pieces, scales);
   const placed = (point: Vec3): Vec3 => add(point, origin);
+  for (const [index, chain] of chains.entries()) {
+    yield { done: index / chains.length, step: 'joining' };
+    chain.nodes = chain.nodes.map((node) => rehomed(node, near, scales));
+  }
   const branches = chains.map(({ closed, length, gap, nodes }) => ({
     closed,
     length,

@@ -4,7 +4,7 @@ import type { Steps } from '../../steps.js';
 import { areApart, areTransversal, cellOver, halvesOf, type Cell } from './cell.js';
 import { criticalNode, facing, isOverlap } from './contact.js';
 import { ahead, bandOf, dualOf, isOnSheets, isTangential, nearest, nodeOf, PARAMETERS } from './node.js';
-import { settle, valueOf, type Node, type Scales } from './node.js';
+import { settle, swapped, valueOf, type Node, type Scales } from './node.js';
 import type { Sheet } from './sheet.js';
 import { spotAt, type Spot } from './spot.js';
 
@@ -32,8 +32,7 @@ const isPlane = ({ sheet }: Cell): boolean => sheet.patch < 0;
 const isOnBorder = ({ sheet, rect }: Cell): boolean => sheet.isOpen.some((isOpen, k) => isOpen && rect[k] === k >> 1);
 const middlesOf = ({ a, b }: Pair, scales: Scales): Node => {
   if (a.radius <= b.radius) return facing(middleOf(a), middleOf(b), scales);
-  const node = facing(middleOf(b), middleOf(a), scales);
-  return nodeOf(node.b, node.a);
+  return swapped(facing(middleOf(b), middleOf(a), scales));
 };
 
 /** Slides a node along the curve to the middle of its stretch within two rectangles. */
@@ -83,7 +82,7 @@ function* examine(pairs: Pair[], found: Findings, scales: Scales, done: number):
     const other = middleOf(own === a ? b : a);
     for (const start of startsIn(own)) {
       const near = facing(start, other, scales);
-      const node = own === a ? near : nodeOf(near.b, near.a);
+      const node = own === a ? near : swapped(near);
       const touch = criticalNode(node, scales);
       if (touch && isOverlap(touch, scales)) return void (found.overlap = touch);
       if (touch) found.touches.push(touch);
@@ -106,7 +105,7 @@ export function* search(sheetA: Sheet, sheetB: Sheet, scales: Scales, done: numb
       if (++tested % 512 === 0) yield { done, step: 'intersecting' };
       const { a, b } = pair;
       const isTransversal = areTransversal(a, b);
-      if (areApart(a, b, isTransversal ? scales.join : scales.touch)) continue;
+      if (areApart(a, b, scales.touch, isTransversal ? scales.join : 0)) continue;
       if (isTransversal) {
         const seed = seedWithin(nodeOf(middleOf(a), middleOf(b)), [a.rect, b.rect], scales);
         if (seed) found.seeds.push(seed);
