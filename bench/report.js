@@ -6,6 +6,7 @@ import { benchGeneralized } from './generalized.js';
 import { benchLocal } from './local.js';
 import { benchMinimumNorm } from './minimum-norm.js';
 import { benchNetworks } from './networks.js';
+import { benchPlate } from './plate.js';
 import { benchSketch } from './sketch.js';
 import { benchSkin } from './skin.js';
 import { benchSubdivision } from './subdivision.js';
@@ -23,6 +24,7 @@ const BENCHMARKS = {
   skin: benchSkin,
   terrain: benchTerrain,
   generalized: benchGeneralized,
+  plate: benchPlate,
   cad: benchCad,
   export: benchExport,
 };

@@ -81,21 +81,20 @@ export const PLATE_DEMOS: Record<string, Entry> = {
     controls: {
       shape: { value: 'square with a hole', choices: Object.keys(SHAPES) },
       support: { value: 'clamped at two ends', choices: Object.keys(SUPPORTS) },
-      pressure: { value: 1, min: -2, max: 2 },
-      force: { label: 'point force', value: 0, min: -2, max: 2 },
+      force: { label: 'load in a point', value: 0, min: 0, max: 1 },
       place: { label: 'its place', value: 0.5, min: 0, max: 1 },
       poisson: { label: "Poisson's ratio", value: 0.3, min: -0.9, max: 0.5 },
-      elements: { label: 'elements a block', value: 12, min: 3, max: 32, step: 1 },
+      elements: { label: 'elements a block', value: 20, min: 3, max: 32, step: 1 },
     },
-    async load({ onProgress, signal }, { shape, support, pressure, force, place, poisson, elements }) {
+    async load({ onProgress, signal }, { shape, support, force, place, poisson, elements }) {
       const { blocks, edges } = SHAPES[shape as keyof typeof SHAPES];
       const { model } = await bendPlate(meshOf(blocks, Number(elements)), {
         ...SUPPORTS[String(support)](edges),
         young: 1,
         poisson: Number(poisson),
         thickness: 0.02,
-        // Loads point down. The force moves along a line that lies on every shape.
-        pressure: -Number(pressure),
+        // The load points down, and is shared with a force that moves along a line that lies on every shape.
+        pressure: (Number(force) - 1) / 4,
         forces: [[-0.65, 1.4 * Number(place) - 0.7, -Number(force)]],
         weld: true,
         onProgress,

@@ -79,3 +79,29 @@ export const TWIST = {
   ],
   forces: [[1, 1, 1]],
 };
+
+/** The unit square's strain energies for a rigidity of 1, under a unit pressure or a unit force at its centre. */
+export const SQUARE_CASES = [
+  { name: 'simple, pressure', options: { support: 'simple', pressure: 1 }, energy: 8.51255262e-4 },
+  { name: 'clamped, pressure', options: { support: 'clamped', pressure: 1 }, energy: 1.94560038e-4 },
+  { name: 'simple, force', options: { support: 'simple', forces: [[0.5, 0.5, 1]] }, energy: 5.80041989e-3 },
+  { name: 'clamped, force', options: { support: 'clamped', forces: [[0.5, 0.5, 1]] }, energy: 2.80601e-3 },
+];
+
+/** The unit disc under a unit pressure, for `UNIT` (Timoshenko and Woinowsky-Krieger, 1959). */
+export const DISC_CASES = {
+  clamped: { deflection: 1 / 64, energy: Math.PI / 384, centreMoment: 1.25 / 16 },
+  simple: { deflection: 4.2 / 64, energy: (5.8 * Math.PI) / 384, centreMoment: 3.25 / 16 },
+};
+
+/** The greatest relative error of a plate under `TWIST`, in energy and in moments on a grid. */
+export function twistErrors(bent, steps = 10) {
+  let moment = 0;
+  for (let i = 0; i <= steps; i++) {
+    for (let j = 0; j <= steps; j++) {
+      const [xx, yy, xy] = bent.at(i / steps, j / steps).moments;
+      moment = Math.max(moment, ...[xx, yy, xy + 0.5].map((error) => 2 * Math.abs(error)));
+    }
+  }
+  return { energy: Math.abs(3 * bent.strainEnergy - 1), moment };
+}
