@@ -1,0 +1,103 @@
+// Fit, join, measure, refine, and again.
+import { counted, PatchloomError, quoted } from '../../errors.js';
+import { determinant } from '../../math/affine.js';
+import { assemblyOf } from '../../model/assembly.js';
+import type { Model } from '../../model/model.js';
+import type { Steps } from '../../steps.js';
+import { readSource } from './edges.js';
+import type { Offset } from './index.js';
+import { Joiner } from './join.js';
+import { layoutOf } from './layout.js';
+import { checkDistance } from './limits.js';
+import { Net, stationsOf } from './net.js';
+import { figure, placeName } from './place.js';
+import { cutMisfits, firstStrips, sourceBreaks } from './refine.js';
+import { modelOfNets } from './result.js';
+import { Targets, type Misfit } from './targets.js';
+import { verticesOf } from './vertices.js';
+
+/** The share of the tolerance that samples may show. The rest is for the peaks between them. */
+const SAMPLED_SHARE = 0.85;
+const MOST_ROUNDS = 24;
+const MOST_SPANS = 500_000;
+/** Rounds in which a new net settles on the surface, before its error says anything of its spans. */
+const SETTLING = 2;
+
+function checkPlacements({ structure }: Model): void {
+  for (const { name, instances } of assemblyOf(structure)?.parts ?? [])
+    if (instances.some(({ map, stretch }) => Math.abs(stretch - 1) + Math.abs(Math.abs(determinant(map)) - 1) > 1e-5))
+      throw new PatchloomError(
+        'unsupported',
+        `the part ${quoted(name)} is placed at another scale, which changes distances`,
+      );
+}
+
+export function* offsetSteps(model: Model, distance: number, tolerance: number, maxCrease: number): Steps<Offset> {
+  const warnings: string[] = [];
+  checkPlacements(model);
+  const source = yield* readSource(model, maxCrease, warnings);
+  const limits = yield* checkDistance(model, distance);
+  const layout = layoutOf(source);
+  const vertices = verticesOf(source, layout, distance);
+  const strips = yield* firstStrips(source, layout, vertices);
+  const targets = new Targets(source, layout, vertices, distance, tolerance);
+  const { cells } = layout;
+  const nets: Net[] = [];
+  const joiner = new Joiner(layout, vertices, nets);
+  const misfits: Misfit[] = [];
+
+  function* fit(which: number[], step: string): Steps<Set<number>> {
+    for (const [count, cell] of which.entries()) {
+      const axes = strips.axesOf(cell);
+      const stations = nets[cell]?.axes.map(({ breaks }, axis) => stationsOf(breaks, axes[axis].fitted.ts));
+      nets[cell] = Net.fit(axes, stations ? targets.nearest(cell, nets[cell], stations) : targets.first(cell, axes));
+      yield { done: count / which.length / 2, step };
+    }
+    return yield* joiner.join(which, { done: 0.5, step });
+  }
+
+  let stale = [...cells.keys()];
+  for (let round = 0; round < SETTLING; round++) yield* fit(stale, `settling, round ${round + 1}`);
+  let worst: { cell: number; error: number };
+  for (let round = 1; ; round++) {
+    const step = `fitting, round ${round}`;
+    const moved = [...(yield* fit(stale, step))];
+    for (const [count, cell] of moved.entries()) {
+      const { errors, error } = (misfits[cell] = targets.misfit(cell, nets[cell]));
+      const most = SAMPLED_SHARE * tolerance;
+      if (error > most) cutMisfits(strips, cell, sourceBreaks(source, cells[cell]), errors, most);
+      yield { done: 0.5 + (count + 1) / moved.length / 2, step };
+    }
+    worst = misfits.reduce((most, { error }, cell) => (error <= most.error ? most : { cell, error }), {
+      cell: 0,
+      error: 0,
+    });
+    if (!Number.isFinite(worst.error) || !strips.refine() || round === MOST_ROUNDS) break;
+    const spans = cells.reduce(
+      (sum, _, cell) => sum + strips.axesOf(cell).reduce((n, { size }) => n * (size / 2 - 1), 1),
+      0,
+    );
+    if (spans > Math.max(MOST_SPANS, 32 * cells.length)) break;
+    stale = [...cells.keys()].filter((cell) => strips.axesOf(cell).some((axis, k) => axis !== nets[cell].axes[k]));
+  }
+
+  if (!(worst.error <= tolerance))
+    throw new PatchloomError(
+      'limit',
+      `the offset cannot be fitted within ${figure(tolerance)}: it is still ${figure(worst.error, 3)} off near ` +
+        `${placeName(model, misfits[worst.cell].at)}; try a wider tolerance or a shorter distance`,
+    );
+  const folds = misfits.flatMap(({ fold }) => fold ?? []);
+  if (folds.length > 0)
+    warnings.push(
+      `the offset folds on ${counted(folds.length, 'patch', 'patches')}, first over ${placeName(model, folds[0])}`,
+    );
+  return {
+    model: modelOfNets(model, layout, vertices, nets, warnings),
+    tolerance,
+    error: worst.error,
+    limits,
+    sourcePatch: Uint32Array.from(cells, ({ patch }) => patch),
+    warnings,
+  };
+}
