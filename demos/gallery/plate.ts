@@ -1,4 +1,4 @@
-import { bendPlate, type PlateOptions, type Polygons } from 'patchloom';
+import { bendPlate, type Model, type PlateOptions, type Polygons } from 'patchloom';
 import type { Entry } from '../entry.js';
 
 type Place = [x: number, z: number];
@@ -75,9 +75,14 @@ const SUPPORTS: Record<string, (edges: typeof EDGES) => Partial<PlateOptions>> =
   'resting all round': () => ({ support: 'simple' }),
 };
 
+const captions = new WeakMap<Model, string>();
+
+/** In metres and newtons: 10 mm of steel, under what 1 kPa would put on the whole square. */
+const [STEEL, LOAD] = [{ young: 210e9, thickness: 0.01 }, 4000];
+
 export const PLATE_DEMOS: Record<string, Entry> = {
   plate: {
-    label: 'A bent plate, coloured by moment',
+    label: 'A bent steel plate',
     controls: {
       shape: { value: 'square with a hole', choices: Object.keys(SHAPES) },
       support: { value: 'clamped at two ends', choices: Object.keys(SUPPORTS) },
@@ -88,19 +93,24 @@ export const PLATE_DEMOS: Record<string, Entry> = {
     },
     async load({ onProgress, signal }, { shape, support, force, place, poisson, elements }) {
       const { blocks, edges } = SHAPES[shape as keyof typeof SHAPES];
-      const { model } = await bendPlate(meshOf(blocks, Number(elements)), {
+      const { model, scale, greatestDeflection, greatestMoment } = await bendPlate(meshOf(blocks, Number(elements)), {
         ...SUPPORTS[String(support)](edges),
-        young: 1,
+        ...STEEL,
         poisson: Number(poisson),
-        thickness: 0.02,
         // The load points down, and is shared with a force that moves along a line that lies on every shape.
-        pressure: (Number(force) - 1) / 4,
-        forces: [[-0.65, 1.4 * Number(place) - 0.7, -Number(force)]],
+        pressure: (LOAD * (Number(force) - 1)) / 4,
+        forces: [[-0.65, 1.4 * Number(place) - 0.7, -LOAD * Number(force)]],
         weld: true,
         onProgress,
         signal,
       });
+      const [depth, moment] = [-1000 * greatestDeflection.value, Math.abs(greatestMoment.value)];
+      captions.set(
+        model,
+        `sags ${depth.toFixed(2)} mm, shown × ${Math.round(scale)} · moment from 0 (blue) to ${Math.round(moment)} N·m/m (red)`,
+      );
       return model;
     },
+    draw: (model) => Promise.resolve({ lines: [], caption: captions.get(model) ?? '' }),
   },
 };

@@ -8,6 +8,8 @@ export interface GradientOptions {
   mostRounds?: number;
   /** Turns a residual into an estimate of the error, in place. Default: division by the diagonal. */
   precondition?(residual: Float64Array): void;
+  /** Multiplies by the matrix, where that can be done more exactly than from its entries. */
+  multiply?(x: Float64Array, out: Float64Array): Float64Array;
   /** What to call the work in reports of progress. */
   step?: string;
 }
@@ -34,7 +36,13 @@ function byDiagonal(matrix: SparseMatrix): (residual: Float64Array) => void {
 export function* conjugateGradients(
   matrix: SparseMatrix,
   right: Float64Array,
-  { tolerance = 1e-13, mostRounds = 1000, precondition = byDiagonal(matrix), step = 'solving' }: GradientOptions = {},
+  {
+    tolerance = 1e-13,
+    mostRounds = 1000,
+    precondition = byDiagonal(matrix),
+    multiply = (x, out) => multiplySparse(matrix, x, out),
+    step = 'solving',
+  }: GradientOptions = {},
 ): Steps<Float64Array | undefined> {
   const { size } = matrix;
   const [x, image, residual, guess] = [new Float64Array(size), new Float64Array(size), right.slice(), right.slice()];
@@ -44,7 +52,7 @@ export function* conjugateGradients(
   if (!(first > 0)) return right.every((value) => value === 0) ? x : undefined;
   const roundsPerPause = Math.ceil(ENTRIES_PER_PAUSE / matrix.values.length);
   for (let round = 1, left = first, done = 0; round <= mostRounds; round++) {
-    const curvature = inner(direction, multiplySparse(matrix, direction, image));
+    const curvature = inner(direction, multiply(direction, image));
     if (!(curvature > 0)) return undefined;
     const stride = left / curvature;
     for (let i = 0; i < size; i++) {

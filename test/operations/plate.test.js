@@ -94,6 +94,19 @@ describe('closed forms', () => {
     expectNear([bent.greatestMoment.value, bent.greatestMoment.position[0]], [-0.5, 0], 5e-3);
   });
 
+  test('rounding does not stiffen a cantilever that is 2,000 elements long', async () => {
+    const strip = grid(2000, (i, j) => [i, j], 1);
+    const bent = await bend(strip, { ...BEAM, divisions: 1, edges: [edge('clamped', 0, 0, 0, 1)] });
+    expectShare(bent.greatestDeflection.value, 2000 ** 4 / 8, 1e-8);
+    expect(bent.warnings).toEqual([]);
+  });
+
+  test('very thin elements get a warning that covers the error', async () => {
+    const sliver = grid(4, (i, j) => [i / 4, j / 1200]);
+    const bent = await bend(sliver, { ...BEAM, divisions: 1, edges: [{ from: 0, to: 20, support: 'clamped' }] });
+    expectShare(bent.greatestDeflection.value, 1 / 8, Number(/rounding .* about (\S+)/.exec(bent.warnings[0])[1]));
+  });
+
   test('a support inside makes a continuous beam, and the later of two supports counts', async () => {
     const edges = [edge('free', 0, 0, 1, 0), edge('free', 0, 1, 1, 1), edge('clamped', 0.5, 0, 0.5, 1)];
     const bent = await bend(grid(2), { ...BEAM, support: 'simple', edges: [...edges, edge('simple', 0.5, 0, 0.5, 1)] });
@@ -171,6 +184,7 @@ describe('inputs', () => {
     [grid(2), { pressure: undefined }, 'bad-option', /no load/],
     [grid(2), { pressure: 1e300 }, 'limit', /check the units/],
     [grid(2), { divisions: 512 }, 'limit', /1,048,576 elements/],
+    [grid(2, (i, j) => [i, j / 30_000]), on(edge('clamped', 0, 0, 0, 1 / 15_000)), 'limit', /rounding swamps/],
     [null, {}, 'bad-option', /expected a Model/],
   ])('refusal %#', (plate, options, code, message) =>
     expect(bend(plate, { ...HELD, ...options })).rejects.toEqual(failure(code, message)),

@@ -70,7 +70,7 @@ export function quadsOfModel(model: Model, warnings: string[]): Quads {
       if (topology.sideStart[4 * patch + side + 1] > use + 1)
         throw new PatchloomError(
           'unsupported',
-          `${name([quad])}: a side meets several others, and not corner to corner`,
+          `${name([quad])}: a side is made of several edges, so it is no element: give the plate as a mesh of quads`,
         );
       points[vertex] ??= place(quad, ...sidePoint(side, 0));
       return vertex;
