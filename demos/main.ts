@@ -12,7 +12,7 @@ import { createPanel, readQuery, settings, type Setting } from './settings.js';
 import { Viewer } from './viewer.js';
 
 /** Something to open: a demo or a file. */
-type Subject = Pick<Entry, 'label' | 'show' | 'controls'> & {
+type Subject = Pick<Entry, 'label' | 'show' | 'draw' | 'controls'> & {
   name: string;
   open(options: LoadOptions, values: Values): Promise<Design>;
 };
@@ -65,6 +65,7 @@ async function open(next: Subject, moved?: Values): Promise<void> {
     const values =
       moved ?? Object.fromEntries(Object.entries(next.controls ?? {}).map(([key, { value }]) => [key, value]));
     const design = await next.open({ onProgress, signal }, values);
+    if (next.draw) viewer.drawings.set(design.rest, await next.draw(design.rest, { onProgress, signal }, values));
     await editor.idle();
     signal.throwIfAborted();
     await viewer.display(modelOf(design), { show: next.show, isNew: !moved });
@@ -82,7 +83,11 @@ async function open(next: Subject, moved?: Values): Promise<void> {
 }
 
 function describe(design: Design): void {
-  show('model', `${subject!.label} · ${counted(design.rest.patchCount, 'patch', 'patches')}`);
+  const caption = design.points ? undefined : viewer.drawings.get(design.rest)?.caption;
+  show(
+    'model',
+    [subject!.label, counted(design.rest.patchCount, 'patch', 'patches'), caption ?? []].flat().join(' · '),
+  );
   showWarnings(design.rest.warnings);
   panel.offer(inputKindOf(design), design.options);
   handles.draw();

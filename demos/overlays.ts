@@ -1,4 +1,4 @@
-import type { SurfacePoint } from 'patchloom';
+import type { Branch, SurfacePoint } from 'patchloom';
 import { addScaled, cross, perpendicular, type Vec3 } from '../src/math/vec3.js';
 import type { Camera } from '../src/render/camera.js';
 import type { Lines } from '../src/render/lines.js';
@@ -23,4 +23,19 @@ export function markerLines({ position, normal }: SurfacePoint, size: number): L
     ends: [...arm(tangent), ...arm(cross(normal, tangent)), position, addScaled(position, normal, size)],
     colour: [1, 0.92, 0.5],
   };
+}
+
+export function branchLines(branches: Branch[], colour: Vec3): Lines {
+  const ends = branches.flatMap(({ closed, points }) =>
+    points.slice(0, closed ? undefined : -1).flatMap((point, i) => [point, points[(i + 1) % points.length]]),
+  );
+  return { ends, colour };
+}
+
+/** A small star at each point. */
+export function starLines(points: Vec3[], size: number, colour: Vec3): Lines {
+  const ends = points.flatMap((point) =>
+    [0, 1, 2].flatMap((k) => [-size, size].map((way) => addScaled(point, [+(k === 0), +(k === 1), +(k === 2)], way))),
+  );
+  return { ends, colour };
 }

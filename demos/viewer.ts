@@ -13,7 +13,7 @@ import { Camera } from '../src/render/camera.js';
 import { cageLines, edgeLines, type Lines } from '../src/render/lines.js';
 import { Renderer } from '../src/render/renderer.js';
 import { optionsFor } from '../src/render/shading.js';
-import type { Entry } from './entry.js';
+import type { Drawing, Entry } from './entry.js';
 import { frustumLines, markerLines } from './overlays.js';
 import { show, showError, showPoint } from './page.js';
 import { settings } from './settings.js';
@@ -37,6 +37,7 @@ const variantOf = (): string =>
 /** Tessellates and draws a model into a canvas whenever something has changed. */
 export class Viewer {
   readonly camera = new Camera();
+  readonly drawings = new WeakMap<Model, Drawing>();
   private tessellator?: Tessellator;
   device?: GPUDevice;
   private gpu?: { renderer: Renderer; timer: PassTimer };
@@ -193,7 +194,10 @@ export class Viewer {
     const cage =
       settings.cage || settings.tool !== 'look' ? (overlays.cage ??= cageLines(tessellator.model)) : undefined;
     const edges = settings.edges ? (overlays.edges ??= edgeLines(tessellator.model)) : [];
-    const lines = [cage, ...edges, overlays.frustum, overlays.marker].filter((overlay) => overlay !== undefined);
+    const drawn = this.drawings.get(tessellator.model)?.lines ?? [];
+    const lines = [cage, ...edges, ...drawn, overlays.frustum, overlays.marker].filter(
+      (overlay) => overlay !== undefined,
+    );
     renderer.encode(encoder, canvas.getContext('webgpu')!.getCurrentTexture(), {
       tessellator,
       camera,

@@ -1,4 +1,4 @@
-import type { Box } from '../../math/box.js';
+import { boxOf, type Box } from '../../math/box.js';
 import { angle, cross, dot, length, perpendicular, pointAt, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { Axes, Rect } from '../../patches/kind.js';
 import { isSingular, plainNormal, spanNormal } from '../../patches/normal.js';
@@ -134,7 +134,12 @@ function reach({ halfU, halfV, axes, slack }: Cell, axis: Vec3): number {
   return sum;
 }
 
-export function boxOfCell(cell: Cell): Box {
+/** The box of a cell that bends much would be loose, so it is made from those of its halves. */
+export function boxOfCell(cell: Cell, halvings = 4): Box {
+  if (halvings > 0 && length(cell.slack) > 0.3 * cell.radius) {
+    const boxes = halvesOf(cell).map((half) => boxOfCell(half, halvings - 1));
+    return boxOf(boxes.flatMap(({ min, max }) => [...min, ...max]));
+  }
   const [x, y, z] = [reach(cell, [1, 0, 0]), reach(cell, [0, 1, 0]), reach(cell, [0, 0, 1])];
   const [cx, cy, cz] = cell.centre;
   return { min: [cx - x, cy - y, cz - z], max: [cx + x, cy + y, cz + z] };

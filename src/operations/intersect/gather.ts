@@ -13,6 +13,8 @@ export interface Marks {
   overlaps: Node[];
   /** For each pair of sheets that is tangent somewhere, those places. */
   touches: Node[][];
+  /** Creases that rest on the other surface. */
+  edges: Node[][];
   /** Curves of no length, as where a corner rests on a face. */
   dots: Node[];
 }
@@ -55,7 +57,7 @@ export function overlapTest(overlaps: Node[], scales: Scales): (point: Vec3) => 
 }
 
 /** The marks as contacts, each once, however many sheets it spreads over. */
-export function gather({ overlaps, touches, dots }: Marks, pieces: Piece[], scales: Scales): Contact[] {
+export function gather({ overlaps, touches, edges, dots }: Marks, pieces: Piece[], scales: Scales): Contact[] {
   const point = POINT * scales.size;
   const isOverlapped = overlapTest(overlaps, scales);
   const contacts = clusters(overlaps, ({ a }) => a.sheet.box, scales.join).map((nodes): Contact => ({
@@ -63,7 +65,7 @@ export function gather({ overlaps, touches, dots }: Marks, pieces: Piece[], scal
     points: positionsOf(nodes),
   }));
 
-  const [stretches, spots]: Node[][][] = [[], []];
+  const [stretches, spots]: Node[][][] = [[...edges], []];
   for (const all of touches) {
     const nodes = thinned(all, point);
     if (thinned(nodes, diagonal(boxOfAll(nodes)) / 4 + point).every(({ position }) => isOverlapped(position))) continue;

@@ -15,7 +15,7 @@ export interface Plane {
 export interface IntersectOptions extends RunOptions {
   /** Surfaces that come this near, and cross no deeper, touch. Default: 1e-11 of the size. */
   tolerance?: number;
-  /** Curves this near each other are one, as on the two sides of a seam. Default: 1e-6 of the size. */
+  /** Curves this near each other are one, as on the two sides of a seam. Default: 1e-6 of the size, or the accuracy of trims. */
   joinTolerance?: number;
   /** The most that a branch turns between two points, in degrees, from 0.01 to 5. Default: 2. */
   maxTurn?: number;

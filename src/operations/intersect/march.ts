@@ -87,7 +87,9 @@ function stepFrom(from: Node, sign: number, step: number, scales: Scales): Node 
       return value + (value > 0.5 ? -64 : 64) * scales.noise * length(dualOf(node, k));
     });
     const exit = firstExit(from, values, scales);
-    if (!exit || (exit.share > 0.999 && pastEnd(from, exit.k, Number(exit.value > 0.5)) >= -scales.touch)) return to;
+    if (!exit || (exit.share > 0.999 && pastEnd(from, exit.k, Number(exit.value > 0.5)) >= -scales.touch))
+      // The band was measured where the step began, and beside a straight corner that is far too wide.
+      return outsideOf(node) <= 2 * scales.join ? node : undefined;
     to = land(from, sign * exit.share * distance(from.position, node.position), exit.k, exit.value, scales);
   }
   return undefined;

@@ -46,9 +46,17 @@ export const swapped = ({ a, b }: Node): Node => nodeOf(b, a);
 export const pastEnd = (node: Node, k: number, end: number): number =>
   (end ? valueOf(node, k) - 1 : -valueOf(node, k)) / (length(dualOf(node, k)) || 1);
 
+export const pastNearerEnd = (node: Node, k: number): number => pastEnd(node, k, Number(valueOf(node, k) > 0.5));
+
 /** How far a node lies outside its sheets. */
-export const outsideOf = (node: Node): number =>
-  Math.max(0, ...PARAMETERS.map((k) => pastEnd(node, k, Number(valueOf(node, k) > 0.5))));
+export const outsideOf = (node: Node): number => Math.max(0, ...PARAMETERS.map((k) => pastNearerEnd(node, k)));
+
+export const innermostOf = (nodes: readonly Node[]): Node =>
+  nodes.reduce((best, node) => (outsideOf(node) < outsideOf(best) ? node : best));
+
+/** Whether a curve keeps to the sides of its sheets, and never gets properly onto them. */
+export const isOnSides = (nodes: readonly Node[], { join }: Scales): boolean =>
+  nodes.every((node) => PARAMETERS.some((k) => pastNearerEnd(node, k) > -join));
 
 /** How far a parameter may run past an end. This band keeps a curve that follows a seam from being lost in its gap. */
 export function bandOf(node: Node, k: number, end: number, { join, touch }: Scales): number {

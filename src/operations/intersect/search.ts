@@ -1,10 +1,10 @@
-import { distance, dot, length } from '../../math/vec3.js';
+import { distance, dot, length, unit } from '../../math/vec3.js';
 import { UNIT_SQUARE } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
 import { areApart, areTransversal, cellOver, halvesOf, type Cell } from './cell.js';
 import { criticalNode, facing, isOverlap } from './contact.js';
 import { ahead, bandOf, dualOf, isOnSheets, isTangential, nearest, nodeOf, PARAMETERS } from './node.js';
-import { settle, swapped, valueOf, type Node, type Scales } from './node.js';
+import { pastNearerEnd, settle, swapped, valueOf, type Node, type Scales } from './node.js';
 import type { Sheet } from './sheet.js';
 import { spotAt, type Spot } from './spot.js';
 
@@ -24,7 +24,8 @@ type Pair = { a: Cell; b: Cell; misses: number };
 /** Pairs that are nearly parallel double with each halving along a line of tangency, so past this many they are sampled. */
 const MOST_PARALLEL = 256;
 const MOST_PAIRS = 20_000;
-const MOST_MISSES = 10;
+/** So do pairs without a seed along a curve that runs just outside a sheet, and those are given fewer halvings. */
+const [MOST_MISSES, FEW_MISSES] = [10, 5];
 const NARROW_CONE = 0.1;
 
 const middleOf = ({ sheet, rect }: Cell): Spot => spotAt(sheet, (rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2);
@@ -59,6 +60,22 @@ export function seedWithin(start: Node, rects: readonly (readonly number[])[], s
     const isSingular = node.a.isSingular || node.b.isSingular;
     if (!isSingular && Math.abs(from + to) <= 0.9 * (to - from)) return node;
     node = settle(ahead(node, (from + to) / 2), nearest, scales);
+  }
+  return undefined;
+}
+
+/** The place where a curve that runs just outside its sheets comes nearest to them, if it gets onto them there. */
+function clipNear(start: Node, reach: number, scales: Scales): Node | undefined {
+  let before = settle(start, nearest, scales);
+  if (!before) return undefined;
+  const pasts = PARAMETERS.map((k) => pastNearerEnd(before!, k));
+  const k = pasts.indexOf(Math.max(...pasts));
+  const slopeAt = (node: Node): number => dot(unit(dualOf(node, k)), node.tangent);
+  for (let tries = 0, way = reach / 4; tries < 8 && Math.abs(way) < 4 * reach; tries++) {
+    const node = settle(ahead(before, way), nearest, scales);
+    if (!node || isOnSheets(node, scales)) return node;
+    way *= slopeAt(node) / (slopeAt(before) - slopeAt(node));
+    before = node;
   }
   return undefined;
 }
@@ -107,12 +124,16 @@ export function* search(sheetA: Sheet, sheetB: Sheet, scales: Scales, done: numb
       const isTransversal = areTransversal(a, b);
       if (areApart(a, b, scales.touch, isTransversal ? scales.join : 0)) continue;
       if (isTransversal) {
-        const seed = seedWithin(nodeOf(middleOf(a), middleOf(b)), [a.rect, b.rect], scales);
+        const start = nodeOf(middleOf(a), middleOf(b));
+        const isLast = pair.misses++ >= (pairs.length > MOST_PARALLEL ? FEW_MISSES : MOST_MISSES);
+        const seed =
+          seedWithin(start, [a.rect, b.rect], scales) ??
+          (isLast ? clipNear(start, Math.min(a.radius, b.radius), scales) : undefined);
         if (seed) found.seeds.push(seed);
         // A curve may leave by an open border and come back as another branch, to which no neighbour leads.
         const mayReturn = [a, b].some((cell) => isOnBorder(cell) && length(cell.slack) > scales.join);
         const isBent = [a, b].some((cell) => length(cell.slack) > 0.2 * cell.radius);
-        if ((!seed || mayReturn || isBent) && pair.misses++ < MOST_MISSES) others.push(pair);
+        if ((!seed || mayReturn || isBent) && !isLast) others.push(pair);
       } else if (level > 160 || Math.max(a.radius, isPlane(b) ? 0 : b.radius) < 4 * scales.join) unsettled.push(pair);
       else (a.cone + b.cone < NARROW_CONE ? parallel : others).push(pair);
     }

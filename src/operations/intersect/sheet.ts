@@ -1,7 +1,7 @@
 import { mapPoint, type Affine } from '../../math/affine.js';
-import { centre, type Box } from '../../math/box.js';
+import type { Box } from '../../math/box.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
-import { addScaled, cross, dot, perpendicular, pointAt, scale, sub, ZERO, type Vec3 } from '../../math/vec3.js';
+import { cross, perpendicular, pointAt, scale, sub, ZERO, type Vec3 } from '../../math/vec3.js';
 import { assemblyOf } from '../../model/assembly.js';
 import { mapBox } from '../../model/bounds.js';
 import type { Model } from '../../model/model.js';
@@ -102,8 +102,8 @@ export function* sheetsOf(model: Model, origin: Vec3): Steps<Sheet[]> {
   return sheets;
 }
 
-/** A square of the plane `normal · x = offset` that reaches well past a box. The normal is unit. */
-export function planeSheet(normal: Vec3, offset: number, box: Box, size: number): Sheet {
+/** A square of the plane `normal · x = offset` that reaches well past a model at the origin. The normal is unit. */
+export function planeSheet(normal: Vec3, offset: number, size: number): Sheet {
   const du = scale(perpendicular(normal), 4 * size);
   const dv = cross(normal, du);
   const program: SpanProgram = {
@@ -125,7 +125,7 @@ export function planeSheet(normal: Vec3, offset: number, box: Box, size: number)
     record: new Float64Array(4),
     rect: UNIT_SQUARE,
     placed: program,
-    shift: addScaled(ZERO, normal, offset - dot(normal, centre(box))),
+    shift: scale(normal, offset),
     patch: -1,
     patchRect: UNIT_SQUARE,
     body: 0,

@@ -1,4 +1,4 @@
-import { clamp, combine, cross, dot, length, pointAt, scale, sub, type Vec3 } from '../../math/vec3.js';
+import { clamp, combine, cross, distance, dot, length, pointAt, scale, sub, type Vec3 } from '../../math/vec3.js';
 import { scaleJet } from '../../patches/jets.js';
 import { newJet, type Jet } from '../../patches/kind.js';
 import { spanNormal } from '../../patches/normal.js';
@@ -72,7 +72,8 @@ export function footFrom(spot: Spot, point: Vec3, noise: number): Spot {
   for (let tries = 0; tries < 20; tries++) {
     const before = spot.position;
     spot = moved(spot, sub(point, before), 0);
-    if (length(sub(spot.position, before)) <= noise) break;
+    // Only a foot that is close needs to be exact.
+    if (distance(spot.position, before) <= Math.max(noise, 0.01 * distance(spot.position, point))) break;
   }
   return spot;
 }

@@ -3,7 +3,7 @@ import { distance, dot, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
 import type { Ending, Piece } from './march.js';
 import { finderOf } from './nearby.js';
-import { arcBetween, locateOn, nodeBetween, outsideOf, type Node, type Scales } from './node.js';
+import { arcBetween, isOnSides, locateOn, nodeBetween, outsideOf, type Node, type Scales } from './node.js';
 
 /** Pieces that follow each other. If it is closed, its last node is followed by its first. */
 export interface Chain {
@@ -100,6 +100,21 @@ export function endsOf(piece: Piece): End[] {
     const inner = run.find(({ position }) => distance(position, node.position) > 1e-3 * far) ?? run.at(-1)!;
     return { piece, node, ending: endings[k], heading: unit(sub(node.position, inner.position)) };
   });
+}
+
+/** The short pieces that run out into the band and lead nowhere. That is how a crease shows where it grazes a surface. */
+export function spursOf(pieces: Piece[], scales: Scales): Set<Piece> {
+  const nearEnd = finderOf(pieces.flatMap(endsOf), ({ node }) => boxOf(node.position));
+  const leadsNowhere = ({ node, piece }: End, reach: number): boolean =>
+    outsideOf(node) > scales.join / 4 &&
+    nearEnd(node.position, reach).every((end) => end.piece === piece || !isSameBodies(end.node, node));
+  return new Set(
+    pieces.filter((piece) => {
+      const length = lengthOf(piece.nodes);
+      if (length > scales.bridge || !isOnSides(piece.nodes, scales)) return false;
+      return endsOf(piece).some((end) => leadsNowhere(end, length / 2));
+    }),
+  );
 }
 
 /** Pairs free ends within `reach`, the nearest first. Where several meet, the straightest way through is taken. */

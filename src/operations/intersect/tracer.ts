@@ -5,7 +5,17 @@ import type { Steps } from '../../steps.js';
 import { footOn } from './contact.js';
 import { trace, type Piece } from './march.js';
 import { finderOf, type Finder } from './nearby.js';
-import { isOnSheets, isTangential, locateOn, nearest, nodeOf, onPlane, outsideOf, settle } from './node.js';
+import {
+  innermostOf,
+  isOnSheets,
+  isTangential,
+  locateOn,
+  nearest,
+  nodeOf,
+  onPlane,
+  outsideOf,
+  settle,
+} from './node.js';
 import type { Node, Scales } from './node.js';
 import { seedWithin } from './search.js';
 import type { Sheet } from './sheet.js';
@@ -25,10 +35,10 @@ function neighboursOf(node: Node, near: Finder<Sheet>[], scales: Scales): Node[]
 /** A node in the band past a seam lies on a sheet's continuation. This moves it to the sheets that really are there. */
 export function rehomed(node: Node, near: Finder<Sheet>[], scales: Scales): Node {
   if (outsideOf(node) <= scales.touch) return node;
-  return neighboursOf(node, near, scales)
+  const others = neighboursOf(node, near, scales)
     .flatMap((start) => settle(start, onPlane(node.position, node.tangent), scales) ?? [])
-    .filter(({ position }) => distance(position, node.position) <= 3 * scales.join)
-    .reduce((best, other) => (outsideOf(other) < outsideOf(best) ? other : best), node);
+    .filter(({ position }) => distance(position, node.position) <= 3 * scales.join);
+  return innermostOf([node, ...others]);
 }
 
 /** The pieces traced so far. */
@@ -50,7 +60,7 @@ export class Tracer {
       const piece = yield* trace(seed, scales, done);
       known.push(piece);
       if (lengthOf(piece.nodes) > 3 * scales.join) this.pieces.push(piece);
-      else this.dots.push(piece.nodes.reduce((p, q) => (outsideOf(q) < outsideOf(p) ? q : p)));
+      else this.dots.push(innermostOf(piece.nodes));
     }
   }
 
