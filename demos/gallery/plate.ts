@@ -89,7 +89,7 @@ export const PLATE_DEMOS: Record<string, Entry> = {
       force: { label: 'load in a point', value: 0, min: 0, max: 1 },
       place: { label: 'its place', value: 0.5, min: 0, max: 1 },
       poisson: { label: "Poisson's ratio", value: 0.3, min: -0.9, max: 0.5 },
-      elements: { label: 'elements a block', value: 20, min: 3, max: 32, step: 1 },
+      elements: { label: 'elements a block', value: 16, min: 3, max: 32, step: 1 },
     },
     async load({ onProgress, signal }, { shape, support, force, place, poisson, elements }) {
       const { blocks, edges } = SHAPES[shape as keyof typeof SHAPES];
