@@ -1,10 +1,11 @@
 // Measures what healing did. Gap and kink alone would not show a ruined surface.
 import { cross, distance, dot, length, pointAt } from '../../math/vec3.js';
 import { patchJet } from '../../patches/evaluate.js';
-import { DU, DV, newJet, POSITION, type Spans } from '../../patches/kind.js';
-import { driftAt, kinkAt, probesOf, sideJet, type Seam } from './seam.js';
+import { DU, DV, newJet, POSITION, type Patch, type Spans } from '../../patches/kind.js';
+import type { Steps } from '../../steps.js';
+import { driftAt, kinkAt, probesOf, sideJet, noKink, widthOf, type Seam } from './seam.js';
 
-export interface Change {
+interface Change {
   /** The greatest distance between old and new points of equal (u, v). */
   movement: number;
   /** The (u, v) of a place where the patch has folded or all but collapsed. */
@@ -15,7 +16,7 @@ export interface Change {
 const LEAST_AREA = 0.05;
 const [oldJet, newerJet] = [newJet(), newJet()];
 
-export function changeOf(old: Spans, healed: Spans): Change {
+function changeOf(old: Spans, healed: Spans): Change {
   const [us, vs] = healed.breaks.map((breaks) => {
     const inner = breaks.slice(1).flatMap((to, i) => {
       const count = Math.ceil(24 * (to - breaks[i])) + 1;
@@ -39,7 +40,8 @@ export function changeOf(old: Spans, healed: Spans): Change {
 }
 
 /** The gap and kink that are left along a seam whose sides now run in step. */
-export function restOf(patches: readonly Spans[], { stretches, width }: Seam): { gap: number; kink: number } {
+function restOf(patches: readonly Spans[], seam: Seam): { gap: number; kink: number } {
+  const [{ stretches }, width] = [seam, widthOf(seam)];
   const probes = probesOf(patches, stretches, 3);
   const isRegular = (t: number): boolean =>
     stretches.every((own) => length(sideJet(patches, own, t).across) > 1e-6 * width);
@@ -47,4 +49,44 @@ export function restOf(patches: readonly Spans[], { stretches, width }: Seam): {
     gap: probes.reduce((most, t) => Math.max(most, driftAt(patches, stretches, t)), 0),
     kink: probes.filter(isRegular).reduce((most, t) => Math.max(most, kinkAt(patches, stretches, [t, t])), 0),
   };
+}
+
+export interface Verdict {
+  /** The seams to blame for a fold or for what is left, and why. */
+  faults: Map<Seam, string>;
+  rests: Map<Seam, { gap: number; kink: number }>;
+  movement: number;
+}
+
+export function* judge(
+  seams: readonly Seam[],
+  changed: Map<number, Patch>,
+  old: readonly Spans[],
+  rounding: number,
+): Steps<Verdict> {
+  const [healed, faults] = [[...old], new Map<Seam, string>()];
+  let [movement, done] = [0, 0];
+  for (const [index, patch] of changed) {
+    healed[index] = patch.kind.spans(patch);
+    const change = changeOf(old[index], healed[index]);
+    movement = Math.max(movement, change.movement);
+    if (change.fold) faults.set(nearestSeam(seams, index, change.fold), `patch ${index + 1} would fold`);
+    yield { done: (0.8 * ++done) / changed.size, step: 'checking the result' };
+  }
+  const rests: Verdict['rests'] = new Map();
+  for (const seam of faults.size > 0 ? [] : seams) {
+    const { gap, kink } = restOf(healed, seam);
+    rests.set(seam, { gap, kink });
+    if (!(gap <= 10 * rounding) || (seam.isSmooth && !(kink <= 2 * noKink(seam, rounding))))
+      faults.set(seam, 'the patches round its ends cannot be made to agree');
+    yield { done: 0.8 + (0.2 * rests.size) / seams.length, step: 'checking the result' };
+  }
+  return { faults, rests, movement };
+}
+
+/** The seam nearest to a place on a patch; failing any on that patch, the widest. */
+function nearestSeam(seams: readonly Seam[], patch: number, [u, v]: [number, number]): Seam {
+  const depthOf = ({ stretches }: Seam): number =>
+    Math.min(2, ...stretches.map((own) => (own.patch === patch ? [v, 1 - u, 1 - v, u][own.side] : 2)));
+  return seams.toSorted((a, b) => depthOf(a) - depthOf(b) || b.gap - a.gap)[0];
 }

@@ -84,7 +84,7 @@ export class Corner {
   ) {
     const { sectors, rays } = vertex;
     this.jets = new Map(sectors.map((sector) => [sector, sideJet(setting.patches, sector.stretch, 0)]));
-    this.position = mean([...this.jets.values()].map(({ point }) => point));
+    this.position = this.meetingPoint();
     this.links = rays.filter((ray) => ray.seam?.isSmooth && polesBeside(ray) === 0);
     this.budget = Math.max(0, ...rays.map(({ seam }) => (seam ? setting.budgetOf(seam) : 0)));
     for (const ray of rays) this.tangents.set(ray, ray.isPole ? ZERO : this.wishedTangent(ray));
@@ -92,13 +92,22 @@ export class Corner {
     for (const ray of rays) if (ray.seam) this.ends.set(ray, this.endOf(ray));
   }
 
+  /** The mean of the corners, in which a narrow patch has more say, since it has less room to bend. */
+  private meetingPoint(): Vec3 {
+    const says = this.vertex.rays.flatMap(({ seam, uses }) =>
+      seam ? uses.map(({ sector }, k) => ({ point: this.jets.get(sector)!.point, say: 1 / seam.widths[k] })) : [],
+    );
+    const total = says.reduce((sum, { say }) => sum + say, 0);
+    return says.reduce((at, { point, say }) => addScaled(at, sub(point, says[0].point), say / total), says[0].point);
+  }
+
+  /** The mean of the patches' tangents, tilted where the ray crosses a smooth seam whose sides must move. */
   private wishedTangent({ uses }: Ray): Vec3 {
     return mean(
       uses.map(({ sector, slot, extent }) => {
         const { point, tangent, across } = this.jets.get(sector)!;
-        const isCut =
-          sector.rays[1 - slot].seam?.isSmooth && !sector.rays[slot].seam?.isSmooth === !sector.rays[slot].seam;
-        const lift = isCut ? normalPart(sub(this.position, point), tangent, across) : ZERO;
+        const isTilted = sector.rays[1 - slot].seam?.isSmooth && !sector.rays.some(({ isPole }) => isPole);
+        const lift = isTilted ? normalPart(sub(this.position, point), tangent, across) : ZERO;
         return scale(addScaled(slot ? across : tangent, lift, -TILT / this.setting.strip), extent);
       }),
     );

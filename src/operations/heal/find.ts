@@ -7,7 +7,7 @@ import { SideCurve, sideBreaks } from '../../model/side-curve.js';
 import { patchPoint } from '../../patches/evaluate.js';
 import { sidePoint, type Spans } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
-import { driftAt, kinkAt, onSide, probesOf, sideId, sideJet, type Seam, type Stretch } from './seam.js';
+import { driftAt, kinkAt, onSide, probesOf, sideId, sideJet, widthOf, type Seam, type Stretch } from './seam.js';
 
 export interface Reach {
   /** The widest gap, as a distance and as a share of the patches' extents. */
@@ -22,8 +22,8 @@ export interface Found {
   /** Near sides that cannot be a seam: the gap is too wide for them, or another side is nearer. */
   wide: Seam[];
   crowded: Seam[];
-  /** Sides that are a point or nearly so, and how far they stray from one. */
-  poles: Map<number, number>;
+  /** Sides that are a point or nearly so. */
+  poles: Set<number>;
 }
 
 interface Side {
@@ -40,16 +40,23 @@ const POLE_SHARE = 0.1;
 /** Sides further apart than this share of their patches are not worth a mention. */
 const MOST_SHARE = 0.5;
 
-export function* findSeams(patches: readonly Spans[], reach: Reach): Steps<Found> {
-  const all: Side[] = [];
+/** `isSettled` tells the sides that need no look. */
+export function* findSeams(
+  patches: readonly Spans[],
+  reach: Reach,
+  isSettled: (side: number) => boolean,
+): Steps<Found> {
+  const [sides, poles]: [Side[], Found['poles']] = [[], new Set()];
   for (const [patch, spans] of patches.entries()) {
-    all.push(...sidesOf(spans, patch));
+    if ([0, 1, 2, 3].every((side) => isSettled(4 * patch + side))) continue;
+    sidesOf(spans, patch).forEach((own, side, all) => {
+      const least = Math.min(reach.distance, POLE_SHARE * Math.min(own.width, all[side ^ 2].length));
+      if (isSettled(sideId(own))) return;
+      if (own.length <= Math.max(least, reach.rounding)) poles.add(sideId(own));
+      else sides.push(own);
+    });
     yield { done: (0.1 * patch) / patches.length, step: 'finding seams' };
   }
-  const isPole = ({ length, width }: Side, id: number): boolean =>
-    length <= reach.rounding || length <= Math.min(reach.distance, POLE_SHARE * Math.min(width, all[id ^ 2].length));
-  const poles = new Map(all.flatMap((side, id) => (isPole(side, id) ? [[id, side.length]] : [])));
-  const sides = all.filter((_, id) => !poles.has(id));
   const tree = sides.length > 0 && buildBoxTree(sides.map(({ curve }) => curve.box));
   const candidates: Seam[] = [];
   for (const [i, a] of sides.entries()) {
@@ -96,7 +103,7 @@ function overlaps(patches: readonly Spans[], a: Side, b: Side, limit: number, re
   const [onB, onA] = [feet(a, b), feet(b, a)];
   const meetings = (endA: number, endB: number): number[][] => {
     const apart = distance(endOf(a, endA), endOf(b, endB));
-    const slack = Math.min(limit, reach.share * Math.min(a.width, b.width, a.length, b.length));
+    const slack = Math.min(limit, reach.share * Math.min(a.length, b.length));
     if (apart <= slack || (apart <= limit && apart <= 2 * Math.min(onB[endA].gap, onA[endB].gap)))
       return [[endA, endB]];
     return [
@@ -112,7 +119,7 @@ function overlaps(patches: readonly Spans[], a: Side, b: Side, limit: number, re
         const [first, second] = [a, b].map(({ patch, side }, k) => ({ patch, side, from: start[k], to: end[k] }));
         const seam = measured(patches, [first, second], b.curve, limit, reach.rounding);
         if (!seam || seam.gap > Math.min(...lengths) / 4) return [];
-        return [{ ...seam, width: Math.min(a.width, b.width) }];
+        return [{ ...seam, widths: [a.width, b.width] }];
       }),
     ),
   );
@@ -124,9 +131,11 @@ function measured(
   curve: SideCurve,
   limit: number,
   rounding: number,
-): Omit<Seam, 'width'> | undefined {
+): Omit<Seam, 'widths'> | undefined {
   const [a, b] = stretches;
-  const seam = { stretches, gap: 0, kink: 0, drift: 0, position: sideJet(patches, a, 0.5).point, isSmooth: true };
+  const seam = { stretches, gap: 0, drift: 0, position: sideJet(patches, a, 0.5).point, isSmooth: true };
+  const kinks: number[] = [];
+  const middles = stretches.map((own) => length(sideJet(patches, own, 0.5).across));
   for (const t of [0.5, ...probesOf(patches, stretches, 3)]) {
     const drift = driftAt(patches, stretches, t);
     const isEnd = t % 1 === 0;
@@ -138,12 +147,11 @@ function measured(
     seam.gap = Math.max(seam.gap, foot.gap);
     seam.drift = Math.max(seam.drift, drift);
     // At a pole, and near one that is slightly open, the normal says little.
-    const isSound = stretches.every(
-      (own) => length(sideJet(patches, own, t).across) > 0.2 * length(sideJet(patches, own, 0.5).across),
-    );
-    if (isSound) seam.kink = Math.max(seam.kink, kinkAt(patches, stretches, [t, (foot.t - b.from) / (b.to - b.from)]));
+    const isSound = stretches.every((own, k) => length(sideJet(patches, own, t).across) >= 0.2 * middles[k]);
+    if (isSound) kinks.push(kinkAt(patches, stretches, [t, (foot.t - b.from) / (b.to - b.from)]));
   }
-  return seam;
+  kinks.sort((x, y) => y - x);
+  return { ...seam, kink: kinks[0], usualKink: kinks[kinks.length >> 2] };
 }
 
 /** Gives each part of a side to its nearest neighbour. */
@@ -157,7 +165,8 @@ function choose(candidates: Seam[], { share, rounding }: Reach): Omit<Found, 'po
     });
   const rank = ({ gap }: Seam): number => Math.max(gap, rounding);
   for (const seam of candidates.sort((a, b) => rank(a) - rank(b) || a.kink - b.kink)) {
-    const [isWide, free] = [seam.gap > share * seam.width, seam.stretches.filter((own) => !isTaken(own))];
+    const isWide = seam.gap > share * Math.min((seam.widths[0] + seam.widths[1]) / 2, 2 * widthOf(seam));
+    const free = seam.stretches.filter((own) => !isTaken(own));
     if (free.length === 2) (isWide ? found.wide : found.seams).push(seam);
     else if (free.length === 1 && !isWide) found.crowded.push(seam);
     else continue;
@@ -188,7 +197,7 @@ function mergeStops(patches: readonly Spans[], seams: readonly Seam[]): void {
         next.stretch !== own.stretch &&
         (at(next) <= at(own) + 1e-9 ||
           apart(at(own), at(next)) <=
-            3 * (own.seam.gap + next.seam.gap) + 0.02 * Math.min(own.seam.width, next.seam.width));
+            3 * (own.seam.gap + next.seam.gap) + 0.02 * Math.min(widthOf(own.seam), widthOf(next.seam)));
       const group = isPair ? [own, stops[++i]] : [own];
       const mean = (at(group[0]) + at(group.at(-1)!)) / 2;
       const isNear = (t: number): boolean =>

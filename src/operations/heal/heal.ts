@@ -1,185 +1,172 @@
 import { checkPositive, checkRange, checkWhole, PatchloomError } from '../../errors.js';
 import { bucket } from '../../math/buckets.js';
-import { clamp, DEGREE } from '../../math/vec3.js';
-import { gridLines, modelOfPatches } from '../../model/loose-patches.js';
-import { checkModel, Model } from '../../model/model.js';
-import { markSmoothSeams } from '../../model/seams.js';
-import { CREASE, UseIndex } from '../../model/topology.js';
+import { clamp } from '../../math/vec3.js';
+import { checkModel, type Model } from '../../model/model.js';
+import { COLLAPSED, CREASE, UseIndex } from '../../model/topology.js';
 import { bezier } from '../../patches/bezier.js';
 import type { Patch, Spans } from '../../patches/kind.js';
-import { nurbs, nurbsSurface } from '../../patches/nurbs.js';
+import { nurbs } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
 import { exactSurface } from '../brep/patch-nurbs.js';
-import { changeOf, restOf } from './check.js';
-import { LEVER, type Setting } from './corner.js';
-import { findSeams } from './find.js';
+import { judge, type Verdict } from './check.js';
+import { findSeams, type Found } from './find.js';
 import type { HealedModel, HealedSeam, HealOptions } from './index.js';
-import { mend, type Plan } from './mend.js';
-import { sideId, type Seam } from './seam.js';
-import { verticesOf, type Vertex } from './vertices.js';
+import { mend } from './mend.js';
+import { modelOfFaces, withPatches } from './models.js';
+import { planFor } from './plan.js';
+import { isFaulty, sideId, widthOf, type Seam } from './seam.js';
 
-/** By default a gap is at most this share of the model's size, and this share of the width of the patches beside it. */
-const [SIZE_SHARE, WIDTH_SHARE] = [0.03, 0.1];
+/** By default a gap is at most this share of the model's size. */
+const SIZE_SHARE = 0.03;
+/** It is also at most a share of the width of the patches beside it, which is greater if the user gives the gap. */
+const [WIDTH_SHARE, FORCED_SHARE] = [0.1, 0.3];
 const CREASE_ANGLE = 15;
-/** A kink below this, in degrees, is none. */
-const NO_KINK = 5e-7;
+const GAPS_TO_A_STRIP = 25;
 const SIDE_NAMES = ['v=0', 'u=1', 'v=1', 'u=0'] as const;
 
-export function* healSteps(model: Model, options: HealOptions): Steps<HealedModel> {
-  checkModel(model);
-  checkOptions(model, options);
+export function* healSteps(input: Model, options: HealOptions): Steps<HealedModel> {
+  checkModel(input);
+  checkOptions(options);
+  const model = subjectOf(input);
+  for (const patch of options.creases?.flat() ?? []) checkWhole('a patch in creases', patch, 0, model.patchCount - 1);
   const patches = Array.from({ length: model.patchCount }, (_, i) => model.spans(i));
   const { min, max } = model.bounds;
   const rounding = 2e-12 * model.size + 2e-14 * Math.max(...[...min, ...max].map(Math.abs));
-  const reach = {
-    distance: options.maxGap ?? SIZE_SHARE * model.size,
-    share: options.maxGap ? 0.3 : WIDTH_SHARE,
-    rounding,
-  };
-  const found = yield* findSeams(patches, reach);
-  const isCrease = creaseTest(model, options);
-  for (const seam of [...found.seams, ...found.crowded]) seam.isSmooth = !isCrease(seam);
+  const maxGap = options.maxGap ?? SIZE_SHARE * model.size;
+  const reach = { distance: maxGap, share: options.maxGap ? FORCED_SHARE : WIDTH_SHARE, rounding };
+  const found = yield* findSeams(patches, reach, settledTest(model));
+  const all = [...found.seams, ...found.wide, ...found.crowded];
+  const creases = new Set(all.filter(creaseTest(model, options)));
+  for (const seam of creases) seam.isSmooth = false;
+  const widest = found.seams.reduce((most, seam) => Math.max(most, seam.gap / widthOf(seam)), 0);
+  const strip = options.strip ?? clamp(GAPS_TO_A_STRIP * widest, 0.25, 0.5);
 
-  const noKink = ({ width }: Seam): number => Math.max(NO_KINK, (50 * rounding) / width / DEGREE);
-  const isFaulty = (seam: Seam): boolean => seam.gap > rounding || (seam.isSmooth && seam.kink > noKink(seam));
-  const strip =
-    options.strip ??
-    clamp(
-      found.seams.reduce((most, { gap, width }) => Math.max(most, (25 * gap) / width), 0),
-      0.25,
-      0.5,
-    );
-  const setting: Setting = {
-    patches,
-    strip,
-    budgetOf: ({ gap, kink, width, isSmooth }) =>
-      Math.max(gap, isSmooth ? kink * DEGREE * LEVER * strip * width : 0, 1e-7 * model.size),
-  };
-
-  /** Why a seam was given up, wholly or as to its kink. */
   const reasons = new Map<Seam, string>();
   for (const seam of found.wide) reasons.set(seam, 'the gap is wide for patches of this size');
   for (const seam of found.crowded) if (seam.gap > rounding) reasons.set(seam, 'a third patch is nearer');
-  const open = new Set(found.seams);
-  const isEditable = (patch: number): boolean =>
-    !model.structure.parts && [nurbs, bezier].includes(model.patch(patch).kind);
+  const { changed, rests, movement } = yield* healAllThatCan(model, patches, found, reasons, strip, rounding);
 
-  for (;;) {
-    const plan = planFor([...open], found.poles, isFaulty, rounding);
-    const locked = [...plan.moving].filter(({ sectors }) => sectors.some(({ stretch }) => !isEditable(stretch.patch)));
-    if (locked.length > 0) {
-      for (const { rays, poles } of locked) {
-        const seams = rays.flatMap(({ seam }) => seam ?? []);
-        const faulty = seams.filter(isFaulty);
-        for (const seam of faulty) reasons.set(seam, 'it touches a patch that is not a whole Bézier or NURBS surface');
-        for (const seam of faulty.length > 0 ? faulty : seams) open.delete(seam);
-        for (const id of poles) found.poles.delete(id);
+  const seams = all.map((seam): HealedSeam => {
+    const [{ gap, kink, position, stretches }, reason] = [seam, reasons.get(seam)];
+    return {
+      patches: [stretches[0].patch, stretches[1].patch],
+      sides: [SIDE_NAMES[stretches[0].side], SIDE_NAMES[stretches[1].side]],
+      position,
+      state: reason ? 'failed' : rests.has(seam) && isFaulty(seam, rounding) ? 'healed' : 'sound',
+      ...(reason && { reason }),
+      isCrease: creases.has(seam),
+      before: { gap, kink },
+      after: rests.get(seam) ?? { gap, kink },
+    };
+  });
+  seams.sort((a, b) => a.patches[0] - b.patches[0] || a.patches[1] - b.patches[1]);
+  const warnings = seams.filter(({ reason }) => reason).map((seam) => warningFor(seam, rounding));
+  return {
+    model: changed.size > 0 ? withPatches(model, changed, warnings) : input,
+    seams,
+    movement,
+    strip,
+    maxGap,
+    warnings,
+  };
+}
+
+/** Tries until an attempt passes. A seam that spoils one first gives up its smoothness and then its place, for a reason. */
+function* healAllThatCan(
+  model: Model,
+  patches: readonly Spans[],
+  { seams, poles }: Found,
+  reasons: Map<Seam, string>,
+  strip: number,
+  rounding: number,
+): Steps<Verdict & { changed: Map<number, Patch> }> {
+  for (const kept = new Set(seams); ;) {
+    const plan = planFor([...kept], poles, strip, rounding);
+    const locked = [...plan.moving].filter(({ sectors }) =>
+      sectors.some(({ stretch }) => !isEditable(model, stretch.patch)),
+    );
+    for (const { rays } of locked) {
+      const own = rays.flatMap(({ seam }) => seam ?? []);
+      const faulty = own.filter((seam) => isFaulty(seam, rounding));
+      for (const seam of faulty.length > 0 ? faulty : own.filter(({ drift }) => drift > rounding)) {
+        reasons.set(seam, 'it touches a patch that is not a whole Bézier or NURBS surface');
+        kept.delete(seam);
       }
-      continue;
     }
+    if (locked.length > 0) continue;
+    const setting = { patches, strip, budgetOf: (seam: Seam) => plan.budgets.get(seam)! };
     const attempt = yield* mend(plan, (patch) => exactSurface(model, patch)!, setting);
-    const outcome = 'faults' in attempt ? attempt : yield* judge(plan, attempt.patches, patches, rounding, noKink);
-    if ('faults' in outcome) {
-      // A seam first gives up its smoothness, and then its place.
-      const smooth = [...outcome.faults.keys()].filter(({ isSmooth }) => isSmooth);
-      for (const seam of smooth.length > 0 ? smooth : outcome.faults.keys()) {
-        reasons.set(seam, outcome.faults.get(seam)!);
-        if (seam.isSmooth) seam.isSmooth = false;
-        else open.delete(seam);
-      }
-      continue;
+    let { faults } = attempt;
+    if (faults.size === 0) {
+      const verdict = yield* judge(plan.seams, attempt.changed, patches, rounding);
+      if (verdict.faults.size === 0) return { ...verdict, changed: attempt.changed };
+      ({ faults } = verdict);
     }
-    const seams = [...found.seams, ...found.wide, ...found.crowded].map((seam): HealedSeam => {
-      const { gap, kink, position, stretches } = seam;
-      const [rest, reason] = [outcome.rests.get(seam), reasons.get(seam)];
-      return {
-        patches: [stretches[0].patch, stretches[1].patch],
-        sides: [SIDE_NAMES[stretches[0].side], SIDE_NAMES[stretches[1].side]],
-        position,
-        state: reason ? 'failed' : isFaulty(seam) ? 'healed' : 'sound',
-        isCrease: isCrease(seam),
-        before: { gap, kink },
-        after: rest ?? { gap, kink },
-        ...(reason && { reason }),
-      };
-    });
-    seams.sort((a, b) => a.patches[0] - b.patches[0] || a.patches[1] - b.patches[1]);
-    const warnings = seams.filter(({ reason }) => reason).map((seam) => warningFor(seam, rounding));
-    const healed = outcome.patches.size > 0 ? sewn(model, outcome.patches, warnings) : model;
-    return { model: healed, seams, movement: outcome.movement, strip, maxGap: reach.distance, warnings };
+    const smooth = [...faults.keys()].filter(({ isSmooth }) => isSmooth);
+    for (const seam of smooth.length > 0 ? smooth : faults.keys()) {
+      reasons.set(seam, faults.get(seam)!);
+      if (seam.isSmooth) seam.isSmooth = false;
+      else kept.delete(seam);
+    }
   }
 }
 
-function checkOptions(model: Model, { maxGap, strip, creaseAngle, creases = [] }: HealOptions): void {
+function checkOptions({ maxGap, strip, creaseAngle, creases = [] }: HealOptions): void {
   if (maxGap !== undefined) checkPositive('maxGap', maxGap);
   if (strip !== undefined) checkRange('strip', strip, 0.02, 0.5);
   if (creaseAngle !== undefined) checkRange('creaseAngle', creaseAngle, 0, 180);
-  if (!Array.isArray(creases) || creases.some((pair) => pair?.length !== 2))
+  if (!Array.isArray(creases) || creases.some((pair) => !Array.isArray(pair) || pair.length !== 2))
     throw new PatchloomError('bad-option', 'creases must be a list of pairs of patches');
-  for (const patch of creases.flat()) checkWhole('a patch in creases', patch, 0, model.patchCount - 1);
+}
+
+const isEditable = (model: Model, patch: number): boolean =>
+  !model.structure.parts && [nurbs, bezier].includes(model.patch(patch).kind);
+
+/** For each edge, the sides that use it. */
+function sidesByEdge({ structure: { topology } }: Model): number[][] {
+  const uses = new UseIndex(topology);
+  return Array.from(topology.edgeKind, (_, edge) => Array.from(bucket(uses.ofEdge, edge), (use) => uses.side[use]));
+}
+
+/** A CAD model is healed by its faces. A closed one with faces that cannot be has nothing to ask. */
+function subjectOf(model: Model): Model {
+  const { brep } = model.source;
+  if (!brep) return model;
+  try {
+    return modelOfFaces(brep, model.structure);
+  } catch (error) {
+    const { edgeKind } = model.structure.topology;
+    const isClosed = sidesByEdge(model).every((sides, edge) => sides.length > 1 || edgeKind[edge] === COLLAPSED);
+    if (isClosed && error instanceof PatchloomError) return model;
+    throw error;
+  }
+}
+
+/** Patches of other kinds that are sewn to each other were made to fit, and cannot change. */
+function settledTest(model: Model): (side: number) => boolean {
+  const { edgeKind } = model.structure.topology;
+  const editable = Array.from({ length: model.patchCount }, (_, patch) => isEditable(model, patch));
+  const unsettled = sidesByEdge(model).filter(
+    (sides, edge) => (sides.length === 1 && edgeKind[edge] !== COLLAPSED) || sides.some((side) => editable[side >> 2]),
+  );
+  const sides = new Set(unsettled.flat());
+  return (side) => !sides.has(side);
 }
 
 /** A crease is steep, or listed, or already marked as one in the model. */
 function creaseTest(model: Model, { creaseAngle = CREASE_ANGLE, creases = [] }: HealOptions): (seam: Seam) => boolean {
-  const { topology } = model.structure;
-  const uses = new UseIndex(topology);
+  const { edgeKind } = model.structure.topology;
   const key = (pair: readonly number[]): string => pair.toSorted((a, b) => a - b).join();
   const listed = new Set(creases.map(key));
-  const marked = new Set<string>();
-  topology.edgeKind.forEach((kind, edge) => {
-    if (kind === CREASE) marked.add(key(Array.from(bucket(uses.ofEdge, edge), (use) => uses.side[use])));
-  });
-  return ({ kink, stretches }) =>
-    kink > creaseAngle ||
+  const marked = new Set(
+    sidesByEdge(model)
+      .filter((_, edge) => edgeKind[edge] === CREASE)
+      .map(key),
+  );
+  return ({ usualKink, stretches }) =>
+    usualKink > creaseAngle ||
     listed.has(key(stretches.map(({ patch }) => patch))) ||
     marked.has(key(stretches.map(sideId)));
-}
-
-function planFor(seams: Seam[], poles: Map<number, number>, isFaulty: (seam: Seam) => boolean, rounding: number): Plan {
-  const vertices = verticesOf(seams, poles);
-  const endsOf = new Map(seams.map((seam): [Seam, Vertex[]] => [seam, []]));
-  for (const vertex of vertices) for (const { seam } of vertex.rays) if (seam) endsOf.get(seam)!.push(vertex);
-  const moving = new Set(vertices.filter(({ rays }) => rays.some(({ seam }) => seam && isFaulty(seam))));
-  // A sound seam whose sides run at different speeds must be brought into step all along, far end included.
-  for (const { rays } of moving)
-    for (const { seam } of rays)
-      if (seam && seam.drift > rounding) for (const end of endsOf.get(seam)!) moving.add(end);
-  return { vertices, moving, seams: seams.filter((seam) => endsOf.get(seam)!.some((end) => moving.has(end))) };
-}
-
-interface Success {
-  patches: Map<number, Patch>;
-  rests: Map<Seam, HealedSeam['after']>;
-  movement: number;
-}
-
-function* judge(
-  { seams }: Plan,
-  patches: Map<number, Patch>,
-  old: readonly Spans[],
-  rounding: number,
-  noKink: (seam: Seam) => number,
-): Steps<Success | { faults: Map<Seam, string> }> {
-  const [healed, faults] = [[...old], new Map<Seam, string>()];
-  let [movement, done] = [0, 0];
-  for (const [index, patch] of patches) {
-    const change = changeOf(old[index], (healed[index] = patch.kind.spans(patch)));
-    movement = Math.max(movement, change.movement);
-    if (change.fold) {
-      const [u, v] = change.fold;
-      const depths = [v, 1 - u, 1 - v, u];
-      const near = seams.flatMap((seam) =>
-        seam.stretches.filter((own) => own.patch === index).map(({ side }) => ({ seam, depth: depths[side] })),
-      );
-      faults.set(near.sort((a, b) => a.depth - b.depth)[0].seam, `patch ${index + 1} would fold`);
-    }
-    yield { done: ++done / patches.size, step: 'checking the result' };
-  }
-  const rests = new Map(seams.map((seam) => [seam, restOf(healed, seam)]));
-  for (const [seam, { gap, kink }] of faults.size > 0 ? [] : rests)
-    if (!(gap <= 10 * rounding) || (seam.isSmooth && !(kink <= 2 * noKink(seam))))
-      faults.set(seam, 'the patches round its ends cannot be made to agree');
-  return faults.size > 0 ? { faults } : { patches, rests, movement };
 }
 
 function warningFor({ patches, sides, after, reason }: HealedSeam, rounding: number): string {
@@ -187,23 +174,4 @@ function warningFor({ patches, sides, after, reason }: HealedSeam, rounding: num
   const fault =
     after.gap > 10 * rounding ? `a gap of ${after.gap.toPrecision(3)}` : `a kink of ${after.kink.toPrecision(3)}°`;
   return `left ${fault} between ${a} and ${b}: ${reason}`;
-}
-
-function netLinesOf(patch: Patch): number[] {
-  if (patch.kind === bezier) return gridLines(patch.params[0] + 1, patch.params[1] + 1);
-  if (patch.kind !== nurbs) return [];
-  const { degree, knots } = nurbsSurface(patch);
-  return gridLines(knots[0].length - degree[0] - 1, knots[1].length - degree[1] - 1);
-}
-
-function sewn(model: Model, changed: Map<number, Patch>, warnings: string[]): Model {
-  const patches = Array.from({ length: model.patchCount }, (_, i) => changed.get(i) ?? model.patch(i));
-  const structure = { ...model.structure, topology: undefined };
-  delete structure.topology;
-  const loose = modelOfPatches({ patches, structure, netLines: patches.map(netLinesOf) }, {}, warnings);
-  const topology = markSmoothSeams(
-    loose.structure.topology,
-    patches.map((_, i) => loose.spans(i)),
-  );
-  return new Model(loose.stored, { ...loose.structure, topology }, loose.source, warnings);
 }

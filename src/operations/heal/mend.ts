@@ -4,21 +4,18 @@ import type { Patch } from '../../patches/kind.js';
 import type { NurbsSurface } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
 import { Corner, keptEnd, type End, type Setting } from './corner.js';
+import type { Plan } from './plan.js';
 import { bordersOf, weightsFor } from './ribbon.js';
-import { sideId, type Seam, type Stretch } from './seam.js';
+import type { Seam, Stretch } from './seam.js';
 import { Sheet } from './sheet.js';
 import type { Ray, Vertex } from './vertices.js';
 import type { Weights } from './weights.js';
 
-/** The vertices that move, and the seams that are made anew because they are faulty or end at one of those. */
-export interface Plan {
-  vertices: readonly Vertex[];
-  moving: ReadonlySet<Vertex>;
-  seams: readonly Seam[];
-}
-
 /** The changed patches, or the seams that stand in the way and why. */
-export type Attempt = { patches: Map<number, Patch> } | { faults: Map<Seam, string> };
+export interface Attempt {
+  changed: Map<number, Patch>;
+  faults: Map<Seam, string>;
+}
 
 const isFree = ({ rays, poles }: Vertex): boolean => poles.length === 0 && rays.filter(({ seam }) => seam).length === 1;
 
@@ -29,7 +26,7 @@ export function* mend(
 ): Steps<Attempt> {
   const ends = new Map(seams.map((seam): [Seam, (End | undefined)[]] => [seam, [undefined, undefined]]));
   const corners = new Map<Vertex, Corner>();
-  const faults = new Map<Seam, string>();
+  const [changed, faults] = [new Map<number, Patch>(), new Map<Seam, string>()];
   for (const vertex of vertices) {
     if (isFree(vertex)) continue;
     const corner = moving.has(vertex) ? new Corner(vertex, setting) : undefined;
@@ -47,7 +44,7 @@ export function* mend(
     else faults.set(seam, 'the patches are degenerate or overlap along it');
     yield { done: (0.1 * weights.size) / seams.length, step: 'healing seams' };
   }
-  if (faults.size > 0) return { faults };
+  if (faults.size > 0) return { changed, faults };
   const isOtherFree = ({ seam, end }: Ray): boolean => !ends.get(seam!)![1 - end];
   for (const corner of corners.values()) corner.settleTwists((seam) => weights.get(seam)!, isOtherFree);
 
@@ -72,15 +69,15 @@ export function* mend(
     bordersOf(seam, pairs[i], ends.get(seam)!, weights.get(seam), setting).forEach((border, k) =>
       pairs[i][k].add(border),
     );
-    if (pairs[i].some(({ degrees }, k) => degrees[sideId(seam.stretches[k]) & 1] > MAX_DEGREE))
+    if (pairs[i].some(({ degrees }, k) => degrees[seam.stretches[k].side & 1] > MAX_DEGREE))
       faults.set(seam, `it would take a degree above ${MAX_DEGREE}`);
     yield { done: 0.1 + (0.4 * i) / seams.length, step: 'healing seams' };
   }
-  if (faults.size > 0) return { faults };
-  const patches = new Map<number, Patch>();
+  if (faults.size > 0) return { changed, faults };
+
   for (const [patch, sheet] of sheets) {
-    patches.set(patch, sheet.build());
-    yield { done: 0.5 + (0.5 * patches.size) / sheets.size, step: 'healing seams' };
+    changed.set(patch, sheet.build());
+    yield { done: 0.5 + (0.5 * changed.size) / sheets.size, step: 'healing seams' };
   }
-  return { patches };
+  return { changed, faults };
 }

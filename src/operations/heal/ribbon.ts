@@ -30,19 +30,34 @@ const MOST_ROUNDS = 7;
 const jetsAt = ({ patches }: Setting, seam: Seam, t: number): SideJet[] =>
   seam.stretches.map((own) => sideJet(patches, own, t));
 
+/** Whether a crease within either patch reaches the seam there. */
+function isSharp(setting: Setting, seam: Seam, t: number): boolean {
+  const [before, after] = [t - 1e-9, t + 1e-9].map((own) => jetsAt(setting, seam, own));
+  return before.some(({ tangent }, k) => angle(tangent, after[k].tangent) > 1e-3);
+}
+
 export function weightsFor(seam: Seam, ends: Ends, setting: Setting): Weights | undefined {
   const samples = probesOf(setting.patches, seam.stretches, 3).map((t) => {
     const [a, b] = jetsAt(setting, seam, t);
     return { t, a: a.across, b: b.across, tangent: lerp(a.tangent, b.tangent, 0.5) };
   });
+  const isCrossed = seam.stretches.some(({ patch, side, from, to }) => {
+    const { breaks, creases } = setting.patches[patch];
+    const stops = breaks[side & 1]
+      .filter((_, i) => creases[side & 1][i])
+      .map((at) => (onAxis(side, at) - from) / (to - from));
+    return stops.some((t) => t > 1e-6 && t < 1 - 1e-6 && isSharp(setting, seam, t));
+  });
+  // A crease can cross a smooth seam only where γ is 0, and so the simplest weights are the best.
+  const allowance = isCrossed ? Infinity : setting.budgetOf(seam) / (2 * LEVER * setting.strip);
   return fitWeights(
     samples,
     ends.map((end) => end ?? {}),
-    setting.budgetOf(seam) / (2 * LEVER * setting.strip),
+    allowance,
   );
 }
 
-/** The borders of both patches. They meet halfway, and for a crease there are no `weights`. */
+/** The borders of both patches. The wider one moves more. For a crease there are no `weights`. */
 export function bordersOf(
   seam: Seam,
   sheets: Sheet[],
@@ -72,14 +87,10 @@ export function bordersOf(
   };
   const split = (from: number, to: number): boolean =>
     [0.5, 0.42, 0.58].some((share) => place(from + share * (to - from), degree - 1));
-  const isSharp = (t: number): boolean => {
-    const [before, after] = [t - 1e-9, t + 1e-9].map((own) => jetsAt(setting, seam, own));
-    return before.some(({ tangent }, k) => angle(tangent, after[k].tangent) > 1e-3);
-  };
   stretches.forEach(({ side, from, to }, k) => {
     for (const { at, order } of sheets[k].landmarks[side & 1]) {
       const t = (onAxis(side, at) - from) / (to - from);
-      if (t > 0 && t < 1) place(t, !weights && order < 1 && isSharp(t) ? 0 : Math.max(order, 1 + loss));
+      if (t > 0 && t < 1) place(t, !loss && order < 1 && isSharp(setting, seam, t) ? 0 : Math.max(order, 1 + loss));
     }
   });
   const pins = (name: 'curve' | 'across'): Vec3[][] => ends.map((end) => end?.[name] ?? []);
@@ -87,11 +98,11 @@ export function bordersOf(
     for (const from of [0, 0.5]) split(from, from + 0.5);
 
   const reach = Math.min(0.5, setting.strip / Math.max(...stretches.map(extentOf)));
-  const halfway = (t: number): Vec3 => {
+  const between = (t: number): Vec3 => {
     const [a, b] = jetsAt(setting, seam, t);
-    return lerp(a.point, b.point, 0.5);
+    return lerp(a.point, b.point, seam.widths[0] / (seam.widths[0] + seam.widths[1]));
   };
-  const curveAim = easedTo(halfway, pins('curve'), reach);
+  const curveAim = easedTo(between, pins('curve'), reach);
   for (let round = 1; ; round++) {
     const space = spaceOf(degree, joints);
     const controls = pinnedSpline(space, curveAim, pins('curve'));
@@ -135,13 +146,13 @@ function ribbonOf(
 ): { a: Field; b: Field; misfitAt(t: number): number } {
   const compromise = (t: number): Vec3 => {
     const jets = jetsAt(setting, seam, t);
-    const [a, b] = jets.map((jet) => {
+    const [a, b] = jets.map((jet, k) => {
       // Towards a pole the cross derivative vanishes, and so must what is added to it.
       const lift = normalPart(sub(curve(t), jet.point), jet.tangent, jet.across);
       return addScaled(
         jet.across,
         lift,
-        (-TILT / setting.strip) * Math.min(1, length(jet.across) / (seam.width / 2)) ** 2,
+        (-TILT / setting.strip) * Math.min(1, length(jet.across) / (seam.widths[k] / 2)) ** 2,
       );
     });
     return lerp(a, scale(addScaled(negate(b), tangent(t), powersAt(gamma, t)), 1 / powersAt(alpha, t)), 0.5);

@@ -18,8 +18,10 @@ export interface Seam {
   kink: number;
   /** How far apart points of equal parameter are. It exceeds the gap where the sides run at different speeds. */
   drift: number;
-  /** The lesser of the two patches' extents across the seam. */
-  width: number;
+  /** The kink that a quarter of the seam exceeds. It tells a crease from a local fault. */
+  usualKink: number;
+  /** The two patches' extents across the seam. */
+  widths: number[];
   position: Vec3;
   /** Whether the normals are to agree. */
   isSmooth: boolean;
@@ -37,9 +39,17 @@ export interface SideJet {
 export const sideId = ({ patch, side }: Pick<Stretch, 'patch' | 'side'>): number => 4 * patch + side;
 export const onSide = ({ from, to }: Stretch, t: number): number => (1 - t) * from + t * to;
 export const reversed = (stretch: Stretch): Stretch => ({ ...stretch, from: stretch.to, to: stretch.from });
+export const widthOf = ({ widths }: Seam): number => Math.min(...widths);
 export const extentOf = ({ from, to }: Stretch): number => Math.abs(to - from);
 /** Turns a side's parameter into the patch's u or v, and back. */
 export const onAxis = (side: number, t: number): number => (side < 2 ? t : 1 - t);
+
+/** A kink below this, in degrees, is none: it is invisible, or what rounding the coordinates leaves. */
+export const noKink = (seam: Seam, rounding: number): number =>
+  Math.max(5e-7, (20 * rounding) / widthOf(seam) / DEGREE);
+
+export const isFaulty = (seam: Seam, rounding: number): boolean =>
+  seam.gap > rounding || (seam.isSmooth && seam.kink > noKink(seam, rounding));
 
 const jet = newJet();
 

@@ -29,7 +29,7 @@ export interface Vertex {
 /** The stretches of a ray's seam, running away from the vertex. */
 export const leaving = ({ seam, end }: Ray): Stretch[] => seam!.stretches.map((own) => (end ? reversed(own) : own));
 
-export function verticesOf(seams: readonly Seam[], poles: ReadonlyMap<number, number>): Vertex[] {
+export function verticesOf(seams: readonly Seam[], poles: ReadonlySet<number>): Vertex[] {
   const places = new Map<string, { index: number; id: number; t: number }>();
   const nextSide = (id: number, by: number): number => (id & ~3) | ((id + by) & 3);
   const placeOf = (id: number, t: number): number => {
@@ -37,7 +37,7 @@ export function verticesOf(seams: readonly Seam[], poles: ReadonlyMap<number, nu
     if (!places.has(`${id} ${t}`)) places.set(`${id} ${t}`, { index: places.size, id, t });
     return places.get(`${id} ${t}`)!.index;
   };
-  const pairs = [...poles.keys()].map((id) => [placeOf(id, 0), placeOf(id, 1)]);
+  const pairs = [...poles].map((id) => [placeOf(id, 0), placeOf(id, 1)]);
   const seamRays = new Map<string, { ray: Ray; index: number; extent: number }>();
   for (const seam of seams) {
     for (const end of [0, 1]) {

@@ -1,0 +1,73 @@
+// The Model that healing starts from, and the one that it ends in.
+import { PatchloomError } from '../../errors.js';
+import { determinant, mapPoint } from '../../math/affine.js';
+import { linearLight } from '../../math/color.js';
+import { pointAt } from '../../math/vec3.js';
+import type { Brep } from '../../model/brep.js';
+import { gridLines, modelOfPatches } from '../../model/loose-patches.js';
+import { Model, type Group, type Structure } from '../../model/model.js';
+import { markSmoothSeams } from '../../model/seams.js';
+import { bezier } from '../../patches/bezier.js';
+import type { Patch } from '../../patches/kind.js';
+import { nurbs, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
+import { clamped, countsOf } from '../brep/clamp.js';
+import { isUntrimmed } from '../brep/patch-nurbs.js';
+
+const UNCOLORED = [0.8, 0.8, 0.8];
+
+function netLinesOf(patch: Patch): number[] {
+  if (patch.kind === bezier) return gridLines(patch.params[0] + 1, patch.params[1] + 1);
+  if (patch.kind !== nurbs) return [];
+  const [columns, rows] = countsOf(nurbsSurface(patch));
+  return gridLines(columns, rows);
+}
+
+/** A CAD model as a patch for each face in each place. Every face must be the whole of a NURBS surface. */
+export function modelOfFaces({ parts, tolerance, materialLibraries = [] }: Brep, { up }: Structure): Model {
+  const [patches, groups, patchGroup, colors]: [Patch[], Group[], number[], (number[] | undefined)[]] = [
+    [],
+    [],
+    [],
+    [],
+  ];
+  for (const part of parts) {
+    const firstGroup = groups.length;
+    groups.push(...part.bodies.map(({ name, material = '' }) => ({ name, material })));
+    for (const face of part.faces) {
+      const surface = face.surface.type === 'nurbs' && clamped(face.surface);
+      if (!surface || !isUntrimmed(part, { ...face, surface: { type: 'nurbs', ...surface } }, tolerance))
+        throw new PatchloomError(
+          'unsupported',
+          `${face.label} is trimmed or is not a NURBS surface, so it cannot be healed; a wider sewing tolerance may close it`,
+        );
+      for (const { map } of part.placements) {
+        const points = Array.from({ length: surface.points.length / 3 }, (_, i) =>
+          mapPoint(map, pointAt(surface.points, i)),
+        );
+        const patch = nurbsPatch({ ...surface, points: points.flat() });
+        patches.push(face.isReversed !== determinant(map) < 0 ? nurbs.mirror!(patch) : patch);
+        patchGroup.push(firstGroup + face.body);
+        colors.push(face.color?.map(linearLight));
+      }
+    }
+  }
+  const structure: Partial<Structure> = { groups, patchGroup: Uint32Array.from(patchGroup), materialLibraries, up };
+  if (colors.some(Boolean))
+    structure.patchColors = Float64Array.from(
+      colors.flatMap((color = UNCOLORED) => [color, color, color, color].flat()),
+    );
+  return modelOfPatches({ patches, structure, netLines: patches.map(netLinesOf) }, {}, []);
+}
+
+/** The model with some patches replaced, sewn anew, and with each seam marked as smooth or as a crease. */
+export function withPatches(model: Model, changed: ReadonlyMap<number, Patch>, warnings: string[]): Model {
+  const patches = Array.from({ length: model.patchCount }, (_, i) => changed.get(i) ?? model.patch(i));
+  const structure: Partial<Structure> = { ...model.structure };
+  delete structure.topology;
+  const loose = modelOfPatches({ patches, structure, netLines: patches.map(netLinesOf) }, {}, warnings);
+  const topology = markSmoothSeams(
+    loose.structure.topology,
+    patches.map((_, i) => loose.spans(i)),
+  );
+  return new Model(loose.stored, { ...loose.structure, topology }, loose.source, warnings);
+}
