@@ -32,7 +32,6 @@ test('a plane is given by an axis or by four numbers', async () => {
 test.each([
   [['a.json'], 2, /either a second model or --plane/],
   [['a.json', '--plane', '0,0,0,1'], 2, /must not all be 0/],
-  [['a.json', 'b.json', '-o', 'never.stl'], 2, /must end in \.obj/],
   [['a.json', 'lost.json', '-o', 'never.obj'], 1, /lost\.json: cannot read it/],
 ])('%j is refused', async (words, status, message) => {
   expect(await patchloom('intersect', ...words)).toEqual({

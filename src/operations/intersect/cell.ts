@@ -1,6 +1,6 @@
 import { boxOf, type Box } from '../../math/box.js';
 import { angle, cross, dot, length, perpendicular, pointAt, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
-import type { Axes, Rect } from '../../patches/kind.js';
+import { UNIT_SQUARE, type Axes, type Rect } from '../../patches/kind.js';
 import { isSingular, plainNormal, spanNormal } from '../../patches/normal.js';
 import { partOf } from '../../patches/rect.js';
 import type { Sheet } from './sheet.js';
@@ -119,6 +119,8 @@ export function cellOver(sheet: Sheet, rect: Rect): Cell {
   return { sheet, rect, centre, halfU, halfV, axes, slack, cone: cone + ROUNDING, needs, radius };
 }
 
+export const rootOf = (sheet: Sheet): Cell => (sheet.root ??= cellOver(sheet, UNIT_SQUARE));
+
 export function halvesOf(cell: Cell): Cell[] {
   const axis = Number(cell.needs[1] > cell.needs[0]);
   const middle = (cell.rect[axis] + cell.rect[2 + axis]) / 2;
@@ -143,6 +145,12 @@ export function boxOfCell(cell: Cell, halvings = 4): Box {
   const [x, y, z] = [reach(cell, [1, 0, 0]), reach(cell, [0, 1, 0]), reach(cell, [0, 0, 1])];
   const [cx, cy, cz] = cell.centre;
   return { min: [cx - x, cy - y, cz - z], max: [cx + x, cy + y, cz + z] };
+}
+
+/** False if a point is surely more than `margin` from a cell. */
+export function mayHold(cell: Cell, point: Vec3, margin: number): boolean {
+  const off = sub(point, cell.centre);
+  return cell.axes.every((axis) => Math.abs(dot(axis, off)) <= reach(cell, axis) + margin);
 }
 
 /** How much further along an axis a cell reaches when it grows by one unit along its surface. */

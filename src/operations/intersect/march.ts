@@ -1,7 +1,18 @@
 import { addScaled, angle, distance, dot, length, scale, sub } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
 import { criticalNode } from './contact.js';
-import { ahead, atValue, bandOf, dualOf, isInBand, isOpenAt, isTangential, locateOn, nodeOf } from './node.js';
+import {
+  ahead,
+  atValue,
+  bandOf,
+  dualOf,
+  isInBand,
+  isOnBorder,
+  isOpenAt,
+  isTangential,
+  locateOn,
+  nodeOf,
+} from './node.js';
 import { onPlane, outsideOf, PARAMETERS, partingOf, pastEnd, settle, valueOf, type Node, type Scales } from './node.js';
 import { footFrom, spotAt } from './spot.js';
 
@@ -110,15 +121,12 @@ function leavingBy(node: Node, sign: number, scales: Scales): number | undefined
   return leaving.find((k) => isOpenAt(node, k, Number(valueOf(node, k) > 0.5))) ?? leaving[0];
 }
 
-const isOnBorder = (node: Node): boolean =>
-  PARAMETERS.some((k) => [0, 1].some((end) => isOpenAt(node, k, end) && Math.abs(valueOf(node, k) - end) < 1e-6));
-
 function* march(seed: Node, sign: number, scales: Scales, done: number): Steps<{ nodes: Node[]; ending: Ending }> {
   const nodes = [seed];
   for (let node = seed, step = Infinity; ;) {
     if (nodes.length % 256 === 0) yield { done, step: 'intersecting' };
     if (node !== seed && (node.a.isSingular || node.b.isSingular))
-      return { nodes, ending: isOnBorder(node) ? 'border' : 'seam' };
+      return { nodes, ending: isOnBorder(node, scales) ? 'border' : 'seam' };
     const k = leavingBy(node, sign, scales);
     if (k !== undefined)
       return { nodes, ending: isOpenAt(node, k, Number(valueOf(node, k) > 0.5)) ? 'border' : 'seam' };

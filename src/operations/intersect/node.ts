@@ -51,6 +51,9 @@ export const pastNearerEnd = (node: Node, k: number): number => pastEnd(node, k,
 /** How far a node lies outside its sheets. */
 export const outsideOf = (node: Node): number => Math.max(0, ...PARAMETERS.map((k) => pastNearerEnd(node, k)));
 
+export const isOnBorder = (node: Node, { join }: Scales): boolean =>
+  PARAMETERS.some((k) => isOpenAt(node, k, Number(valueOf(node, k) > 0.5)) && pastNearerEnd(node, k) > -join);
+
 export const innermostOf = (nodes: readonly Node[]): Node =>
   nodes.reduce((best, node) => (outsideOf(node) < outsideOf(best) ? node : best));
 

@@ -1,4 +1,4 @@
-// The projected-polyhedron solver of Sherbrooke and Patrikalakis (1993), in the rounded intervals of Hu et al. (1996).
+// The projected-polyhedron solver of Sherbrooke and Patrikalakis (1993), in the rounded intervals of Hu et al. (1997).
 
 /** A polynomial in Bernstein form over the unit box, whose coefficients lie between `low` and `high`. The first variable varies fastest. */
 export interface IntervalPolynomial {

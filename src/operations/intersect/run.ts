@@ -5,6 +5,7 @@ import type { Model } from '../../model/model.js';
 import { partOf } from '../../patches/rect.js';
 import type { Steps } from '../../steps.js';
 import { borderNodes } from './borders.js';
+import { mayHold, rootOf } from './cell.js';
 import { coveredAt, restingCorners } from './contact.js';
 import { gather, overlapTest, type Marks } from './gather.js';
 import type { Branch, Intersection, IntersectOptions } from './index.js';
@@ -65,7 +66,8 @@ function* coveredOf({ sheets, near }: Sides, marks: Marks, scales: Scales): Step
   const covered = new Set<Sheet>();
   let count = 0;
   for (const [k, own] of sheets.entries()) {
-    const nearOther = (point: Vec3): Sheet[] => near[1 - k](point, scales.touch);
+    const nearOther = (point: Vec3): Sheet[] =>
+      near[1 - k](point, scales.touch).filter((sheet) => mayHold(rootOf(sheet), point, scales.touch));
     for (const sheet of own.filter(({ patch }) => patch >= 0)) {
       if (count++ % 16 === 0) yield { done: count / (sheets[0].length + sheets[1].length), step: 'finding overlaps' };
       const node = coveredAt(sheet, nearOther, scales);

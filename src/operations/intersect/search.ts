@@ -1,7 +1,6 @@
 import { distance, dot, length, unit } from '../../math/vec3.js';
-import { UNIT_SQUARE } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
-import { areApart, areTransversal, cellOver, halvesOf, type Cell } from './cell.js';
+import { areApart, areTransversal, halvesOf, rootOf, type Cell } from './cell.js';
 import { criticalNode, facing, isOverlap } from './contact.js';
 import { ahead, bandOf, dualOf, isOnSheets, isTangential, nearest, nodeOf, PARAMETERS } from './node.js';
 import { pastNearerEnd, settle, swapped, valueOf, type Node, type Scales } from './node.js';
@@ -30,7 +29,8 @@ const NARROW_CONE = 0.1;
 
 const middleOf = ({ sheet, rect }: Cell): Spot => spotAt(sheet, (rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2);
 const isPlane = ({ sheet }: Cell): boolean => sheet.patch < 0;
-const isOnBorder = ({ sheet, rect }: Cell): boolean => sheet.isOpen.some((isOpen, k) => isOpen && rect[k] === k >> 1);
+const reachesBorder = ({ sheet, rect }: Cell): boolean =>
+  sheet.isOpen.some((isOpen, k) => isOpen && rect[k] === k >> 1);
 const middlesOf = ({ a, b }: Pair, scales: Scales): Node => {
   if (a.radius <= b.radius) return facing(middleOf(a), middleOf(b), scales);
   return swapped(facing(middleOf(b), middleOf(a), scales));
@@ -114,7 +114,7 @@ function* examine(pairs: Pair[], found: Findings, scales: Scales, done: number):
 /** Halves the cells of two sheets until each pair is apart, or crosses at an angle and has a seed, or is left to `examine`. */
 export function* search(sheetA: Sheet, sheetB: Sheet, scales: Scales, done: number): Steps<Findings> {
   const found: Findings = { seeds: [], touches: [], isSampled: false };
-  const [rootA, rootB] = [sheetA, sheetB].map((sheet) => (sheet.root ??= cellOver(sheet, UNIT_SQUARE)));
+  const [rootA, rootB] = [sheetA, sheetB].map(rootOf);
   let [pairs, unsettled, tested]: [Pair[], Pair[], number] = [[{ a: rootA, b: rootB, misses: 0 }], [], 0];
   for (let level = 0; pairs.length > 0; level++) {
     const [parallel, others]: Pair[][] = [[], []];
@@ -131,7 +131,7 @@ export function* search(sheetA: Sheet, sheetB: Sheet, scales: Scales, done: numb
           (isLast ? clipNear(start, Math.min(a.radius, b.radius), scales) : undefined);
         if (seed) found.seeds.push(seed);
         // A curve may leave by an open border and come back as another branch, to which no neighbour leads.
-        const mayReturn = [a, b].some((cell) => isOnBorder(cell) && length(cell.slack) > scales.join);
+        const mayReturn = [a, b].some((cell) => reachesBorder(cell) && length(cell.slack) > scales.join);
         const isBent = [a, b].some((cell) => length(cell.slack) > 0.2 * cell.radius);
         if ((!seed || mayReturn || isBent) && !isLast) others.push(pair);
       } else if (level > 160 || Math.max(a.radius, isPlane(b) ? 0 : b.radius) < 4 * scales.join) unsettled.push(pair);

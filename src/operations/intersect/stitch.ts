@@ -3,7 +3,7 @@ import { distance, dot, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
 import type { Ending, Piece } from './march.js';
 import { finderOf } from './nearby.js';
-import { arcBetween, isOnSides, locateOn, nodeBetween, outsideOf, type Node, type Scales } from './node.js';
+import { arcBetween, isOnBorder, isOnSides, locateOn, nodeBetween, outsideOf, type Node, type Scales } from './node.js';
 
 /** Pieces that follow each other. If it is closed, its last node is followed by its first. */
 export interface Chain {
@@ -159,7 +159,9 @@ export function stitch(pieces: Piece[], scales: Scales): Chain[] {
       for (const node of last.mate && gap <= 3 * scales.join ? nodes.slice(0, -1) : nodes) chain.nodes.push(node);
     }
     chain.closed = last.mate === first;
-    chain.looseEnds = [first, last].filter((end) => !end.mate && end.ending === 'seam').map(({ node }) => node);
+    chain.looseEnds = [first, last].flatMap(({ mate, ending, node }) =>
+      !mate && ending === 'seam' && !isOnBorder(node, scales) ? node : [],
+    );
     chains.push(chain);
   };
   for (const end of [...ends.filter(({ mate }) => !mate), ...ends]) if (!used.has(end.piece)) follow(end);
