@@ -1,7 +1,7 @@
 // Measures what healing did. Gap and kink alone would not show a ruined surface.
 import { cross, distance, dot, length, pointAt } from '../../math/vec3.js';
-import { patchJet } from '../../patches/evaluate.js';
-import { DU, DV, newJet, POSITION, type Patch, type Spans } from '../../patches/kind.js';
+import { patchJet, patchPoint } from '../../patches/evaluate.js';
+import { DU, DV, newJet, POSITION, sidePoint, type Patch, type Spans } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
 import { driftAt, kinkAt, probesOf, sideJet, noKink, widthOf, type Seam } from './seam.js';
 
@@ -16,6 +16,9 @@ interface Change {
 const LEAST_AREA = 0.05;
 const [oldJet, newerJet] = [newJet(), newJet()];
 
+/** How far a place is from each side. */
+const depthsOf = (u: number, v: number): number[] => [v, 1 - u, 1 - v, u];
+
 function changeOf(old: Spans, healed: Spans): Change {
   const [us, vs] = healed.breaks.map((breaks) => {
     const inner = breaks.slice(1).flatMap((to, i) => {
@@ -26,14 +29,20 @@ function changeOf(old: Spans, healed: Spans): Change {
   });
   const areaOf = (jet: Float64Array) => cross(pointAt(jet, DU), pointAt(jet, DV));
   const typical = length(areaOf(patchJet(old, 0.5, 0.5)));
+  const isPole = [0, 1, 2, 3].map((side) => {
+    const [a, b] = [0.2, 0.7].map((t) => patchPoint(healed, ...sidePoint(side, t)));
+    return distance(a, b) < 1e-7 * Math.sqrt(typical);
+  });
   const change: Change = { movement: 0 };
   for (const v of vs) {
     for (const u of us) {
       const [before, after] = [areaOf(patchJet(old, u, v, oldJet)), areaOf(patchJet(healed, u, v, newerJet))];
       change.movement = Math.max(change.movement, distance(pointAt(oldJet, POSITION), pointAt(newerJet, POSITION)));
-      // Beside a pole the old normal means little.
-      if (length(before) > 0.2 * typical && !(dot(before, after) > LEAST_AREA * dot(before, before)))
-        change.fold = [u, v];
+      if (dot(before, after) > LEAST_AREA * dot(before, before)) continue;
+      // Beside a pole, or where the patch was degenerate already, the old normal means little.
+      const isExcused =
+        length(before) <= 0.02 * typical || depthsOf(u, v).some((depth, side) => isPole[side] && depth < 0.1);
+      if (!isExcused) change.fold = [u, v];
     }
   }
   return change;
@@ -87,6 +96,6 @@ export function* judge(
 /** The seam nearest to a place on a patch; failing any on that patch, the widest. */
 function nearestSeam(seams: readonly Seam[], patch: number, [u, v]: [number, number]): Seam {
   const depthOf = ({ stretches }: Seam): number =>
-    Math.min(2, ...stretches.map((own) => (own.patch === patch ? [v, 1 - u, 1 - v, u][own.side] : 2)));
+    Math.min(2, ...stretches.map((own) => (own.patch === patch ? depthsOf(u, v)[own.side] : 2)));
   return seams.toSorted((a, b) => depthOf(a) - depthOf(b) || b.gap - a.gap)[0];
 }

@@ -103,9 +103,10 @@ function overlaps(patches: readonly Spans[], a: Side, b: Side, limit: number, re
   const [onB, onA] = [feet(a, b), feet(b, a)];
   const meetings = (endA: number, endB: number): number[][] => {
     const apart = distance(endOf(a, endA), endOf(b, endB));
-    const slack = Math.min(limit, reach.share * Math.min(a.length, b.length));
-    if (apart <= slack || (apart <= limit && apart <= 2 * Math.min(onB[endA].gap, onA[endB].gap)))
-      return [[endA, endB]];
+    const [aside, shorter] = [Math.min(onB[endA].gap, onA[endB].gap), Math.min(a.length, b.length)];
+    // Near ends were meant to be one, unless one lies right on the other side and well short of its end.
+    const slack = aside < 1e-3 * apart ? 0.02 * shorter : Math.max(0.2 * shorter, 2 * aside);
+    if (apart <= Math.min(limit, slack)) return [[endA, endB]];
     return [
       ...(onB[endA].gap <= limit ? [[endA, onB[endA].t]] : []),
       ...(onA[endB].gap <= limit ? [[onA[endB].t, endB]] : []),
@@ -134,9 +135,9 @@ function measured(
 ): Omit<Seam, 'widths'> | undefined {
   const [a, b] = stretches;
   const seam = { stretches, gap: 0, drift: 0, position: sideJet(patches, a, 0.5).point, isSmooth: true };
-  const kinks: number[] = [];
+  const [kinks, leastKinks]: number[][] = [[], []];
   const middles = stretches.map((own) => length(sideJet(patches, own, 0.5).across));
-  for (const t of [0.5, ...probesOf(patches, stretches, 3)]) {
+  for (const t of [0.47, ...probesOf(patches, stretches, 3)]) {
     const drift = driftAt(patches, stretches, t);
     const isEnd = t % 1 === 0;
     const foot =
@@ -148,10 +149,14 @@ function measured(
     seam.drift = Math.max(seam.drift, drift);
     // At a pole, and near one that is slightly open, the normal says little.
     const isSound = stretches.every((own, k) => length(sideJet(patches, own, t).across) >= 0.2 * middles[k]);
-    if (isSound) kinks.push(kinkAt(patches, stretches, [t, (foot.t - b.from) / (b.to - b.from)]));
+    if (!isSound) continue;
+    const kink = kinkAt(patches, stretches, [t, (foot.t - b.from) / (b.to - b.from)]);
+    kinks.push(kink);
+    // On a tight bend, a shift makes the nearest points differ in normal although the sides match.
+    leastKinks.push(drift <= rounding ? kink : Math.min(kink, kinkAt(patches, stretches, [t, t])));
   }
-  kinks.sort((x, y) => y - x);
-  return { ...seam, kink: kinks[0], usualKink: kinks[kinks.length >> 2] };
+  leastKinks.sort((x, y) => y - x);
+  return { ...seam, kink: Math.max(0, ...kinks), usualKink: leastKinks[kinks.length >> 2] ?? 0 };
 }
 
 /** Gives each part of a side to its nearest neighbour. */
