@@ -128,3 +128,12 @@ export function cubeFaces(bulge, options) {
     }, options),
   );
 }
+
+const INNER = [[0.3, 0.6], [0.25, 0.5, 0.75], [0.4, 0.4, 0.7, 0.7], [0.21, 0.43, 0.58, 0.8], [0.5]];
+
+/** Bicubics on the hill over some quads, with knots unlike their neighbours'. */
+export const panels = (quads, turns = [], shape = hill) =>
+  quads.map((quad, i) => sheet(over(quad, turns[i], shape), { inner: [INNER[i % 4], INNER[(2 * i + 1) % 5]] }));
+
+export const grid = (n) =>
+  Array.from({ length: n * n }, (_, i) => box(i % n, Math.floor(i / n), (i % n) + 1, Math.floor(i / n) + 1));
