@@ -122,6 +122,11 @@ describe('smooth seams', () => {
     }
   });
 
+  test('a flat panel that slid along one seam comes back to its corners', async () => {
+    const [first, ...rest] = panels(grid(2), [], (x, y) => [x, y, 0]);
+    await smooth([{ ...first, points: first.points.map(([x, y, z]) => [x - 0.03, y, z]) }, ...rest], 4);
+  });
+
   test('knots that nearly coincide leave no sliver', async () => {
     const patches = PAIR.map((quad, i) => sheet(over(quad), { inner: [[0.3 + 1e-5 * i, 0.7], [0.5]] }));
     const { model } = await smooth(jittered(patches, 1, 0.005), 1);

@@ -65,6 +65,7 @@ export interface Verdict {
   faults: Map<Seam, string>;
   rests: Map<Seam, { gap: number; kink: number }>;
   movement: number;
+  healed: readonly Spans[];
 }
 
 export function* judge(
@@ -90,7 +91,7 @@ export function* judge(
       faults.set(seam, 'the patches round its ends cannot be made to agree');
     yield { done: 0.8 + (0.2 * rests.size) / seams.length, step: 'checking the result' };
   }
-  return { faults, rests, movement };
+  return { faults, rests, movement, healed };
 }
 
 /** The seam nearest to a place on a patch; failing any on that patch, the widest. */

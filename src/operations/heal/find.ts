@@ -57,26 +57,39 @@ export function* findSeams(
     });
     yield { done: (0.1 * patch) / patches.length, step: 'finding seams' };
   }
-  const tree = sides.length > 0 && buildBoxTree(sides.map(({ curve }) => curve.box));
-  const candidates: Seam[] = [];
-  for (const [i, a] of sides.entries()) {
-    const limit = (b: Side): number =>
-      Math.min(reach.distance, MOST_SHARE * Math.min(a.width, b.width, a.length / 2, b.length / 2));
-    const visit = (j: number): void => {
-      if (j > i) candidates.push(...overlaps(patches, a, sides[j], limit(sides[j]), reach));
-    };
-    if (tree)
-      searchBoxTree(
-        tree,
-        (box) => separation(box, a.curve.box),
-        () => limit(a),
-        visit,
-      );
-    yield { done: 0.1 + (0.9 * i) / sides.length, step: 'finding seams' };
-  }
-  const found = choose(candidates, reach);
+  const clean = choose(yield* candidatesOf(patches, sides, reach, 0), reach);
+  // An end that lies right on a side may be a true T. It is more likely a stray corner if gaps elsewhere are as wide.
+  const noise = 2 * clean.seams.reduce((most, { gap }) => Math.max(most, gap), 0);
+  const isDoubtful = ({ stretches }: Seam): boolean =>
+    stretches.some(({ patch, side, from, to }) =>
+      [from, to].some((t) => t % 1 !== 0 && apartOn(patches[patch], side, t, Math.round(t)) <= noise),
+    );
+  const found = clean.seams.some(isDoubtful) ? choose(yield* candidatesOf(patches, sides, reach, noise), reach) : clean;
   mergeStops(patches, found.seams);
   return { ...found, poles };
+}
+
+const apartOn = (spans: Spans, side: number, s: number, t: number): number =>
+  distance(patchPoint(spans, ...sidePoint(side, s)), patchPoint(spans, ...sidePoint(side, t)));
+
+function* candidatesOf(patches: readonly Spans[], sides: readonly Side[], reach: Reach, noise: number): Steps<Seam[]> {
+  if (sides.length === 0) return [];
+  const tree = buildBoxTree(sides.map(({ curve }) => curve.box));
+  const candidates: Seam[] = [];
+  const limitOf = (side: Side): number => Math.min(reach.distance, MOST_SHARE * Math.min(side.width, side.length / 2));
+  for (const [i, a] of sides.entries()) {
+    const visit = (j: number, b = sides[j]): void => {
+      if (j > i) candidates.push(...overlaps(patches, a, b, Math.min(limitOf(a), limitOf(b)), noise, reach.rounding));
+    };
+    searchBoxTree(
+      tree,
+      (box) => separation(box, a.curve.box),
+      () => limitOf(a),
+      visit,
+    );
+    yield { done: 0.1 + (0.9 * i) / sides.length, step: 'finding seams' };
+  }
+  return candidates;
 }
 
 function sidesOf(spans: Spans, patch: number): Side[] {
@@ -92,7 +105,7 @@ function sidesOf(spans: Spans, patch: number): Side[] {
 }
 
 /** Every run along which two sides stay within `limit`. Each end of a run is an end of one side, or of both. */
-function overlaps(patches: readonly Spans[], a: Side, b: Side, limit: number, reach: Reach): Seam[] {
+function overlaps(patches: readonly Spans[], a: Side, b: Side, limit: number, noise: number, rounding: number): Seam[] {
   const endOf = ({ curve }: Side, end: number) => curve.samples.at(-end)!;
   const feet = (own: Side, other: Side) =>
     [0, 1].map((end) =>
@@ -105,7 +118,7 @@ function overlaps(patches: readonly Spans[], a: Side, b: Side, limit: number, re
     const apart = distance(endOf(a, endA), endOf(b, endB));
     const [aside, shorter] = [Math.min(onB[endA].gap, onA[endB].gap), Math.min(a.length, b.length)];
     // Near ends were meant to be one, unless one lies right on the other side and well short of its end.
-    const slack = aside < 1e-3 * apart ? 0.02 * shorter : Math.max(0.2 * shorter, 2 * aside);
+    const slack = aside < 1e-3 * apart ? Math.max(0.002 * shorter, noise) : Math.max(0.2 * shorter, 2 * aside);
     if (apart <= Math.min(limit, slack)) return [[endA, endB]];
     return [
       ...(onB[endA].gap <= limit ? [[endA, onB[endA].t]] : []),
@@ -118,7 +131,7 @@ function overlaps(patches: readonly Spans[], a: Side, b: Side, limit: number, re
         const lengths = [(end[0] - start[0]) * a.length, (end[1] - start[1]) * b.length * (against ? -1 : 1)];
         if (Math.min(...lengths) <= limit) return [];
         const [first, second] = [a, b].map(({ patch, side }, k) => ({ patch, side, from: start[k], to: end[k] }));
-        const seam = measured(patches, [first, second], b.curve, limit, reach.rounding);
+        const seam = measured(patches, [first, second], b.curve, limit, rounding);
         if (!seam || seam.gap > Math.min(...lengths) / 4) return [];
         return [{ ...seam, widths: [a.width, b.width] }];
       }),
@@ -190,8 +203,7 @@ function mergeStops(patches: readonly Spans[], seams: readonly Seam[]): void {
           bySide.set(sideId(stretch), [...(bySide.get(sideId(stretch)) ?? []), { stretch, key, seam }]);
   for (const [id, stops] of bySide) {
     const [spans, side] = [patches[id >> 2], id & 3];
-    const apart = (s: number, t: number): number =>
-      distance(patchPoint(spans, ...sidePoint(side, s)), patchPoint(spans, ...sidePoint(side, t)));
+    const apart = (s: number, t: number): number => apartOn(spans, side, s, t);
     const at = ({ stretch, key }: (typeof stops)[number]): number => stretch[key];
     const middle = ({ stretch }: (typeof stops)[number]): number => onSide(stretch, 0.5);
     stops.sort((a, b) => middle(a) - middle(b) || at(a) - at(b));

@@ -44,7 +44,7 @@ export function* healSteps(input: Model, options: HealOptions): Steps<HealedMode
   const reasons = new Map<Seam, string>();
   for (const seam of found.wide) reasons.set(seam, 'the gap is wide for patches of this size');
   for (const seam of found.crowded) if (seam.gap > rounding) reasons.set(seam, 'a third patch is nearer');
-  const { changed, rests, movement } = yield* healAllThatCan(model, patches, found, reasons, strip, rounding);
+  const { changed, rests, movement, healed } = yield* healAllThatCan(model, patches, found, reasons, strip, rounding);
 
   const seams = all.map((seam): HealedSeam => {
     const [{ gap, kink, position, stretches }, reason] = [seam, reasons.get(seam)];
@@ -62,7 +62,7 @@ export function* healSteps(input: Model, options: HealOptions): Steps<HealedMode
   seams.sort((a, b) => a.patches[0] - b.patches[0] || a.patches[1] - b.patches[1]);
   const warnings = seams.filter(({ reason }) => reason).map((seam) => warningFor(seam, rounding));
   return {
-    model: changed.size > 0 ? withPatches(model, changed, warnings) : input,
+    model: changed.size > 0 ? withPatches(model, changed, healed, warnings) : input,
     seams,
     movement,
     strip,

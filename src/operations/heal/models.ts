@@ -7,8 +7,9 @@ import type { Brep } from '../../model/brep.js';
 import { gridLines, modelOfPatches } from '../../model/loose-patches.js';
 import { Model, type Group, type Structure } from '../../model/model.js';
 import { markSmoothSeams } from '../../model/seams.js';
+import { sew } from '../../model/sew.js';
 import { bezier } from '../../patches/bezier.js';
-import type { Patch } from '../../patches/kind.js';
+import type { Patch, Spans } from '../../patches/kind.js';
 import { nurbs, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
 import { clamped, countsOf } from '../brep/clamp.js';
 import { isUntrimmed } from '../brep/patch-nurbs.js';
@@ -60,14 +61,28 @@ export function modelOfFaces({ parts, tolerance, materialLibraries = [] }: Brep,
 }
 
 /** The model with some patches replaced, sewn anew, and with each seam marked as smooth or as a crease. */
-export function withPatches(model: Model, changed: ReadonlyMap<number, Patch>, warnings: string[]): Model {
-  const patches = Array.from({ length: model.patchCount }, (_, i) => changed.get(i) ?? model.patch(i));
-  const structure: Partial<Structure> = { ...model.structure };
+export function withPatches(
+  model: Model,
+  changed: ReadonlyMap<number, Patch>,
+  spans: readonly Spans[],
+  warnings: string[],
+): Model {
+  const patches = spans.map((_, i) => changed.get(i) ?? model.patch(i));
+  const list = { patches, netLines: patches.map(netLinesOf) };
+  const [sewTolerance, structure]: [number, Partial<Structure>] = [1e-6 * model.size, { ...model.structure }];
+  const topology = sew(spans, sewTolerance);
+  // Where all patches face one way, no edge is used twice in one direction.
+  if (new Set(topology.useEdge).size === topology.useEdge.length)
+    return modelOfPatches(
+      { ...list, structure: { ...structure, topology: markSmoothSeams(topology, spans) } },
+      {},
+      warnings,
+    );
   delete structure.topology;
-  const loose = modelOfPatches({ patches, structure, netLines: patches.map(netLinesOf) }, {}, warnings);
-  const topology = markSmoothSeams(
-    loose.structure.topology,
-    patches.map((_, i) => loose.spans(i)),
+  const turned = modelOfPatches({ ...list, structure }, { sewTolerance }, warnings);
+  const marked = markSmoothSeams(
+    turned.structure.topology,
+    spans.map((_, i) => turned.spans(i)),
   );
-  return new Model(loose.stored, { ...loose.structure, topology }, loose.source, warnings);
+  return new Model(turned.stored, { ...turned.structure, topology: marked }, turned.source, warnings);
 }
