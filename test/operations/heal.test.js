@@ -127,6 +127,18 @@ describe('smooth seams', () => {
     await smooth([{ ...first, points: first.points.map(([x, y, z]) => [x - 0.03, y, z]) }, ...rest], 4);
   });
 
+  test('a slight kink between patches whose rows wander moves them only slightly', async () => {
+    const inner = [Array.from({ length: 11 }, (_, i) => (i + 1) / 12), [0.5]];
+    const wandering = (u, v) => [2 * u, 1 + v * (1 + 0.3 * Math.sin(14 * u))];
+    const patches = [
+      sheet((u, v) => [2 * u, v, 0], { inner }),
+      sheet((u, v) => [...wandering(u, v), 0.002 * v], { inner }),
+    ];
+    const { joins, change } = await closed(patches, 1);
+    expect(joins.kink).toBeLessThan(1e-6);
+    expect(change.movement).toBeLessThan(1e-3);
+  });
+
   test('knots that nearly coincide leave no sliver', async () => {
     const patches = PAIR.map((quad, i) => sheet(over(quad), { inner: [[0.3 + 1e-5 * i, 0.7], [0.5]] }));
     const { model } = await smooth(jittered(patches, 1, 0.005), 1);

@@ -148,7 +148,7 @@ function measured(
 ): Omit<Seam, 'widths'> | undefined {
   const [a, b] = stretches;
   const seam = { stretches, gap: 0, drift: 0, position: sideJet(patches, a, 0.5).point, isSmooth: true };
-  const [kinks, leastKinks]: number[][] = [[], []];
+  const kinks: number[] = [];
   const middles = stretches.map((own) => length(sideJet(patches, own, 0.5).across));
   for (const t of [0.47, ...probesOf(patches, stretches, 3)]) {
     const drift = driftAt(patches, stretches, t);
@@ -164,12 +164,12 @@ function measured(
     const isSound = stretches.every((own, k) => length(sideJet(patches, own, t).across) >= 0.2 * middles[k]);
     if (!isSound) continue;
     const kink = kinkAt(patches, stretches, [t, (foot.t - b.from) / (b.to - b.from)]);
-    kinks.push(kink);
+
     // On a tight bend, a shift makes the nearest points differ in normal although the sides match.
-    leastKinks.push(drift <= rounding ? kink : Math.min(kink, kinkAt(patches, stretches, [t, t])));
+    kinks.push(foot.gap <= rounding ? kink : Math.min(kink, kinkAt(patches, stretches, [t, t])));
   }
-  leastKinks.sort((x, y) => y - x);
-  return { ...seam, kink: Math.max(0, ...kinks), usualKink: leastKinks[kinks.length >> 2] ?? 0 };
+  kinks.sort((x, y) => y - x);
+  return { ...seam, kink: kinks[0] ?? 0, usualKink: kinks[kinks.length >> 2] ?? 0 };
 }
 
 /** Gives each part of a side to its nearest neighbour. */

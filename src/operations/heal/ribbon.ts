@@ -3,7 +3,9 @@ import {
   add,
   addScaled,
   angle,
+  clamp,
   combine,
+  decompose,
   distance,
   length,
   lerp,
@@ -17,7 +19,7 @@ import { LEVER, TILT, type End, type Setting } from './corner.js';
 import { extentOf, normalPart, onAxis, onSide, probesOf, sideJet, type Seam, type SideJet } from './seam.js';
 import { LEAST_SPAN, type Border, type Sheet } from './sheet.js';
 import { countOf, fade, interpolate, spaceOf, splineAt, type Joint, type Space } from './space.js';
-import { addedDegree, fitWeights, powersAt, type Weights } from './weights.js';
+import { addedDegree, endSlopes, fitWeights, powersAt, SPLINE_DEGREE, splineWeights, type Weights } from './weights.js';
 
 type Field = (t: number) => Vec3;
 /** A free end has no conditions. */
@@ -50,11 +52,33 @@ export function weightsFor(seam: Seam, ends: Ends, setting: Setting): Weights | 
   });
   // A crease can cross a smooth seam only where γ is 0, and so the simplest weights are the best.
   const allowance = isCrossed ? Infinity : setting.budgetOf(seam) / (2 * LEVER * setting.strip);
-  return fitWeights(
-    samples,
-    ends.map((end) => end ?? {}),
-    allowance,
-  );
+  const conditions = ends.map((end) => end ?? {});
+  const best = fitWeights(samples, conditions, allowance);
+  if (best && best.misfit <= 2 * allowance) return best.weights;
+  const ideal = idealWeights(seam, setting);
+  return samples.every(({ t }) => ideal(t)[0] > 0) ? splineWeights(ideal, conditions) : best?.weights;
+}
+
+/** The α and γ that change the cross derivatives least at each place, as x and y. */
+const idealWeights =
+  (seam: Seam, setting: Setting): Field =>
+  (t) => {
+    let [a, b] = jetsAt(setting, seam, t);
+    if (length(a.across) < 1e-3 * seam.widths[0]) [a, b] = jetsAt(setting, seam, clamp(t, 1e-3, 1 - 1e-3));
+    return [...decompose(b.across, negate(a.across), lerp(a.tangent, b.tangent, 0.5)), 0];
+  };
+
+/** α and γ as x and y: the polynomials, or splines with the seam's joints that start and end as those do. */
+function weightField(weights: Weights, ideal: Field, joints: readonly Joint[], reach: number): Field {
+  const powers: Field = (t) => [powersAt(weights.alpha, t), powersAt(weights.gamma, t), 0];
+  if (!weights.isSpline) return powers;
+  const pins = [0, 1].map((end): Vec3[] => {
+    const [alpha, gamma] = endSlopes(weights, end);
+    return [powers(end), [alpha, end ? -gamma : gamma, 0]];
+  });
+  const space = spaceOf(SPLINE_DEGREE, joints);
+  const controls = pinnedSpline(space, easedTo(ideal, pins, reach), pins);
+  return (t) => pointAt(splineAt(space, controls, t), 0);
 }
 
 /** The borders of both patches. The wider one moves more. For a crease there are no `weights`. */
@@ -71,7 +95,7 @@ export function bordersOf(
     ...stretches.map(({ side }, k) => (sheets[k].isRationalAlong(side) ? 3 : sheets[k].spaces[side & 1].degree)),
   );
   // The second cross derivative takes on R′, which is once less smooth than R.
-  const loss = weights?.gamma.length ? 1 : 0;
+  const loss = weights?.gamma.length || weights?.isSpline ? 1 : 0;
   const joints: Joint[] = [];
   const least = LEAST_SPAN / Math.min(...stretches.map(extentOf));
   const place = (at: number, order: number): boolean => {
@@ -94,7 +118,7 @@ export function bordersOf(
     }
   });
   const pins = (name: 'curve' | 'across'): Vec3[][] => ends.map((end) => end?.[name] ?? []);
-  if (countOf(spaceOf(degree, joints)) < pins('curve').flat().length)
+  if (countOf(spaceOf(degree, joints)) < pins('curve').flat().length || (weights?.isSpline && joints.length === 0))
     for (const from of [0, 0.5]) split(from, from + 0.5);
 
   const reach = Math.min(0.5, setting.strip / Math.max(...stretches.map(extentOf)));
@@ -111,7 +135,8 @@ export function bordersOf(
         (t) =>
           pointAt(splineAt(space, controls, t, isSlope), 0),
     );
-    const ribbon = weights && ribbonOf(seam, space, curve, tangent, weights, pins('across'), reach, setting);
+    const weightsAt = weights && weightField(weights, idealWeights(seam, setting), joints, reach);
+    const ribbon = weightsAt && ribbonOf(seam, space, curve, tangent, weightsAt, pins('across'), reach, setting);
     const misfitAt = (t: number): number =>
       distance(curve(t), curveAim(t)) + LEVER * setting.strip * (ribbon?.misfitAt(t) ?? 0);
     const stops = [...new Set(space.knots)];
@@ -120,7 +145,7 @@ export function bordersOf(
       return round < MOST_ROUNDS && Math.max(...misfits) > MISFIT * setting.budgetOf(seam) ? [[stops[i], to]] : [];
     });
     if (rough.filter(([from, to]) => split(from, to)).length > 0) continue;
-    const rougher = joints.map(({ at, order }) => ({ at, order: order - loss }));
+    const rougher = joints.map(({ at, order }) => ({ at, order: weights?.isSpline ? 1 : order - loss }));
     return [
       { stretch: stretches[0], degree, joints, curve, across: ribbon?.a },
       {
@@ -139,7 +164,7 @@ function ribbonOf(
   space: Space,
   curve: Field,
   tangent: Field,
-  { alpha, gamma }: Weights,
+  weightsAt: Field,
   pins: Vec3[][],
   reach: number,
   setting: Setting,
@@ -155,15 +180,19 @@ function ribbonOf(
         (-TILT / setting.strip) * Math.min(1, length(jet.across) / (seam.widths[k] / 2)) ** 2,
       );
     });
-    return lerp(a, scale(addScaled(negate(b), tangent(t), powersAt(gamma, t)), 1 / powersAt(alpha, t)), 0.5);
+    const [alpha, gamma] = weightsAt(t);
+    return lerp(a, combine(b, -1 / alpha, tangent(t), gamma / alpha), 0.5);
   };
   const aim = easedTo(compromise, pins, reach);
   const controls = pinnedSpline(space, aim, pins);
   const a: Field = (t) => pointAt(splineAt(space, controls, t), 0);
   return {
     a,
-    b: (t) => combine(a(t), -powersAt(alpha, t), tangent(t), powersAt(gamma, t)),
-    misfitAt: (t) => distance(a(t), aim(t)) * Math.max(1, powersAt(alpha, t)),
+    b(t) {
+      const [alpha, gamma] = weightsAt(t);
+      return combine(a(t), -alpha, tangent(t), gamma);
+    },
+    misfitAt: (t) => distance(a(t), aim(t)) * Math.max(1, weightsAt(t)[0]),
   };
 }
 

@@ -7,10 +7,12 @@ import { addScaled, cross, dot, length, reject, scale, unit, type Vec3 } from '.
 export interface Weights {
   alpha: number[];
   gamma: number[];
+  /** No polynomials suit the seam. These hold only at its ends, and splines follow the patches between. */
+  isSpline?: boolean;
 }
 
 /** The value, and perhaps the slope, that each must have at an end, with the parameter running away from it. */
-export type EndWeights = Partial<Weights>;
+export type EndWeights = Partial<Pick<Weights, 'alpha' | 'gamma'>>;
 
 export interface WeightSample {
   t: number;
@@ -31,7 +33,24 @@ export const endSlopes = ({ alpha, gamma }: Weights, end: number): number[] => [
   slopeAt(gamma, end),
 ];
 
-export const addedDegree = ({ alpha, gamma }: Weights): number => Math.max(alpha.length - 1, gamma.length - 2);
+export const SPLINE_DEGREE = 2;
+
+export const addedDegree = ({ alpha, gamma, isSpline }: Weights): number =>
+  isSpline ? SPLINE_DEGREE : Math.max(alpha.length - 1, gamma.length - 2);
+
+/** Weights with the values and slopes that `ideal` has at the ends, except where others are required. */
+export function splineWeights(ideal: (t: number) => Vec3, ends: readonly EndWeights[]): Weights {
+  const step = 1e-4;
+  const whole = ends.map((own, end) => {
+    const [at, near] = [ideal(end), ideal(Math.abs(end - step))];
+    const jetOf = (k: number, sign: number, given: number[] = []): number[] => [
+      given[0] ?? sign * at[k],
+      given[1] ?? (sign * (near[k] - at[k])) / step,
+    ];
+    return { alpha: jetOf(0, 1, own.alpha), gamma: jetOf(1, end ? -1 : 1, own.gamma) };
+  });
+  return { ...fitted([], whole, [4, 4]), isSpline: true };
+}
 
 function trimmed(powers: number[]): number[] {
   return powers.slice(0, powers.findLastIndex((c) => Math.abs(c) > NEGLIGIBLE) + 1);
@@ -58,7 +77,7 @@ export function fitWeights(
   samples: readonly WeightSample[],
   ends: readonly EndWeights[],
   allowance: number,
-): Weights | undefined {
+): { weights: Weights; misfit: number } | undefined {
   let best: { weights: Weights; misfit: number } | undefined;
   for (const counts of [
     [1, 0],
@@ -77,7 +96,7 @@ export function fitWeights(
     if (misfit < 0.7 * (best?.misfit ?? Infinity)) best = { weights, misfit };
     if (misfit <= allowance) break;
   }
-  return best?.weights;
+  return best;
 }
 
 /** Least squares with at least so many coefficients for α and for γ, and more where the ends call for them. */
@@ -91,7 +110,7 @@ function fitted(samples: readonly WeightSample[], ends: readonly EndWeights[], l
   if (isZero) conditions[1] = [];
   const counts = least.map((count, which) => Math.max(count, conditions[which].length));
   const columns = counts.flatMap((count, which) => Array.from({ length: count }, (_, power) => ({ which, power })));
-  const size = samples.reduce((sum, { b }) => sum + dot(b, b), 0);
+  const size = samples.reduce((sum, { b }) => sum + dot(b, b), 0) || 1;
   const terms = samples.map(({ t, a, tangent }) =>
     columns.map(({ which, power }) => (which ? scale(tangent, t ** power) : scale(a, -(t ** power)))),
   );
