@@ -17,8 +17,6 @@ export interface Source {
   model: Model;
   uses: UseIndex;
   roles: Role[];
-  /** The sharpest crease, in radians. */
-  sharpest: number;
 }
 
 /** A kink of fewer degrees is taken for an inexact smooth join, unless the edge is marked as a crease. */
@@ -27,11 +25,11 @@ const SMOOTH = 0.5;
 const SMOOTH_POLE = 3;
 const SAMPLES = [0.03, 0.25, 0.5, 0.75, 0.97];
 
-/** The use on which a place along a side lies, and the parameter of its edge there. */
-export function edgeAt({ model, uses }: Source, side: number, along: number): { use: number; t: number } {
+/** The use on which a place along a side lies, and the parameter of its edge there. `lean` chooses between two that meet. */
+export function edgeAt({ model, uses }: Source, side: number, along: number, lean = 0): { use: number; t: number } {
   const { sideStart, useEnd, useEdge } = model.structure.topology;
   let use = sideStart[side];
-  while (use + 1 < sideStart[side + 1] && useEnd[use] < along) use++;
+  while (use + 1 < sideStart[side + 1] && useEnd[use] < along + lean) use++;
   const share = (along - uses.start(use)) / (useEnd[use] - uses.start(use));
   return { use, t: useEdge[use] & 1 ? 1 - share : share };
 }
@@ -120,5 +118,5 @@ export function* readSource(model: Model, maxCrease: number, warnings: string[])
   }
   if (tips.length > 0) refuse(model, 'comes to a tip', tips[0], 'it has no normal there');
   for (let patch = 0; patch < model.patchCount; patch++) checkKnotLines(model, patch);
-  return { model, uses, roles, sharpest: (sharpest?.degrees ?? 0) * DEGREE };
+  return { model, uses, roles };
 }

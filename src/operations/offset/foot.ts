@@ -37,7 +37,10 @@ export class Foot implements Spot {
   find(point: ArrayLike<number>, start: Spot, lock = -1): this {
     const { jet } = this;
     ({ patch: this.patch, u: this.u, v: this.v } = start);
-    let [patch, u, v, least, du, dv] = [this.patch, this.u, this.v, Infinity, 0, 0];
+    let { patch, u, v } = start;
+    let least = Infinity;
+    let du = 0;
+    let dv = 0;
     for (let steps = 0, crossings = 0; ; steps++) {
       this.evaluate(point);
       const square = dotAt(jet, 0, 0);
@@ -82,7 +85,8 @@ export class Foot implements Spot {
       const shrink = Math.min(1, LONGEST_STEP / Math.max(Math.abs(du), Math.abs(dv)));
       this.u = clamp(u + shrink * du);
       this.v = clamp(v + shrink * dv);
-      [du, dv] = [this.u - u, this.v - v];
+      du = this.u - u;
+      dv = this.v - v;
       if (this.isNear(du, dv, e, f, g) && (isHeldU || isHeldV) && shrink === 1) {
         [this.u, this.v] = [u, v];
         return this;
@@ -109,7 +113,8 @@ export class Foot implements Spot {
     const { program, record, s, t, width, height } = locate(spans, this.u, this.v);
     program.evaluate(record, s, t, jet);
     if (program.carrier || !writeNormal(jet, this.normal, 0)) this.normal.set(spanNormal(program, record, s, t, jet));
-    const [e, g] = [dotAt(jet, 3, 3), dotAt(jet, 6, 6)];
+    const e = dotAt(jet, 3, 3);
+    const g = dotAt(jet, 6, 6);
     if (Math.min(e, g) < 1e-20 * Math.max(e, g))
       program.evaluate(record, clamp(s, OFF_POLE, 1 - OFF_POLE), clamp(t, OFF_POLE, 1 - OFF_POLE), jet);
     scaleJet(jet, 1 / width, 1 / height);

@@ -39,6 +39,12 @@ export async function offset(model: Model, options: OffsetOptions): Promise<Offs
   if (typeof distance !== 'number' || !isCoordinate(distance))
     throw new PatchloomError('bad-option', `distance must be a number from -1e15 to 1e15, not ${String(distance)}`);
   checkPositive('tolerance', tolerance);
+  const finest = 1e-12 * (model.size + Math.abs(distance));
+  if (tolerance < finest)
+    throw new PatchloomError(
+      'bad-option',
+      `tolerance must be at least ${finest.toPrecision(2)} here, not ${tolerance}`,
+    );
   checkRange('maxCrease', maxCrease, 0, 150);
   const { offsetSteps } = await import('./run.js');
   return runSteps(offsetSteps(model, distance, tolerance, maxCrease), options);

@@ -51,6 +51,10 @@ export class Joiner {
     const { layout, vertices } = this;
     const cornersOf = (cell: number): number[] => [0, 1, 2, 3].map((k) => 4 * cell + k);
     const own = new Set([...fresh].flatMap(cornersOf).map((corner) => vertices.list[vertices.ofCorner[corner]]));
+    // A fan's shears may change, and the far ends of its seams must follow.
+    for (const fan of [...own].flatMap(({ fans }) => fans))
+      for (const corner of isPlain(layout, fan) ? [] : fan.corners.slice(fan.isClosed ? 0 : 1))
+        own.add(vertices.list[vertices.ofCorner[layout.twins[corner]]]);
     const fans = [...own].flatMap(({ fans }) => fans);
     const sides = [...new Set(fans.flatMap(({ corners }) => corners.flatMap((corner) => this.seamsAt(corner))))];
     const each = function* <T>(items: Iterable<T>, work: (item: T) => void): Steps<void> {
@@ -119,7 +123,11 @@ export class Joiner {
       const closing = creases.get(last) ?? reject(this.get(corners.at(-1)!, 0, INWARD), normal);
       const open = [...wishes, closing];
       let star: Star;
-      if (isClosed || (first === last && corners.length > 1)) star = closedStar(wishes);
+      if (isClosed || (first === last && corners.length > 1))
+        star = closedStar(
+          wishes.map((wish) => reject(wish, normal)),
+          normal,
+        );
       else if (corners.length === 1 || isPlain(this.layout, fan)) star = { tangents: open, shears: open.map(() => 0) };
       else if (isHeld(fan)) star = heldStar(open, normal);
       else if (!creases.has(last)) star = openStar(open, normal, creases.has(first));
@@ -192,8 +200,9 @@ export class Joiner {
   /** Round an even number of cells, twists exist only if the alternating sum of the seams' needs is 0. */
   private enclose({ corners }: Fan): void {
     const excess = corners.reduce((total, corner, k) => addScaled(total, this.twistSums[corner], (-1) ** k), ZERO);
+    const squares = corners.reduce((total, corner) => total + this.shears[corner] ** 2, 0);
     corners.forEach((corner, k) => {
-      const share = (-1) ** k / (corners.length * this.shears[corner]);
+      const share = ((-1) ** k * this.shears[corner]) / squares;
       this.bends[corner] = addScaled(this.foundBends[corner], excess, -share);
     });
   }

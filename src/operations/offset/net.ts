@@ -59,6 +59,10 @@ export class Axis {
     this.solve = gram.factor()!;
   }
 
+  widthOf(span: number): number {
+    return this.breaks[span + 1] - this.breaks[span];
+  }
+
   /** Least squares through both ends, for each of some rows of points. Rows come back as columns. */
   fitRows(points: Float64Array): Float64Array {
     const { size, weights } = this;
@@ -115,6 +119,10 @@ export class Net {
     return new Net(axes, axes[1].fitRows(axes[0].fitRows(points)));
   }
 
+  hasAxes(axes: readonly Axis[]): boolean {
+    return axes[0] === this.axes[0] && axes[1] === this.axes[1];
+  }
+
   /** The points of a grid, or with `derived` their derivatives along that axis. */
   sample([us, vs]: readonly Stations[], derived = -1): Float64Array {
     const rows = combineRows(this.data, this.axes[0].size, us.spans, derived === 0 ? us.slopes : us.values);
@@ -133,6 +141,22 @@ export class Net {
 
   set(side: number, knot: number, term: number, value: Vec3): void {
     setPoint(this.data, this.indexOf(side & 3, knot, term), scale(value, signOf(side & 3, term)));
+  }
+
+  /** This net, with its sides moved to those of another that has the same corners. The move fades across the whole net. */
+  stretchedTo({ data: goal }: Net): Net {
+    const [{ size: columns, breaks: us }, { size: rows, breaks: vs }] = this.axes;
+    const move = (i: number, j: number, x: number): number =>
+      goal[3 * (j * columns + i) + x] - this.data[3 * (j * columns + i) + x];
+    const blend = (start: number, end: number, breaks: readonly number[], index: number): number =>
+      index & 1 ? end - start : start + (end - start) * breaks[index >> 1];
+    const data = this.data.map((value, at) => {
+      const [i, j, x] = [Math.floor(at / 3) % columns, Math.floor(at / 3 / columns), at % 3];
+      return (
+        value + blend(move(0, j, x), move(columns - 2, j, x), us, i) + blend(move(i, 0, x), move(i, rows - 2, x), vs, j)
+      );
+    });
+    return new Net(this.axes, data);
   }
 
   /** The same surface as a B-spline with double knots. */

@@ -1,16 +1,19 @@
 // Where nets get their breaks.
-import { angle, DEGREE } from '../../math/vec3.js';
+import { addScaled, angle, DEGREE, length, sub } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
-import { normalAt, type Source } from './edges.js';
+import { normalAt, pointOf, type Source } from './edges.js';
 import { isPlain, LEAST_SHEARED_SPANS } from './join.js';
 import type { Cell, Layout } from './layout.js';
 import type { Axis } from './net.js';
+import type { Spot } from './place.js';
 import { Strips } from './strips.js';
 import type { Vertices } from './vertices.js';
 
 /** A first span turns no further and holds no more of the source's breaks, so that its samples miss nothing. */
 const MOST_TURN = 60 * DEGREE;
 const MOST_BREAKS = 2;
+/** As a share of the step between samples. */
+const MOST_MISS = 0.2;
 const MOST_LEVELS = 10;
 
 /** The source's breaks in a cell. The offset is less smooth there, so they make good breaks. */
@@ -20,19 +23,42 @@ export function sourceBreaks({ model }: Source, { patch, rect }: Cell): number[]
     .breaks.map((breaks, axis) => (rect ? breaks.map((t) => (t - rect[axis]) / (rect[2 + axis] - rect[axis])) : []));
 }
 
-function turnOf({ model }: Source, cell: Cell, axis: number, from: number, to: number): number {
-  const turns = [0.1, 0.5, 0.9].map((across) => {
-    const normals = [0, 1, 2, 3, 4].map((k) => {
-      const along = from + ((to - from) * (k + 0.02)) / 4.04;
-      return normalAt(model, axis ? cell.spotAt(across, along) : cell.spotAt(along, across));
+/** Gives, from a cubic's values at 0, 1/3, 2/3 and 1, those at 1/6, 1/2 and 5/6, times 16. */
+const BETWEEN = [
+  [5, 15, -5, 1],
+  [-1, 9, 9, -1],
+  [1, -5, 15, 5],
+];
+
+/** Whether the offset turns too far along a span, or runs too unevenly for a cubic to follow it without doubling back. */
+function isWild(
+  { model }: Source,
+  distance: number,
+  tolerance: number,
+  spotAt: (along: number, across: number) => Spot,
+): boolean {
+  return [0.03, 0.5, 0.97].some((across) => {
+    const spots = [0, 1, 2, 3, 4, 5, 6].map((k) => spotAt(k / 6, across));
+    const normals = spots.map((spot) => normalAt(model, spot));
+    const points = spots.map((spot, k) => addScaled(pointOf(model, spot), normals[k], distance));
+    const turn = normals.slice(1).reduce((total, normal, k) => total + angle(normals[k], normal), 0);
+    const isUneven = BETWEEN.some((shares, k) => {
+      const miss = shares.reduce((rest, share, i) => addScaled(rest, points[2 * i], -share / 16), points[2 * k + 1]);
+      const step = Math.min(...[0, 2].map((next) => length(sub(points[2 * k + next], points[2 * k + 1]))));
+      return length(miss) > MOST_MISS * step + tolerance / 10;
     });
-    return normals.slice(1).reduce((total, normal, k) => total + angle(normals[k], normal), 0);
+    return turn > MOST_TURN || isUneven;
   });
-  return Math.max(...turns);
 }
 
 /** As few spans as show the shape. The coarser the first joins are, the more gently their effect spreads. */
-export function* firstStrips(source: Source, layout: Layout, { fanOf }: Vertices): Steps<Strips> {
+export function* firstStrips(
+  source: Source,
+  layout: Layout,
+  { fanOf }: Vertices,
+  distance: number,
+  tolerance: number,
+): Steps<Strips> {
   const strips = new Strips(layout);
   const seen: Axis[] = [];
   for (let level = 0; level === 0 || (strips.refine() && level < MOST_LEVELS); level++) {
@@ -48,10 +74,14 @@ export function* firstStrips(source: Source, layout: Layout, { fanOf }: Vertices
         );
         breaks.slice(1).forEach((to, span) => {
           const from = breaks[span];
+          const spotAt = (share: number, across: number): Spot => {
+            const along = (1 - share) * from + share * to;
+            return axis ? cell.spotAt(across, along) : cell.spotAt(along, across);
+          };
           if (
             (isSheared && breaks.length <= LEAST_SHEARED_SPANS) ||
             wishes.filter((t) => t > from && t < to).length > MOST_BREAKS ||
-            (level < 6 && turnOf(source, cell, axis, from, to) > MOST_TURN)
+            (level < 7 && isWild(source, distance, tolerance, spotAt))
           )
             strips.cut(side, span, wishes);
         });
@@ -82,9 +112,9 @@ export function cutMisfits(strips: Strips, cell: number, wishes: number[][], err
     }
     if (worst <= most) continue;
     // An error that is level one way may yet come from a seam that is too stiff, so no span gets far finer than the other.
-    const sizes = axes.map(({ breaks }, axis) => breaks[spans[axis] + 1] - breaks[spans[axis]]);
+    const sizes = spans.map((span, axis) => axes[axis].widthOf(span));
     for (const axis of [0, 1])
-      if (roughness[axis] >= 0.3 * roughness[1 - axis] || sizes[axis] > 16 * sizes[1 - axis])
+      if (roughness[axis] >= (worst > 4 * most ? 0.2 : 0.7) * roughness[1 - axis] || sizes[axis] > 16 * sizes[1 - axis])
         strips.cut(4 * cell + axis, spans[axis], wishes[axis]);
   }
 }

@@ -10,18 +10,20 @@ import { Joiner } from './join.js';
 import { layoutOf } from './layout.js';
 import { checkDistance } from './limits.js';
 import { Net, stationsOf } from './net.js';
+import { withoutPinholes } from './pinholes.js';
 import { figure, placeName } from './place.js';
 import { cutMisfits, firstStrips, sourceBreaks } from './refine.js';
 import { modelOfNets } from './result.js';
+import { startNets } from './start.js';
 import { Targets, type Misfit } from './targets.js';
-import { verticesOf } from './vertices.js';
+import { checkMitres, verticesOf } from './vertices.js';
 
 /** The share of the tolerance that samples may show. The rest is for the peaks between them. */
 const SAMPLED_SHARE = 0.85;
 const MOST_ROUNDS = 24;
-const MOST_SPANS = 500_000;
-/** Rounds in which a new net settles on the surface, before its error says anything of its spans. */
-const SETTLING = 2;
+/** The error must fall to this share within four rounds. */
+const STALLED = 0.6;
+const MOST_PIECES = 500_000;
 
 function checkPlacements({ structure }: Model): void {
   for (const { name, instances } of assemblyOf(structure)?.parts ?? [])
@@ -32,14 +34,16 @@ function checkPlacements({ structure }: Model): void {
       );
 }
 
-export function* offsetSteps(model: Model, distance: number, tolerance: number, maxCrease: number): Steps<Offset> {
+export function* offsetSteps(given: Model, distance: number, tolerance: number, maxCrease: number): Steps<Offset> {
   const warnings: string[] = [];
-  checkPlacements(model);
+  checkPlacements(given);
+  const model = withoutPinholes(given, warnings);
   const source = yield* readSource(model, maxCrease, warnings);
   const limits = yield* checkDistance(model, distance);
   const layout = layoutOf(source);
   const vertices = verticesOf(source, layout, distance);
-  const strips = yield* firstStrips(source, layout, vertices);
+  checkMitres(source, layout, vertices, distance);
+  const strips = yield* firstStrips(source, layout, vertices, distance, tolerance);
   const targets = new Targets(source, layout, vertices, distance, tolerance);
   const { cells } = layout;
   const nets: Net[] = [];
@@ -49,15 +53,18 @@ export function* offsetSteps(model: Model, distance: number, tolerance: number, 
   function* fit(which: number[], step: string): Steps<Set<number>> {
     for (const [count, cell] of which.entries()) {
       const axes = strips.axesOf(cell);
-      const stations = nets[cell]?.axes.map(({ breaks }, axis) => stationsOf(breaks, axes[axis].fitted.ts));
-      nets[cell] = Net.fit(axes, stations ? targets.nearest(cell, nets[cell], stations) : targets.first(cell, axes));
+      const stations = nets[cell].axes.map(({ breaks }, axis) => stationsOf(breaks, axes[axis].fitted.ts));
+      nets[cell] = Net.fit(axes, targets.nearest(cell, nets[cell], stations));
       yield { done: count / which.length / 2, step };
     }
     return yield* joiner.join(which, { done: 0.5, step });
   }
 
   let stale = [...cells.keys()];
-  for (let round = 0; round < SETTLING; round++) yield* fit(stale, `settling, round ${round + 1}`);
+  yield* startNets(nets, cells.length, strips, targets, joiner);
+  yield* fit(stale, 'settling');
+
+  const history: number[] = [];
   let worst: { cell: number; error: number };
   for (let round = 1; ; round++) {
     const step = `fitting, round ${round}`;
@@ -72,13 +79,11 @@ export function* offsetSteps(model: Model, distance: number, tolerance: number, 
       cell: 0,
       error: 0,
     });
-    if (!Number.isFinite(worst.error) || !strips.refine() || round === MOST_ROUNDS) break;
-    const spans = cells.reduce(
-      (sum, _, cell) => sum + strips.axesOf(cell).reduce((n, { size }) => n * (size / 2 - 1), 1),
-      0,
-    );
-    if (spans > Math.max(MOST_SPANS, 32 * cells.length)) break;
-    stale = [...cells.keys()].filter((cell) => strips.axesOf(cell).some((axis, k) => axis !== nets[cell].axes[k]));
+    const hasStalled = !(worst.error < STALLED * (history.at(-4) ?? Infinity));
+    history.push(worst.error);
+    if (hasStalled || !strips.refine() || round === MOST_ROUNDS) break;
+    if (strips.pieces > Math.max(MOST_PIECES, 32 * cells.length)) break;
+    stale = [...cells.keys()].filter((cell) => !nets[cell].hasAxes(strips.axesOf(cell)));
   }
 
   if (!(worst.error <= tolerance))

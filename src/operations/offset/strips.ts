@@ -28,6 +28,14 @@ export class Strips {
     return [this.axisOf(4 * cell), this.axisOf(4 * cell + 1)];
   }
 
+  /** How many pieces all nets have together. */
+  get pieces(): number {
+    let count = 0;
+    for (let side = 0; side < this.axes.length; side += 4)
+      count += (this.axisOf(side).breaks.length - 1) * (this.axisOf(side + 1).breaks.length - 1);
+    return count;
+  }
+
   /** Asks for a cut in a span of a side: at the wished place nearest to its middle, or else there. The first counts. */
   cut(side: number, span: number, wishes: readonly number[] = []): void {
     const { breaks } = this.axisOf(side);

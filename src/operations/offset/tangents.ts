@@ -1,4 +1,5 @@
 // The tangents e of the sides round a vertex. Each smooth seam k needs e[k - 1] + e[k + 1] = shear e[k].
+import { solveDense } from '../../math/dense.js';
 import {
   add,
   addScaled,
@@ -11,7 +12,9 @@ import {
   negate,
   reject,
   scale,
+  signedAngle,
   sub,
+  turn,
   sum,
   unit,
   ZERO,
@@ -26,6 +29,9 @@ export interface Star {
 
 /** How much longer than it wishes a tangent may be. At three times, its span would fold. */
 const MOST_STRETCH = 1.6;
+/** To turn a tangent by this share of the angle to its neighbour costs as much as to stretch it by e. */
+const TURNING = 0.25;
+const STRAIGHT = 170 * DEGREE;
 
 export const harmonicMean = (a: number, b: number): number => (2 * a * b) / (a + b) || 0;
 
@@ -41,22 +47,72 @@ const withoutOvershoot = (tangents: Vec3[], wishes: Vec3[]): Vec3[] => {
   return tangents.map((tangent) => scale(tangent, factor));
 };
 
-/** All the way round, the tangents are an affine image of a regular star. */
-export function closedStar(wishes: Vec3[]): Star {
-  const count = wishes.length;
-  if (count === 4 || count === 2) {
-    const half = wishes.slice(0, count / 2).map((wish, k) => meanTangent(wish, negate(wishes[k + count / 2])));
-    return { tangents: [...half, ...half.map(negate)], shears: wishes.map(() => (count === 4 ? 0 : -2)) };
-  }
-  const step = (2 * Math.PI) / count;
-  let tangents = wishes;
-  // Directions matter more than lengths, since they keep the seams over the source's.
-  for (let round = 0; round < 4; round++) {
-    const aims = wishes.map((wish, k) => scale(unit(wish), length(tangents[k])));
-    const [x, y] = [Math.cos, Math.sin].map((wave) => sum(aims.map((aim, k) => scale(aim, wave(k * step)))));
-    tangents = aims.map((_, k) => scale(combine(x, Math.cos(k * step), y, Math.sin(k * step)), 2 / count));
-  }
+/** Where four meet, opposite tangents must be opposite. Only the part of a wish along their line counts. */
+function crossedStar(wishes: Vec3[]): Star {
+  const pairs = wishes.length / 2;
+  const half = wishes.slice(0, pairs).map((wish, k) => {
+    const line = meanTangent(wish, negate(wishes[k + pairs]));
+    return scale(line, Math.max(0.05, dot(unit(line), unit(wish))));
+  });
+  return { tangents: [...half, ...half.map(negate)], shears: wishes.map(() => (pairs === 2 ? 0 : -2)) };
+}
+
+/** An affine image of a regular star. */
+function regularStar(wishes: Vec3[]): Star {
+  const step = (2 * Math.PI) / wishes.length;
+  const [x, y] = [Math.cos, Math.sin].map((wave) => sum(wishes.map((wish, k) => scale(wish, wave(k * step)))));
+  const tangents = wishes.map((_, k) =>
+    scale(combine(x, Math.cos(k * step), y, Math.sin(k * step)), 2 / wishes.length),
+  );
   return { tangents: withoutOvershoot(tangents, wishes), shears: wishes.map(() => 2 * Math.cos(step)) };
+}
+
+/**
+ * The nearest star whose corners have equal areas, by Newton's method on their logarithms. It would rather stretch a
+ * tangent than turn it, which takes its seam off the source's and into a narrow neighbour.
+ */
+function evenStar(wishes: Vec3[], normal: Vec3): Star | undefined {
+  const count = wishes.length;
+  const next = (k: number): number => (k + 1) % count;
+  let tangents = wishes;
+  for (let round = 0; round < 40; round++) {
+    const turns = tangents.map((e, k) => (signedAngle(e, tangents[next(k)], normal) + 2 * Math.PI) % (2 * Math.PI));
+    const widest = turns.indexOf(Math.max(...turns));
+    if (!(Math.abs(turns.reduce((a, b) => a + b) - 2 * Math.PI) < 1 && Math.min(...turns) > 0)) return undefined;
+    if (turns[widest] > STRAIGHT) {
+      tangents = tangents.map((e, k) => turn(e, normal, 0.05 * (Number(k === widest) - Number(k === next(widest)))));
+      continue;
+    }
+    const areas = tangents.map((e, k) => dot(cross(e, tangents[next(k)]), normal));
+    const logs = areas.map((area) => Math.log(area / areas[0]));
+    const middle = logs.reduce((a, b) => a + b) / count;
+    if (Math.max(...logs.map(Math.abs)) < 1e-13) {
+      const shears = tangents.map((e, k) => dot(add(tangents.at(k - 1)!, tangents[next(k)]), e) / dot(e, e));
+      return { tangents: withoutOvershoot(tangents, wishes), shears };
+    }
+    const cotangents = turns.map((own) => 1 / Math.tan(own));
+    const freedoms = turns.map((own, k) => (TURNING * Math.min(own, turns.at(k - 1)!)) ** 2);
+    const matrix = turns.map((_, k) => {
+      const row = turns.map(() => 0);
+      row[k] = 2 + cotangents[k] ** 2 * (freedoms[k] + freedoms[next(k)]);
+      row[next(k)] = 1 - cotangents[k] * cotangents[next(k)] * freedoms[next(k)];
+      row[(k + count - 1) % count] = 1 - cotangents[k] * cotangents.at(k - 1)! * freedoms[k];
+      return row;
+    });
+    const damping = Math.min(1, 0.5 / Math.max(...logs.map((own) => Math.abs(own - middle))));
+    const misses = logs.map((own) => damping * (middle - own));
+    const forces = solveDense(matrix, misses);
+    tangents = tangents.map((e, k) => {
+      const radians = freedoms[k] * (forces.at(k - 1)! * cotangents.at(k - 1)! - forces[k] * cotangents[k]);
+      return scale(turn(e, normal, radians), Math.exp(forces[k] + forces.at(k - 1)!));
+    });
+  }
+  return undefined;
+}
+
+export function closedStar(wishes: Vec3[], normal: Vec3): Star {
+  if (wishes.length === 4 || wishes.length === 2) return crossedStar(wishes);
+  return (wishes.length <= 24 && evenStar(wishes, normal)) || regularStar(wishes);
 }
 
 /** An open fan keeps its directions, and takes lengths that give its corners equal areas. */
@@ -84,12 +140,12 @@ export const runsStraight = (first: Vec3, last: Vec3): boolean => angle(first, n
 export function heldStar(wishes: Vec3[], normal: Vec3): Star {
   const [count, first, last] = [wishes.length - 1, wishes[0], wishes.at(-1)!];
   const isStraight = length(add(first, last)) === 0;
-  const turn = dot(cross(first, last), normal) < 0 ? 2 * Math.PI - angle(first, last) : angle(first, last);
-  const step = (isStraight ? Math.PI : turn) / count;
+  const sweep = dot(cross(first, last), normal) < 0 ? 2 * Math.PI - angle(first, last) : angle(first, last);
+  const step = (isStraight ? Math.PI : sweep) / count;
   const rest = (k: number): Vec3 => reject(addScaled(wishes[k], first, -Math.cos(k * step)), normal);
   const across = isStraight
     ? wishes.reduce((total, _, k) => addScaled(total, rest(k), (2 / count) * Math.sin(k * step)), ZERO)
-    : scale(addScaled(last, first, -Math.cos(turn)), 1 / Math.sin(turn));
+    : scale(addScaled(last, first, -Math.cos(sweep)), 1 / Math.sin(sweep));
   const tangents = wishes.map((_, k) => combine(first, Math.cos(k * step), across, Math.sin(k * step)));
   tangents[count] = last;
   return { tangents, shears: wishes.map(() => 2 * Math.cos(step)) };

@@ -6,20 +6,20 @@ import {
   dot,
   lerp,
   pointAt,
-  reject,
+  scale,
+  cross,
   setPoint,
   sub,
   unit,
   clamp,
-  cross,
   ZERO,
   type Vec3,
 } from '../../math/vec3.js';
 import { DU, POSITION } from '../../patches/kind.js';
 import { normalAt, pointOf, type Source } from './edges.js';
 import { Foot } from './foot.js';
-import type { Layout } from './layout.js';
-import type { Axis, Net, Stations } from './net.js';
+import { sideAfter, type Layout } from './layout.js';
+import { stationsOf, type Axis, type Net, type Stations } from './net.js';
 import type { Spot } from './place.js';
 import { mitre, sideSpot, type Vertices } from './vertices.js';
 
@@ -34,9 +34,24 @@ export interface Misfit {
   fold?: Spot;
 }
 
+/** Where the derivatives are all but parallel, as at a pole, nothing tells. */
+function facesAway(dus: Float64Array, dvs: Float64Array, at: number, normal: ArrayLike<number>): boolean {
+  let volume = 0;
+  let squares = 0;
+  for (let k = 0; k < 3; k++) {
+    const a = at + ((k + 1) % 3);
+    const b = at + ((k + 2) % 3);
+    volume += normal[k] * (dus[a] * dvs[b] - dus[b] * dvs[a]);
+    squares += dus[a] * dus[a] + dvs[a] * dvs[a];
+  }
+  return volume < -1e-6 * squares;
+}
+
 export class Targets {
   private readonly foot: Foot;
   private readonly other: Foot;
+  private readonly cornerGaps: number[][] = [];
+  private outwards = ZERO;
 
   constructor(
     private readonly source: Source,
@@ -101,11 +116,27 @@ export class Targets {
         misfit.error = Number.isNaN(error) ? Infinity : error;
         misfit.at = { patch: foot.patch, u: foot.u, v: foot.v };
       }
-      const [du, dv] = [pointAt(dus, index), pointAt(dvs, index)];
-      if (dot(cross(du, dv), pointAt(foot.normal, 0)) < -1e-4 * (dot(du, du) + dot(dv, dv)))
-        misfit.fold = { patch: foot.patch, u: foot.u, v: foot.v };
+      if (facesAway(dus, dvs, 3 * index, foot.normal)) misfit.fold = { patch: foot.patch, u: foot.u, v: foot.v };
     });
     return misfit;
+  }
+
+  /** The spans, each way, of the places where a first net faces away from the source at the same parameters. */
+  turnedSpans(cell: number, net: Net): number[][] {
+    const [us, vs] = net.axes.map(({ breaks, checked }) =>
+      stationsOf(
+        breaks,
+        checked.ts.filter((_, k) => k % 2 === 0),
+      ),
+    );
+    const [dus, dvs] = [0, 1].map((derived) => net.sample([us, vs], derived));
+    const found: number[][] = [];
+    for (let at = 0; 3 * at < dus.length; at++) {
+      const [i, j] = [at % us.ts.length, Math.floor(at / us.ts.length)];
+      const normal = normalAt(this.source.model, this.layout.cells[cell].spotAt(us.ts[i], vs.ts[j]));
+      if (facesAway(dus, dvs, 3 * at, normal)) found.push([us.spans[i], vs.spans[j]]);
+    }
+    return found;
   }
 
   private exact(spot: Spot): Vec3 {
@@ -131,42 +162,66 @@ export class Targets {
     take: (index: number, x: number, y: number, z: number) => void,
   ): void {
     const { foot, layout } = this;
-    const { patch, spotAt } = layout.cells[cell];
+    const { patch, rect, spotAt } = layout.cells[cell];
     const { normal } = foot;
-    // How far the last foot in each column lay from where its point began is a good guess for the next.
-    const slides = new Float64Array(2 * us.length);
+    const [point, start] = [new Float64Array(3), { patch, u: 0.5, v: 0.5 }];
+    // How far the last two feet in a column lay from where their points began tells where the next one will.
+    const slides = new Float64Array(4 * us.length);
     for (let j = 0, index = 0; j < vs.length; j++) {
+      const onward = j < 2 ? 0 : Math.min(2, (vs[j] - vs[j - 1]) / (vs[j - 1] - vs[j - 2]));
       for (let i = 0; i < us.length; i++, index++) {
-        const [point, home] = [pointAt(points, index), spotAt(us[i], vs[j])];
-        foot.find(point, { patch, u: clamp(home.u + slides[2 * i]), v: clamp(home.v + slides[2 * i + 1]) });
-        if (foot.patch === patch && Math.abs(foot.u - home.u) + Math.abs(foot.v - home.v) < 0.5) {
-          slides[2 * i] = foot.u - home.u;
-          slides[2 * i + 1] = foot.v - home.v;
+        const home = rect ? undefined : spotAt(us[i], vs[j]);
+        const u = home ? home.u : (1 - us[i]) * rect![0] + us[i] * rect![2];
+        const v = home ? home.v : (1 - vs[j]) * rect![1] + vs[j] * rect![3];
+        start.u = clamp(u + slides[4 * i] + onward * slides[4 * i + 2]);
+        start.v = clamp(v + slides[4 * i + 1] + onward * slides[4 * i + 3]);
+        for (let k = 0; k < 3; k++) point[k] = points[3 * index + k];
+        foot.find(point, start);
+        const isHome = foot.patch === patch && Math.abs(foot.u - u) + Math.abs(foot.v - v) < 0.5;
+        for (let k = 0; k < 2; k++) {
+          const change = isHome ? (k ? foot.v - v : foot.u - u) - slides[4 * i + k] : 0;
+          slides[4 * i + k] += change;
+          slides[4 * i + 2 + k] = Math.abs(change) < 0.05 ? change : 0;
         }
-        const rise = this.distance - foot.height;
         const isRow = j === 0 || j === vs.length - 1;
         const isColumn = i === 0 || i === us.length - 1;
         const side = 4 * cell + (isRow ? (j ? 2 : 0) : i ? 1 : 3);
         const role = isRow !== isColumn && layout.roles[side];
-        const t = isRow ? (j ? 1 - us[i] : us[i]) : i ? vs[j] : 1 - vs[j];
-        if (role === 'border') take(index, ...this.toBorder(point, side, t));
-        else if (role === 'crease') take(index, ...this.toCrease(point, side, t));
-        else take(index, rise * normal[0], rise * normal[1], rise * normal[2]);
+        if (role === 'border' || role === 'crease') {
+          const t = isRow ? (j ? 1 - us[i] : us[i]) : i ? vs[j] : 1 - vs[j];
+          const step = role === 'border' ? this.toBorder(point, side, t) : this.toCrease(point, side, t);
+          take(index, step[0], step[1], step[2]);
+        } else {
+          const rise = this.distance - foot.height;
+          take(index, rise * normal[0], rise * normal[1], rise * normal[2]);
+        }
       }
     }
   }
 
-  private toBorder(point: Vec3, side: number, t: number): Vec3 {
-    const { layout, other } = this;
-    const [start, middle] = [sideSpot(layout, side, 0.25), sideSpot(layout, side, 0.75)];
-    const lock = Math.abs(start.u - middle.u) < Math.abs(start.v - middle.v) ? 0 : 1;
-    other.find(point, sideSpot(layout, side, t), lock);
-    const step = addScaled(pointAt(other.jet, POSITION), pointAt(other.normal, 0), this.distance);
-    // Along the border there is nothing to correct, and a mitre may have carried it past the source's corner.
-    return reject(step, unit(pointAt(other.jet, DU + 1 - lock)));
+  /** A mitre may draw a corner off the border's own offset. The border then runs evenly from corner to corner beside it. */
+  private toBorder(point: Float64Array, side: number, t: number): Vec3 {
+    const ends = (this.cornerGaps[side] ??= [side, sideAfter(side)].map((corner, end) => {
+      const vertex = this.vertices.list[this.vertices.ofCorner[corner]];
+      return vertex.fans.length > 1 ? this.gapToBorder(vertex.point, side, end) : 0;
+    }));
+    const gap = this.gapToBorder(point, side, t) - (1 - t) * ends[0] - t * ends[1];
+    const { foot } = this;
+    return combine(this.outwards, gap, pointAt(foot.normal, 0), this.distance - foot.height);
   }
 
-  private toCrease(point: Vec3, side: number, t: number): Vec3 {
+  /** How far a point is from the border's offset, along the surface and in the direction `outwards`, which this sets. */
+  private gapToBorder(point: ArrayLike<number>, side: number, t: number): number {
+    const { layout, other } = this;
+    const [a, b] = [sideSpot(layout, side, 0.25), sideSpot(layout, side, 0.75)];
+    const lock = Math.abs(a.u - b.u) < Math.abs(a.v - b.v) ? 0 : 1;
+    other.find(point, sideSpot(layout, side, t), lock);
+    const along = scale(pointAt(other.jet, DU + 1 - lock), lock ? b.u - a.u : b.v - a.v);
+    this.outwards = unit(cross(along, pointAt(other.normal, 0)));
+    return dot(pointAt(other.jet, POSITION), this.outwards);
+  }
+
+  private toCrease(point: Float64Array, side: number, t: number): Vec3 {
     const feet = [this.foot, this.other.find(point, sideSpot(this.layout, this.layout.twins[side], 1 - t))];
     return mitre(
       feet.map(({ normal }) => pointAt(normal, 0)),

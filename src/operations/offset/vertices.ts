@@ -1,10 +1,25 @@
 // The places where cells' corners meet, and the fans of corners that are smooth round them.
+import { PatchloomError } from '../../errors.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
-import { addScaled, angle, DEGREE, dot, mean, solve3, sum, unit, ZERO, type Vec3 } from '../../math/vec3.js';
+import {
+  addScaled,
+  angle,
+  DEGREE,
+  dot,
+  mean,
+  pointAt,
+  solve3,
+  sub,
+  sum,
+  unit,
+  ZERO,
+  type Vec3,
+} from '../../math/vec3.js';
 import { sidePoint } from '../../patches/kind.js';
 import { normalAt, pointOf, type Source } from './edges.js';
+import { Foot } from './foot.js';
 import { sideAfter, sideBefore, type Layout } from './layout.js';
-import type { Spot } from './place.js';
+import { placeName, type Spot } from './place.js';
 
 /** Corners that follow each other counter-clockwise across smooth seams, each named by the side that leaves it. */
 export interface Fan {
@@ -55,7 +70,22 @@ function fanFrom({ roles, twins }: Layout, corner: number): { corners: number[];
   return { corners, isClosed: roles[first] === 'smooth' };
 }
 
-export function verticesOf({ model }: Source, layout: Layout, distance: number): Vertices {
+/** Moves a vertex at creases from the tangent planes to the curved surfaces, which a mitre may cut well inside their corners. */
+function settleMitre(foot: Foot, layout: Layout, vertex: Vertex, distance: number): void {
+  for (let round = 0; round < 5; round++) {
+    const heights = vertex.fans.map((fan) => {
+      foot.find(vertex.point, sideSpot(layout, fan.corners[0], 0));
+      fan.normal = pointAt(foot.normal, 0);
+      return distance - foot.height;
+    });
+    const normals = vertex.fans.map(({ normal }) => normal);
+    vertex.point = addScaled(vertex.point, mitre(normals, heights), 1);
+  }
+}
+
+export function verticesOf(source: Source, layout: Layout, distance: number): Vertices {
+  const { model } = source;
+  const foot = new Foot(source, 1e-12 * model.size);
   const { roles, twins } = layout;
   const sets = new DisjointSets(twins.length);
   twins.forEach((twin, side) => {
@@ -77,12 +107,27 @@ export function verticesOf({ model }: Source, layout: Layout, distance: number):
     // Round a pole, each seam has a fan of its own, and all must agree on one tangent plane.
     const shared = unit(sum(fans.map(({ normal }) => normal)));
     const isCreased = fans.some(({ corners }) => roles[corners[0]] === 'crease');
-    if (!isCreased || fans.every(({ normal }) => angle(normal, shared) < 0.01 * DEGREE))
-      for (const fan of fans) fan.normal = shared;
+    const isOnePlane = !isCreased || fans.every(({ normal }) => angle(normal, shared) < 0.01 * DEGREE);
+    if (isOnePlane) for (const fan of fans) fan.normal = shared;
     const normals = fans.map(({ normal }) => normal);
     const heights = normals.map(() => distance);
-    const foot = mean(fans.map(({ corners }) => pointOf(model, sideSpot(layout, corners[0], 0))));
-    vertex.point = addScaled(foot, mitre(normals, heights), 1);
+    const base = mean(fans.map(({ corners }) => pointOf(model, sideSpot(layout, corners[0], 0))));
+    vertex.point = addScaled(base, mitre(normals, heights), 1);
+    if (!isOnePlane) settleMitre(foot, layout, vertex, distance);
   }
   return { list, ofCorner, fanOf };
+}
+
+/** Refuses a distance at which the mitres at the ends of a side pass each other. */
+export function checkMitres({ model }: Source, layout: Layout, { list, ofCorner }: Vertices, distance: number): void {
+  layout.roles.forEach((role, side) => {
+    const [start, end] = [side, sideAfter(side)].map((corner) => list[ofCorner[corner]]);
+    if (role === 'pole' || (start.fans.length === 1 && end.fans.length === 1)) return;
+    const [first, last] = [0, 1].map((t) => sideSpot(layout, side, t));
+    const chord = sub(pointOf(model, last), pointOf(model, first));
+    const plain = addScaled(chord, sub(normalAt(model, last), normalAt(model, first)), distance);
+    if (start === end || dot(sub(end.point, start.point), plain) > 1e-3 * dot(plain, plain)) return;
+    const place = placeName(model, sideSpot(layout, side, 0.5));
+    throw new PatchloomError('limit', `at a distance of ${distance}, a mitre uses up the whole surface at ${place}`);
+  });
 }
