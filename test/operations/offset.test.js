@@ -7,7 +7,7 @@ import { failure } from '../support/expect.js';
 import { faultsOf, greatest, pointsOf, randomQueries, SOUND } from '../support/measure.js';
 import { distanceError, seamsOf, surfacesOf } from '../support/offsets.js';
 import { bezierOf, cone, CUBE, loadCage, loadPatches, OCTAHEDRON, seeded, sphere, torus } from '../support/shapes.js';
-import { house, torusCage } from '../support/shapes.js';
+import { house, range, torusCage } from '../support/shapes.js';
 
 const samplesOf = (model) => pointsOf(evaluate(model, randomQueries(model, 1000, 1)).positions);
 
@@ -103,6 +103,22 @@ describe('joins', () => {
       }),
       { seed: 9, numRuns: 5, examples: [[2, 10]] },
     ));
+
+  test('T-junctions that nearly face each other leave no sliver', async () => {
+    const sides = [graph(0, 1, 0, 0.5), graph(0, 1, 0.5, 1), graph(-2, -1, 0, 0.505), graph(-2, -1, 0.505, 1)];
+    const { model, warnings } = await soundOffset(await loadPatches(graph(-1, 0, 0, 1), ...sides), -0.4, 1e-3);
+    const lengths = range(model.patchCount).flatMap((patch) => {
+      const corners = pointsOf(
+        evaluate(
+          model,
+          [0, 1, 3, 2].flatMap((k) => [patch, k & 1, k >> 1]),
+        ).positions,
+      );
+      return corners.map((corner, k) => Math.hypot(...corner.map((x, axis) => x - corners.at(k - 1)[axis])));
+    });
+    expect(Math.min(...lengths)).toBeGreaterThan(0.1);
+    expect(warnings).toEqual([]);
+  });
 
   test('rough cubes, on either side', () =>
     fc.assert(

@@ -29,6 +29,14 @@ export const isPlain = ({ roles }: Layout, { corners, isClosed }: Fan): boolean 
 /** With fewer spans, a sheared seam cannot keep to what both its ends ask. */
 export const LEAST_SHEARED_SPANS = 3;
 
+function* each<T>(progress: Progress, items: Iterable<T>, work: (item: T) => void): Steps<void> {
+  let count = 0;
+  for (const item of items) {
+    work(item);
+    if (++count % 64 === 0) yield progress;
+  }
+}
+
 export class Joiner {
   /** These are for the start of each smooth side: the shear, a bend that it must have, and the sum of its two twists. */
   private readonly shears: Float64Array;
@@ -46,6 +54,11 @@ export class Joiner {
     this.foundBends = layout.roles.map(() => ZERO);
   }
 
+  /** The first step of a join alone: points and tangents at the vertices. */
+  placeVertices(progress: Progress): Steps<void> {
+    return each(progress, this.vertices.list, (vertex) => this.placeVertex(vertex));
+  }
+
   /** Joins all that touches a cell which is `fresh`. Returns the cells that it may have moved. */
   *join(fresh: Iterable<number>, progress: Progress): Steps<Set<number>> {
     const { layout, vertices } = this;
@@ -57,23 +70,21 @@ export class Joiner {
         own.add(vertices.list[vertices.ofCorner[layout.twins[corner]]]);
     const fans = [...own].flatMap(({ fans }) => fans);
     const sides = [...new Set(fans.flatMap(({ corners }) => corners.flatMap((corner) => this.seamsAt(corner))))];
-    const each = function* <T>(items: Iterable<T>, work: (item: T) => void): Steps<void> {
-      let count = 0;
-      for (const item of items) if ((work(item), ++count % 64 === 0)) yield progress;
-    };
     // A vertex that is left alone keeps its twists, and so its seams keep their bends there.
     const free = new Set(fans.flatMap(({ corners }) => corners));
     this.bends = this.foundBends.map((bend, side) =>
       free.has(side) || isPlain(layout, vertices.fanOf[side]) ? undefined : bend,
     );
-    yield* each(own, (vertex) => this.placeVertex(vertex));
-    yield* each(sides, (side) => this.placeSeam(side));
+    yield* each(progress, own, (vertex) => this.placeVertex(vertex));
+    yield* each(progress, sides, (side) => this.placeSeam(side));
     const enclosed = fans.filter((fan) => fan.isClosed && fan.corners.length % 2 === 0 && !isPlain(layout, fan));
     for (const fan of enclosed) this.enclose(fan);
-    yield* each(new Set(enclosed.flatMap(({ corners }) => corners.flatMap((corner) => this.seamsAt(corner)))), (side) =>
-      this.placeSeam(side),
+    yield* each(
+      progress,
+      new Set(enclosed.flatMap(({ corners }) => corners.flatMap((corner) => this.seamsAt(corner)))),
+      (side) => this.placeSeam(side),
     );
-    yield* each(fans, (fan) => this.placeTwists(fan));
+    yield* each(progress, fans, (fan) => this.placeTwists(fan));
     return new Set([...free].map((corner) => corner >> 2));
   }
 

@@ -119,6 +119,15 @@ export class Net {
     return new Net(axes, axes[1].fitRows(axes[0].fitRows(points)));
   }
 
+  copy(): Net {
+    return new Net(this.axes, this.data.slice());
+  }
+
+  /** Where this net must be sampled to be fitted on other axes. */
+  stationsFor(axes: readonly Axis[]): Stations[] {
+    return this.axes.map(({ breaks }, axis) => stationsOf(breaks, axes[axis].fitted.ts));
+  }
+
   hasAxes(axes: readonly Axis[]): boolean {
     return axes[0] === this.axes[0] && axes[1] === this.axes[1];
   }

@@ -9,7 +9,7 @@ import type { Offset } from './index.js';
 import { Joiner } from './join.js';
 import { layoutOf } from './layout.js';
 import { checkDistance } from './limits.js';
-import { Net, stationsOf } from './net.js';
+import { Net } from './net.js';
 import { withoutPinholes } from './pinholes.js';
 import { figure, placeName } from './place.js';
 import { cutMisfits, firstStrips, sourceBreaks } from './refine.js';
@@ -53,8 +53,7 @@ export function* offsetSteps(given: Model, distance: number, tolerance: number, 
   function* fit(which: number[], step: string): Steps<Set<number>> {
     for (const [count, cell] of which.entries()) {
       const axes = strips.axesOf(cell);
-      const stations = nets[cell].axes.map(({ breaks }, axis) => stationsOf(breaks, axes[axis].fitted.ts));
-      nets[cell] = Net.fit(axes, targets.nearest(cell, nets[cell], stations));
+      nets[cell] = Net.fit(axes, targets.nearest(cell, nets[cell], nets[cell].stationsFor(axes)));
       yield { done: count / which.length / 2, step };
     }
     return yield* joiner.join(which, { done: 0.5, step });

@@ -30,7 +30,7 @@ export interface Star {
 /** How much longer than it wishes a tangent may be. At three times, its span would fold. */
 const MOST_STRETCH = 1.6;
 /** To turn a tangent by this share of the angle to its neighbour costs as much as to stretch it by e. */
-const TURNING = 0.25;
+const TURNING = 0.8;
 const STRAIGHT = 170 * DEGREE;
 
 export const harmonicMean = (a: number, b: number): number => (2 * a * b) / (a + b) || 0;
