@@ -1,12 +1,13 @@
-import { healModel, loadModel, type Model } from 'patchloom';
+import { healModel, loadModel, saveModel, type Model } from 'patchloom';
 import type { Entry } from '../entry.js';
 
 const { cos, sin, exp, hypot, PI } = Math;
 
 type Shape = (u: number, v: number) => number[];
 type Place = [number, number];
+type Saved = Record<string, unknown> & { points: number[][] };
 
-const dome = (x: number, z: number): number[] => [x, 0.75 * exp(-0.55 * (x * x + z * z)) + 0.06 * x * z, z];
+const dome = (x: number, z: number): number[] => [x, -z, 0.75 * exp(-0.55 * (x * x + z * z)) + 0.06 * x * z];
 
 const overQuad =
   ([a, b, c, d]: Place[]): Shape =>
@@ -51,12 +52,12 @@ const LAYOUTS: Record<string, () => Shape[]> = {
   'a ridge to keep': () =>
     [0, 1, 2, 3].map((k) => (u, v) => {
       const [x, y, z] = panel(k & 1 ? 0 : -1.2, k & 2 ? 0 : -1.2, k & 1 ? 1.2 : 0, k & 2 ? 1.2 : 0)(u, v);
-      return [x, y - 0.3 * Math.abs(z), z];
+      return [x, y, z - 0.3 * Math.abs(y)];
     }),
 };
 
 /** A bicubic near the shape, with knots of its own, a little out of place and out of true. */
-function faultyPatch(shape: Shape, index: number, gap: number, kink: number): object {
+function faultyPatch(shape: Shape, index: number, gap: number, kink: number): Saved {
   const wobble = (k: number): number => sin(2.4 * index * (k + 1) + 1.7 * k + 0.6);
   const knots = [0, 1].map((axis) => {
     const spans = 4 + ((index + axis) % 2);
@@ -83,7 +84,7 @@ function faultyPatch(shape: Shape, index: number, gap: number, kink: number): ob
   );
   const faulty: Shape = (u, v) =>
     shape(u, v).map(
-      (x, k) => x + 0.3 * gap * wobble(k + 2) + 0.02 * kink * wobble(k + 5) * (u * (1 - u) * v * (1 - v)),
+      (x, k) => x + 0.5 * gap * wobble(k + 2) + 0.04 * kink * wobble(k + 5) * (u * (1 - u) * v * (1 - v)),
     );
   const points = down.flatMap((vs) =>
     across.map((us) =>
@@ -95,24 +96,37 @@ function faultyPatch(shape: Shape, index: number, gap: number, kink: number): ob
   return { kind: 'nurbs', degree: [3, 3], knots, points };
 }
 
+const load = (patches: Saved[]): Promise<Model> =>
+  loadModel(JSON.stringify({ format: 'patchloom', version: 1, patches }), { name: 'panels.json' });
+
+/** The faulty patches on the left of the healed ones, as the camera first sees them. */
+async function sideBySide(faulty: Saved[], healed: Model): Promise<Model> {
+  const { patches } = JSON.parse(await saveModel(healed)) as { patches: Saved[] };
+  const moved = ({ kind, degree, knots, points }: Saved, way: number): Saved => ({
+    kind,
+    degree,
+    knots,
+    points: points.map(([x, y, z]) => [x + 1.4 * way, y, z - way]),
+  });
+  return load([...faulty.map((patch) => moved(patch, -1)), ...patches.map((patch) => moved(patch, 1))]);
+}
+
 const captions = new WeakMap<Model, string>();
 
 export const HEAL_DEMOS: Record<string, Entry> = {
   heal: {
     label: 'Healing gaps and kinks',
     controls: {
-      heal: { value: true },
+      show: { value: 'before and after', choices: ['before and after', 'before', 'after'] },
       layout: { value: 'three at a corner', choices: Object.keys(LAYOUTS) },
       gap: { value: 0.025, min: 0, max: 0.05, step: 0.001 },
       kink: { value: 4, min: 0, max: 10, step: 0.1 },
       strip: { value: 0.5, min: 0.1, max: 0.5, step: 0.01 },
       creaseAngle: { label: 'crease angle', value: 15, min: 0, max: 60, step: 1 },
     },
-    async load({ onProgress, signal }, { heal, layout, gap, kink, strip, creaseAngle }) {
+    async load({ onProgress, signal }, { show, layout, gap, kink, strip, creaseAngle }) {
       const patches = LAYOUTS[String(layout)]().map((shape, i) => faultyPatch(shape, i, Number(gap), Number(kink)));
-      const faulty = await loadModel(JSON.stringify({ format: 'patchloom', version: 1, patches }), {
-        name: 'panels.json',
-      });
+      const faulty = await load(patches);
       const options = { strip: Number(strip), creaseAngle: Number(creaseAngle), onProgress, signal };
       const { model, seams, movement } = await healModel(faulty, options);
       const [before, after] = (['before', 'after'] as const).map((when) => {
@@ -120,8 +134,8 @@ export const HEAL_DEMOS: Record<string, Entry> = {
         const worst = Math.max(0, ...seams.map((seam) => (seam.isCrease ? 0 : seam[when].kink)));
         return `gap ${widest.toPrecision(2)}, kink ${worst.toPrecision(2)}°`;
       });
-      const shown = heal ? model : faulty;
-      captions.set(shown, heal ? `${before} → ${after} · moved ${movement.toPrecision(2)}` : before);
+      const shown = show === 'before' ? faulty : show === 'after' ? model : await sideBySide(patches, model);
+      captions.set(shown, show === 'before' ? before : `${before} → ${after} · moved ${movement.toPrecision(2)}`);
       return shown;
     },
     draw: (model) => Promise.resolve({ lines: [], caption: captions.get(model) ?? '' }),
