@@ -5,11 +5,13 @@ import {
   add,
   addScaled,
   angle,
+  combine,
   cross,
   decompose,
   DEGREE,
   dot,
   length,
+  lerp,
   mean,
   negate,
   pointAt,
@@ -21,7 +23,7 @@ import {
   type Vec3,
 } from '../../math/vec3.js';
 import type { Spans } from '../../patches/kind.js';
-import { normalPart, sideJet, type Seam, type SideJet } from './seam.js';
+import { normalPart, reachOf, secondShare, sideJet, type Seam, type SideJet } from './seam.js';
 import { leaving, type Ray, type Sector, type Vertex } from './vertices.js';
 import { endSlopes, tiltGamma, type EndWeights, type Weights } from './weights.js';
 
@@ -198,6 +200,15 @@ export class Corner {
     return addScaled(twist, normalPart(addScaled(turned, sub(this.position, point), rate), tangent, across), -rate);
   }
 
+  /** The R″ that the seam's curve has once the changes at this end are faded into it. */
+  private wishedBend(ray: Ray): Vec3 {
+    const [a, b] = leaving(ray).map((own) => sideJet(this.setting.patches, own, 1e-12));
+    const [share, reach] = [secondShare(ray.seam!), reachOf(ray.seam!, this.setting.strip)];
+    const moved = sub(this.position, lerp(a.point, b.point, share));
+    const turned = sub(this.tangents.get(ray)!, lerp(a.tangent, b.tangent, share));
+    return add(lerp(a.bend, b.bend, share), combine(moved, -12 / reach ** 2, turned, -6 / reach));
+  }
+
   /**
    * Makes b′ + α a′ + α′ a = γ R″ + γ′ R′ hold for every smooth seam, by the least change of the twists and of R″. Round
    * an even number of patches that may be impossible or violent, and then γ′ gives way too.
@@ -206,7 +217,7 @@ export class Corner {
     const { links, vertex, setting } = this;
     const { sectors } = vertex;
     const twists = sectors.map((sector) => this.wishedTwist(sector));
-    const bends = links.map((ray) => mean(leaving(ray).map((own) => sideJet(setting.patches, own, 1e-12).bend)));
+    const bends = links.map((ray) => this.wishedBend(ray));
     // The unknowns are scaled so that each moves the surface about as much.
     const bendScale = links.map(({ uses }) => 0.3 * uses[0].extent * uses[1].extent);
     const slopeScale = links.map((ray) => setting.strip / (3 * length(this.tangents.get(ray)!)));

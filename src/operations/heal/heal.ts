@@ -21,7 +21,7 @@ const SIZE_SHARE = 0.03;
 /** It is also at most a share of the width of the patches beside it, which is greater if the user gives the gap. */
 const [WIDTH_SHARE, FORCED_SHARE] = [0.1, 0.3];
 const CREASE_ANGLE = 15;
-const GAPS_TO_A_STRIP = 25;
+const GAPS_TO_A_STRIP = 60;
 const SIDE_NAMES = ['v=0', 'u=1', 'v=1', 'u=0'] as const;
 
 export function* healSteps(input: Model, options: HealOptions): Steps<HealedModel> {

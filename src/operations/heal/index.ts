@@ -6,7 +6,7 @@ export interface HealOptions extends RunOptions {
   /** The widest gap to close. Default: 3% of the model's size, and at most a tenth of the width of either patch. */
   maxGap?: number;
   /**
-   * The share of a patch's parameter range, from a seam inwards, that may change: 0.02 to 0.5. Default: 25 times the
+   * The share of a patch's parameter range, from a seam inwards, that may change: 0.02 to 0.5. Default: 60 times the
    * widest gap, and from 0.25 to 0.5.
    */
   strip?: number;

@@ -8,6 +8,7 @@ import { gridLines, modelOfPatches } from '../../model/loose-patches.js';
 import { Model, type Group, type Structure } from '../../model/model.js';
 import { markSmoothSeams } from '../../model/seams.js';
 import { sew } from '../../model/sew.js';
+import { SEAM, SMOOTH, type Topology } from '../../model/topology.js';
 import { bezier } from '../../patches/bezier.js';
 import type { Patch, Spans } from '../../patches/kind.js';
 import { nurbs, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
@@ -60,7 +61,13 @@ export function modelOfFaces({ parts, tolerance, materialLibraries = [] }: Brep,
   return modelOfPatches({ patches, structure, netLines: patches.map(netLinesOf) }, {}, []);
 }
 
-/** The model with some patches replaced, sewn anew, and with each seam marked as smooth or as a crease. */
+/** Smooth seams stay plain ones, as between any loose patches, so that each side keeps its own curvature. */
+function markCreases(topology: Topology, spans: readonly Spans[]): Topology {
+  const { edgeKind } = markSmoothSeams(topology, spans);
+  return { ...topology, edgeKind: edgeKind.map((kind) => (kind === SMOOTH ? SEAM : kind)) };
+}
+
+/** The model with some patches replaced, sewn anew, and with its creases marked. */
 export function withPatches(
   model: Model,
   changed: ReadonlyMap<number, Patch>,
@@ -74,13 +81,13 @@ export function withPatches(
   // Where all patches face one way, no edge is used twice in one direction.
   if (new Set(topology.useEdge).size === topology.useEdge.length)
     return modelOfPatches(
-      { ...list, structure: { ...structure, topology: markSmoothSeams(topology, spans) } },
+      { ...list, structure: { ...structure, topology: markCreases(topology, spans) } },
       {},
       warnings,
     );
   delete structure.topology;
   const turned = modelOfPatches({ ...list, structure }, { sewTolerance }, warnings);
-  const marked = markSmoothSeams(
+  const marked = markCreases(
     turned.structure.topology,
     spans.map((_, i) => turned.spans(i)),
   );

@@ -16,7 +16,18 @@ import {
   type Vec3,
 } from '../../math/vec3.js';
 import { LEVER, TILT, type End, type Setting } from './corner.js';
-import { extentOf, normalPart, onAxis, onSide, probesOf, sideJet, type Seam, type SideJet } from './seam.js';
+import {
+  extentOf,
+  normalPart,
+  onAxis,
+  onSide,
+  probesOf,
+  reachOf,
+  secondShare,
+  sideJet,
+  type Seam,
+  type SideJet,
+} from './seam.js';
 import { LEAST_SPAN, type Border, type Sheet } from './sheet.js';
 import { countOf, fade, interpolate, spaceOf, splineAt, type Joint, type Space } from './space.js';
 import { addedDegree, endSlopes, fitWeights, powersAt, SPLINE_DEGREE, splineWeights, type Weights } from './weights.js';
@@ -81,7 +92,7 @@ function weightField(weights: Weights, ideal: Field, joints: readonly Joint[], r
   return (t) => pointAt(splineAt(space, controls, t), 0);
 }
 
-/** The borders of both patches. The wider one moves more. For a crease there are no `weights`. */
+/** The borders of both patches. For a crease there are no `weights`. */
 export function bordersOf(
   seam: Seam,
   sheets: Sheet[],
@@ -121,10 +132,10 @@ export function bordersOf(
   if (countOf(spaceOf(degree, joints)) < pins('curve').flat().length || (weights?.isSpline && joints.length === 0))
     for (const from of [0, 0.5]) split(from, from + 0.5);
 
-  const reach = Math.min(0.5, setting.strip / Math.max(...stretches.map(extentOf)));
+  const reach = reachOf(seam, setting.strip);
   const between = (t: number): Vec3 => {
     const [a, b] = jetsAt(setting, seam, t);
-    return lerp(a.point, b.point, seam.widths[0] / (seam.widths[0] + seam.widths[1]));
+    return lerp(a.point, b.point, secondShare(seam));
   };
   const curveAim = easedTo(between, pins('curve'), reach);
   for (let round = 1; ; round++) {

@@ -51,6 +51,13 @@ export const noKink = (seam: Seam, rounding: number): number =>
 export const isFaulty = (seam: Seam, rounding: number): boolean =>
   seam.gap > rounding || (seam.isSmooth && seam.kink > noKink(seam, rounding));
 
+/** The second patch's say in the new curve: the wider patch has more room to bend, and moves more. */
+export const secondShare = ({ widths }: Seam): number => widths[0] / (widths[0] + widths[1]);
+
+/** How far along a seam a change at its end is felt: as far as the strips of the seams beside it reach. */
+export const reachOf = ({ stretches }: Seam, strip: number): number =>
+  Math.min(0.5, strip / Math.max(...stretches.map(extentOf)));
+
 const jet = newJet();
 
 export function sideJet(patches: readonly Spans[], stretch: Stretch, t: number): SideJet {
