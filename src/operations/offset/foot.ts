@@ -87,7 +87,9 @@ export class Foot implements Spot {
       this.v = clamp(v + shrink * dv);
       du = this.u - u;
       dv = this.v - v;
-      if (this.isNear(du, dv, e, f, g) && (isHeldU || isHeldV) && shrink === 1) {
+      // A border's offset twists away from it, so there the place along it matters in the first order.
+      const isExact = lock < 0 || e * du * du + g * dv * dv < this.precision ** 2;
+      if ((isHeldU || isHeldV) && shrink === 1 && isExact && this.isNear(du, dv, e, f, g)) {
         [this.u, this.v] = [u, v];
         return this;
       }
