@@ -17,13 +17,21 @@ function flower(options: LoadOptions): Promise<Model> {
 
 /** A cube's Gregory surface, drawn out and with two faces left open, so that the inside shows. */
 function hood(options: LoadOptions): Promise<Model> {
-  const points = range(8).flatMap((i) => [1.3 * (2 * (i & 1) - 1), 0.7 * ((i & 2) - 1), 0.9 * (2 * (i >> 2) - 1)]);
+  const points = range(8).flatMap((i) => [2 * (i & 1) - 1, 0.65 * ((i & 2) - 1), 0.8 * (2 * (i >> 2) - 1)]);
   // prettier-ignore
   const faces = [[0, 2, 3, 1], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2]];
   return modelFromPolygons({ points, faces }, { ...options, surface: 'gregory' });
 }
 
 const SHAPES = { 'flower: five patches at a corner': flower, 'hood: three at a corner': hood };
+
+const COLORS = [
+  [0.9, 0.45, 0.2],
+  [0.9, 0.8, 0.35],
+  [0.3, 0.65, 0.85],
+  [0.4, 0.75, 0.45],
+  [0.7, 0.5, 0.85],
+];
 
 interface Saved {
   patches: { group?: number }[];
@@ -32,7 +40,9 @@ interface Saved {
 /** Several offsets as one model, by way of the saved form. */
 async function stacked(layers: Model[], options: LoadOptions): Promise<Model> {
   const saved = await Promise.all(layers.map(async (layer) => JSON.parse(await saveModel(layer)) as Saved));
-  const patches = saved.flatMap((own, group) => own.patches.map((patch) => ({ ...patch, group })));
+  const patches = saved.flatMap((own, group) =>
+    own.patches.map((patch) => ({ ...patch, group, colors: range(4).map(() => COLORS[group]) })),
+  );
   const groups = layers.map((_, k) => ({ name: `layer ${k}`, material: '' }));
   return loadModel(JSON.stringify({ format: 'patchloom', version: 1, groups, patches }), {
     ...options,
@@ -44,7 +54,7 @@ export const OFFSET_DEMOS: Record<string, Entry> = {
   offset: {
     label: 'Offset: layers at even distances',
     controls: {
-      distance: { value: 0.3, min: -0.45, max: 0.45, step: 0.01 },
+      distance: { value: 0.3, min: -0.4, max: 0.4, step: 0.01 },
       layers: { value: 2, min: 1, max: 4, step: 1 },
       digits: { label: 'tolerance, in digits', value: 4, min: 2, max: 5, step: 0.5 },
       shape: { value: Object.keys(SHAPES)[0], choices: Object.keys(SHAPES) },
