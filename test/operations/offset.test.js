@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate, loadModel, offset, saveModel, tessellate } from '../../src/index.ts';
 import { inspect } from '../../src/operations/inspect.ts';
+import { assemble, scaled, shifted } from '../support/assemblies.js';
 import { starCage, subdivided } from '../support/cages.js';
 import { failure } from '../support/expect.js';
 import { faultsOf, greatest, pointsOf, randomQueries, SOUND } from '../support/measure.js';
@@ -186,6 +187,22 @@ describe('refusals', () => {
   ])('the options %j', async (options) => {
     await expect(offset(await loadPatches(sphere()), options)).rejects.toEqual(failure('bad-option', /must be/));
   });
+});
+
+test('an assembly keeps its parts, unless one is placed at another scale', async () => {
+  const [ball, cube] = [await loadPatches(sphere()), await loadCage(CUBE)];
+  const partsAt = (map) => [
+    { model: ball, maps: [shifted(5, 0, 0), map] },
+    { model: cube, maps: [shifted(0, 8, 0)] },
+  ];
+  const source = assemble(partsAt(scaled(-1, 1, 1)));
+  const { model } = await offset(source, { distance: 0.3, tolerance: 1e-3 });
+  expect([model.parts, model.groups]).toEqual([source.parts, source.groups]);
+  expect(Math.abs(model.bounds.max[0] - 6.3)).toBeLessThan(1e-3);
+  expect(faultsOf(tessellate(model, { rate: 1 }))).toEqual(SOUND);
+  await expect(offset(assemble(partsAt(scaled(2))), { distance: 0.3 })).rejects.toEqual(
+    failure('unsupported', /"part 0"/),
+  );
 });
 
 test('it reports progress, and stops when asked', async () => {

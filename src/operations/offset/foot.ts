@@ -9,12 +9,16 @@ import { edgeAt, spotOfUse, type Source } from './edges.js';
 import type { Spot } from './place.js';
 
 const MOST_STEPS = 40;
+const MOST_CROSSINGS = 16;
 const LONGEST_STEP = 0.25;
 /** How far to keep from a pole, where one parameter has no effect. */
 const OFF_POLE = 1e-7;
 
 const dotAt = (x: Float64Array, a: number, b: number): number =>
   x[a] * x[b] + x[a + 1] * x[b + 1] + x[a + 2] * x[b + 2];
+
+/** The share of a step that takes a parameter just past 0 or 1. */
+const roomOf = (at: number, step: number): number => ((step < 0 ? at : 1 - at) + 1e-12) / Math.abs(step);
 
 /** It makes little garbage: each search overwrites the results of the last. */
 export class Foot implements Spot {
@@ -26,6 +30,8 @@ export class Foot implements Spot {
   readonly jet = newJet();
   /** How far the point lies over the tangent plane. Past a border or a crease, that plane extends the source. */
   height = 0;
+  /** The side by which the search came into its patch. */
+  private entry = -1;
 
   /** A search ends once a further step would change the height by less than `precision`. */
   constructor(
@@ -38,6 +44,7 @@ export class Foot implements Spot {
     const { jet } = this;
     ({ patch: this.patch, u: this.u, v: this.v } = start);
     let { patch, u, v } = start;
+    this.entry = -1;
     let least = Infinity;
     let du = 0;
     let dv = 0;
@@ -45,7 +52,7 @@ export class Foot implements Spot {
       this.evaluate(point);
       const square = dotAt(jet, 0, 0);
       if (steps === MOST_STEPS) return this;
-      if (square > least) {
+      if (square > (1 + 1e-10) * least) {
         const share = steps + 1 < MOST_STEPS && Math.abs(du) + Math.abs(dv) > 1e-9 ? 0.3 : 0;
         [this.patch, this.u, this.v] = [patch, u + (du *= share), v + (dv *= share)];
         if (share === 0) steps = MOST_STEPS - 1;
@@ -72,7 +79,13 @@ export class Foot implements Spot {
       let isHeldU = lock === 0 || (u === 0 && du < 0) || (u === 1 && du > 0);
       let isHeldV = lock === 1 || (v === 0 && dv < 0) || (v === 1 && dv > 0);
       if (lock < 0 && this.isNear(du, dv, e, f, g)) return this;
-      if (lock < 0 && crossings < 12 && ((isHeldU && this.cross(u ? 1 : 3)) || (isHeldV && this.cross(v ? 2 : 0)))) {
+      const sideU = isHeldU ? (u ? 1 : 3) : -1;
+      const sideV = isHeldV ? (v ? 2 : 0) : -1;
+      // Going on round a vertex comes before going back over the side just crossed.
+      const isOnwardV = this.entry === sideU;
+      const first = isOnwardV ? sideV : sideU;
+      const second = isOnwardV ? sideU : sideV;
+      if (lock < 0 && crossings < MOST_CROSSINGS && (this.cross(first) || this.cross(second))) {
         crossings++;
         least = Infinity;
         continue;
@@ -82,7 +95,9 @@ export class Foot implements Spot {
         du = isHeldU && (lock !== 1 || !isHeldV) ? 0 : lock === 0 ? 0 : -x / a;
         dv = isHeldV && (lock !== 0 || !isHeldU) ? 0 : lock === 1 ? 0 : -y / c;
       }
-      const shrink = Math.min(1, LONGEST_STEP / Math.max(Math.abs(du), Math.abs(dv)));
+      // A step stops at a side. Clamping one parameter alone would lead uphill where the two run almost the same way.
+      const room = isHeldU || isHeldV ? 1 : Math.min(roomOf(u, du), roomOf(v, dv));
+      const shrink = Math.min(1, room, LONGEST_STEP / Math.max(Math.abs(du), Math.abs(dv)));
       this.u = clamp(u + shrink * du);
       this.v = clamp(v + shrink * dv);
       du = this.u - u;
@@ -126,12 +141,15 @@ export class Foot implements Spot {
 
   /** Steps over a side of the patch, if the surface goes on smoothly there. */
   private cross(side: number): boolean {
+    if (side < 0) return false;
     const { uses, roles, model } = this.source;
     const { use, t } = edgeAt(this.source, 4 * this.patch + side, [this.u, this.v, 1 - this.u, 1 - this.v][side]);
     const edge = model.structure.topology.useEdge[use] >> 1;
     if (roles[edge] !== 'smooth') return false;
     const [first, second] = bucket(uses.ofEdge, edge);
-    Object.assign(this, spotOfUse(uses, first === use ? second : first, t));
+    const next = first === use ? second : first;
+    Object.assign(this, spotOfUse(uses, next, t));
+    this.entry = uses.side[next] & 3;
     return true;
   }
 }

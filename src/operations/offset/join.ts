@@ -64,10 +64,16 @@ export class Joiner {
     const { layout, vertices } = this;
     const cornersOf = (cell: number): number[] => [0, 1, 2, 3].map((k) => 4 * cell + k);
     const own = new Set([...fresh].flatMap(cornersOf).map((corner) => vertices.list[vertices.ofCorner[corner]]));
-    // A fan's shears may change, and the far ends of its seams must follow.
-    for (const fan of [...own].flatMap(({ fans }) => fans))
-      for (const corner of isPlain(layout, fan) ? [] : fan.corners.slice(fan.isClosed ? 0 : 1))
-        own.add(vertices.list[vertices.ofCorner[layout.twins[corner]]]);
+    yield* each(progress, own, (vertex) => {
+      const corners = vertex.fans.flatMap(({ corners }) => corners).filter((side) => layout.roles[side] === 'smooth');
+      const before = corners.map((corner) => this.shears[corner]);
+      this.placeVertex(vertex);
+      // Where a shear changes, the twists at the far end of its seam must follow.
+      corners.forEach((corner, k) => {
+        if (Math.abs(this.shears[corner] - before[k]) > 1e-12)
+          own.add(vertices.list[vertices.ofCorner[layout.twins[corner]]]);
+      });
+    });
     const fans = [...own].flatMap(({ fans }) => fans);
     const sides = [...new Set(fans.flatMap(({ corners }) => corners.flatMap((corner) => this.seamsAt(corner))))];
     // A vertex that is left alone keeps its twists, and so its seams keep their bends there.
@@ -75,7 +81,6 @@ export class Joiner {
     this.bends = this.foundBends.map((bend, side) =>
       free.has(side) || isPlain(layout, vertices.fanOf[side]) ? undefined : bend,
     );
-    yield* each(progress, own, (vertex) => this.placeVertex(vertex));
     yield* each(progress, sides, (side) => this.placeSeam(side));
     const enclosed = fans.filter((fan) => fan.isClosed && fan.corners.length % 2 === 0 && !isPlain(layout, fan));
     for (const fan of enclosed) this.enclose(fan);

@@ -117,7 +117,7 @@ export function closedStar(wishes: Vec3[], normal: Vec3): Star {
 
 /** An open fan keeps its directions, and takes lengths that give its corners equal areas. */
 export function openStar(wishes: Vec3[], normal: Vec3, keepsFirst: boolean): Star {
-  const sines = wishes.slice(1).map((wish, k) => Math.max(0.05, dot(cross(unit(wishes[k]), unit(wish)), normal)));
+  const sines = wishes.slice(1).map((wish, k) => Math.max(1e-3, dot(cross(unit(wishes[k]), unit(wish)), normal)));
   const lengths = [length(wishes[0]), length(wishes[1])];
   for (let k = 2; k < wishes.length; k++) lengths.push((lengths[k - 2] * sines[k - 2]) / sines[k - 1]);
   // Even and odd tangents can each be scaled together.
