@@ -17,6 +17,7 @@ export { Evaluator } from './gpu/evaluator.js';
 export type { Displacement } from './gpu/finish.js';
 export type { FrameStats } from './gpu/read-frame.js';
 export { Tessellator, type TessellatorOptions } from './gpu/tessellator.js';
+export type { VertexFormat } from './gpu/vertex-format.js';
 export { customModel, type CustomSurface } from './model/custom-model.js';
 export type { Group, Model, ModelPart } from './model/model.js';
 export type { FaceChoice } from './model/network.js';

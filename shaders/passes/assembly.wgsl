@@ -1,4 +1,6 @@
-// Reads the tables of an assembly, which follow the prefix sums in `plan`.
+// Reads the tables of an assembly, which follow the prefix sums in `plan`. Many tiles may mark one placement as `seen`.
+@group(0) @binding(13) var<storage, read_write> seen: array<atomic<u32>>;
+
 fn partAt(part: u32, field: u32) -> u32 { return frame.partsAt + part * PART_WORDS + field; }
 fn placementAt(placement: u32, field: u32) -> u32 { return frame.placementsAt + placement * PLACEMENT_WORDS + field; }
 fn rangeAt(range: u32, field: u32) -> u32 { return frame.rangesAt + range * RANGE_WORDS + field; }

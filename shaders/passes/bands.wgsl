@@ -30,7 +30,7 @@ fn reach(start: Ruler, vertex: u32) -> Ruler {
   return ruler;
 }
 
-fn parameterOf(ruler: Ruler, vertex: u32) -> f32 { return ruler.end - ruler.step * f32(countOf(ruler.band) - vertex); }
+fn parameterOf(ruler: Ruler, vertex: u32) -> f32 { return ruler.end - ruler.step * f32(i32(countOf(ruler.band) - vertex)); }
 
 // How many segments lie before a place on the lattice, in units of 1 / SEGMENT.
 fn gridCoordinate(bands: u32, place: u32) -> u32 {
@@ -50,12 +50,15 @@ fn gridCoordinate(bands: u32, place: u32) -> u32 {
 fn segmentsOver(bands: u32, low: u32, high: u32) -> u32 {
   var needed = 1u;
   var before = 0u;
-  for (var at = bands; endOf(before) < high; at++) {
+  var at = bands;
+  loop {
     let band = plan[at];
     // One step of the lattice is rounding, not overlap.
     let overlaps = min(high, endOf(band)) > max(low, endOf(before)) + 1;
     needed = max(needed, select(0, ceilDiv(countOf(band - before) * (high - low - 1), endOf(band - before)), overlaps));
     before = band;
+    at++;
+    if (endOf(band) >= high) { break; }
   }
   return min(needed, MOST_SEGMENTS);
 }

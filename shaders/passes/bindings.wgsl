@@ -1,12 +1,11 @@
 // Every pass declares the same bindings and uses a few.
+// Hot loops test at their end: SwiftShader runs the body of any other once more, with all its threads masked.
 @group(0) @binding(0) var<uniform> frame: Frame;
 @group(0) @binding(1) var<storage> tables: array<u32>;
 @group(0) @binding(2) var<storage> records: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> surveys: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> plan: array<u32>;
 @group(0) @binding(5) var<storage, read_write> indirect: array<u32>;
-@group(0) @binding(6) var<storage, read_write> vertices: array<vec4f>;
-@group(0) @binding(7) var<storage, read_write> indices: array<u32>;
 @group(0) @binding(8) var<storage, read_write> planning: array<u32>;
 
 // Which of the model's programs this pipeline evaluates.

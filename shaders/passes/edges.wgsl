@@ -10,12 +10,16 @@ fn placeOn(path: Path, t: f32) -> vec2f {
   return select(vec2f(along, path.across), vec2f(path.across, along), path.isAlongV);
 }
 
+fn probePlace(tile: Tile, at: vec2f, probe: u32, away: vec2f) -> vec2f { return mix(tile.rect.xy, tile.rect.zw, at) + f32(i32(probe)) * away; }
+
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let job = programWord(PROGRAM, PROGRAM_JOB) + threadIndex(id) / EDGE_LANES;
   if (job >= programWord(PROGRAM + 1, PROGRAM_JOB)) { return; }
-  let user = tables[frame.jobsAt + 2 * job];
-  let corner = tables[frame.jobsAt + 2 * job + 1];
+  let user = jobWord(job, JOB_USE);
+  let corner = jobWord(job, JOB_CORNER);
+  let seam = jobWord(job, JOB_SEAM);
+  let echoUvs = tableVector(select(frame.seamsAt + 4 * seam, 0, seam == NONE));
   let isCorner = corner != NONE;
   let directed = useWord(user, USE_EDGE);
   let edge = directed >> 1;
@@ -33,32 +37,36 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var away = vec2f(0);
   var normal = vec3f(0);
   var k = threadIndex(id) % EDGE_LANES;
+  if (k >= count) { return; }
   let path = Path(select(ends, vec2f(select(ends.x, ends.y, (directed & 1) == 1)), isCorner), across, (side & 1) == 1);
-  for (var ruler = nextBand(newRuler(edgeAt(edge, CUT_BANDS))); k < count;) {
+  var ruler = newRuler(edgeAt(edge, CUT_BANDS));
+  loop {
+    ruler = reach(ruler, k + 1);
     // The inner loop takes the points that share a band and a piece.
     let end = select(min(count, countOf(ruler.band)), 1, isCorner);
-    var at = placeOn(path, parameterOf(ruler, k + 1));
-    var uv = mix(tile.rect.xy, tile.rect.zw, at) + f32(probe) * away;
-    seek(uv);
-    for (var isInside = true; isInside & (k < end); isInside = isInPiece(uv)) {
+    if (PIECED) { seek(probePlace(tile, placeOn(path, parameterOf(ruler, k + 1)), probe, away)); }
+    loop {
+      let t = parameterOf(ruler, k + 1);
+      let at = placeOn(path, t);
+      let uv = probePlace(tile, at, probe, away);
       selectRow(uv.y);
       let jet = shapeJet(uv.x);
       let plain = plainNormal(jet, unitArea);
-      var isDone = probe == 3;
-      if (probe == 0) {
+      let isOwn = probe == 0;
+      let isDone = select(probe == 3, !isThinnerThan(jet, SINGULAR, unitArea), isOwn);
+      if (isOwn) {
         own = jet;
         away = ESCAPE_STEP * escapeDirection(jet, uv);
-        isDone = !isThinnerThan(jet, SINGULAR, unitArea);
-        normal = select(vec3f(0), plain, isDone);
-      } else {
-        normal += extrapolation(probe) * plain;
       }
-      if (isDone) { storeVertex(first + k, tile, at, own, unitOr(normal, plain)); }
+      normal = select(normal + extrapolation(probe) * plain, vec3f(0), isOwn);
+      if (isDone) {
+        let vertex = storeVertex(first + k, tile, at, uvAt(tile, at), own, unitOr(normal, plain));
+        if (seam != NONE) { storeEcho(first + count + k, at, vertex, mix(echoUvs.xy, echoUvs.zw, t)); }
+      }
       k += select(0, EDGE_LANES, isDone);
       probe = select(probe + 1, 0, isDone);
-      at = placeOn(path, parameterOf(ruler, k + 1));
-      uv = mix(tile.rect.xy, tile.rect.zw, at) + f32(probe) * away;
+      if ((k >= end) | !isInPiece(probePlace(tile, placeOn(path, parameterOf(ruler, k + 1)), probe, away))) { break; }
     }
-    if (!PIECED || k >= end) { ruler = nextBand(ruler); }
+    if (k >= count) { break; }
   }
 }

@@ -1,36 +1,44 @@
 // A tile's triangles are those of its inner grid, then those that stitch each of its four sides to that grid.
 
-fn storeTriangle(triangle: u32, corners: vec3u) {
-  indices[3 * triangle] = corners.x;
-  indices[3 * triangle + 1] = corners.y;
-  indices[3 * triangle + 2] = corners.z;
-}
-
 fn firstTriangle(tile: u32) -> u32 { return offsetOf(tileWord(tile, TILE_PLACE), TRIANGLES); }
 
 @compute @workgroup_size(WORKGROUP)
 fn fillGrids(@builtin(global_invocation_id) id: vec3u) {
   let share = shareOf(threadIndex(id), 0, frame.tileCount);
   let columns = share.size.x;
+  let end = min(share.end, share.runsPerRow * (share.size.y - 1));
+  if ((share.first >= end) | (columns < 2)) { return; }
   let firstVertex = offsetOf(share.tile, VERTICES);
   let first = firstTriangle(share.tile);
-  for (var index = share.first; index < min(share.end, share.runsPerRow * (share.size.y - 1)); index += frame.lanes) {
+  let lanes = frame.lanes;
+  var index = share.first;
+  loop {
     let run = runOf(share, index);
-    for (var i = run.x; i < min(run.y, columns - 1); i++) {
-      let corner = firstVertex + run.z * columns + i;
-      let triangle = first + 2 * (run.z * (columns - 1) + i);
-      storeTriangle(triangle, corner + vec3u(0, 1, columns + 1));
-      storeTriangle(triangle + 1, corner + vec3u(0, columns + 1, columns));
+    let rowVertex = firstVertex + run.z * columns;
+    let stop = rowVertex + min(run.y, columns - 1);
+    let shift = first - 2 * (firstVertex + run.z);
+    var corner = rowVertex + run.x;
+    // The last column starts no cell.
+    if (RUN > 1 || corner < stop) {
+      loop {
+        let above = corner + columns;
+        let triangle = shift + corner + corner;
+        indices[triangle] = Triangle(corner, corner + 1, above + 1);
+        indices[triangle + 1] = Triangle(corner, above + 1, above);
+        corner++;
+        if (corner >= stop) { break; }
+      }
     }
+    index += lanes;
+    if (index >= end) { break; }
   }
 }
 
 // Vertices from `first` to `last`. Number k is base + k stride, but for those at the two ends.
 struct Line { first: u32, last: u32, base: u32, stride: u32, ends: vec2u }
 
-fn vertexOn(line: Line, k: u32) -> u32 {
-  return select(select(line.base + k * line.stride, line.ends.y, k == line.last), line.ends.x, k == line.first);
-}
+// For any but the first.
+fn vertexOn(line: Line, k: u32) -> u32 { return select(line.base + k * line.stride, line.ends.y, k == line.last); }
 
 // The vertices of a use, in the direction of its side or against it. Strides wrap round to go backwards.
 fn lineOfUse(user: u32, against: u32) -> Line {
@@ -53,8 +61,10 @@ fn lineOfGrid(tile: u32, side: u32, size: vec2u) -> Line {
 // grid, or in a strip the opposite side.
 @compute @workgroup_size(WORKGROUP)
 fn stitchSides(@builtin(global_invocation_id) id: vec3u) {
-  let tile = threadIndex(id) >> 2;
-  let side = threadIndex(id) & 3;
+  // Four neighbouring threads take opposite sides of two tiles, which are of much the same length.
+  let thread = threadIndex(id);
+  let tile = 2 * (thread >> 3) + ((thread >> 1) & 1);
+  let side = 2 * (thread & 1) + ((thread >> 2) & 1);
   if (tile >= frame.tileCount) { return; }
   let strip = plan[tileAt(tile, STATE_STRIP)];
   if ((plan[tileAt(tile, STATE_DRAWN)] == 0) | ((strip != GRID) & (strip != side))) { return; }
@@ -81,7 +91,8 @@ fn stitchSides(@builtin(global_invocation_id) id: vec3u) {
   var inner = rail.ends.x;
   var outer = useWord(firstUse, USE_VERTICES);
   var coordinate = 0u;
-  for (var user = firstUse; user < endUse; user++) {
+  var user = firstUse;
+  loop {
     let line = lineOfUse(user, 0);
     let directed = useWord(user, USE_EDGE);
     let isReversed = (directed & 1) == 1;
@@ -89,19 +100,21 @@ fn stitchSides(@builtin(global_invocation_id) id: vec3u) {
     let bandCount = plan[edgeAt(directed >> 1, CUT_BAND_COUNT)];
     let span = spanOf(user);
     var k = 0u;
-    for (var step = 0u; step < bandCount; step++) {
+    var step = 0u;
+    loop {
       let index = select(step, bandCount - 1 - step, isReversed);
-      let band = vec2u(select(0, plan[bands + index - 1], index > 0), plan[bands + index]);
+      let band = vec2u(select(0, plan[bands + max(index, 1) - 1], index > 0), plan[bands + index]);
       let reached = gridCoordinate(railBands, placeOnTile(span, endOf(select(band.y, band.x, isReversed))));
       let goal = select(reached, railLength - reached, side >= 2);
       let end = k + countOf(band.y - band.x);
       let stride = (goal - coordinate) / max(end - k, 1);
       // After the side's last vertex, the rest of the rail.
       let isLast = (step + 1 == bandCount) & (user + 1 == endUse);
-      for (coordinate += stride; (k < end) | (isLast & (at < rail.last)); triangle++) {
+      let railEnd = select(0, rail.last, isLast);
+      for (coordinate += stride; (k < end) | (at < railEnd); triangle++) {
         let onRail = (at < rail.last) & ((k == end) | (coordinate > (at + 1) * SEGMENT));
         let next = select(vertexOn(line, k + 1), vertexOn(rail, at + 1), onRail);
-        storeTriangle(triangle, vec3u(outer, next, inner));
+        indices[triangle] = Triangle(outer, next, inner);
         at += u32(onRail);
         k += u32(!onRail);
         coordinate += select(stride, 0, onRail);
@@ -109,6 +122,10 @@ fn stitchSides(@builtin(global_invocation_id) id: vec3u) {
         outer = select(next, outer, onRail);
       }
       coordinate = goal;
+      step++;
+      if (step >= bandCount) { break; }
     }
+    user++;
+    if (user >= endUse) { break; }
   }
 }

@@ -7,7 +7,7 @@ fn sightOfPart(hull: Hull, notes: bool) -> Sight {
     let centre = map * hull.centre + planVector(placementAt(placement, PLACEMENT_MAP + 9));
     let stretch = planFloat(placementAt(placement, PLACEMENT_STRETCH));
     let sight = sightOf(Hull(centre, map * hull.halfU, map * hull.halfV, stretch * hull.slack));
-    if (notes & (sight.clearance <= 0)) { plan[placementAt(placement, PLACEMENT_SEEN)] = 1; }
+    if (notes & (sight.clearance <= 0)) { atomicStore(&seen[placement], 1); }
     let tolerance = sight.tolerance / stretch;
     worst = Sight(min(worst.clearance, sight.clearance), min(worst.tolerance, tolerance), select(worst.uneven, sight.uneven, tolerance < worst.tolerance));
   }

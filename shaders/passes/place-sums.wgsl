@@ -21,7 +21,7 @@ fn sumRanges(part: u32) {
 // The first copy of a placement has all its vertices.
 fn sizesOfCopy(copy: u32) -> vec3u {
   let placement = plan[copyAt(copy, COPY_PLACEMENT)];
-  if ((frame.cull != 0) & (plan[placementAt(placement, PLACEMENT_SEEN)] == 0)) { return vec3u(0); }
+  if ((frame.cull != 0) & (atomicLoad(&seen[placement]) == 0)) { return vec3u(0); }
   let group = plan[copyAt(copy, COPY_GROUP)];
   let count = plan[partAt(plan[copyAt(copy, COPY_PART)], PART_VERTICES)];
   return vec3u(select(0, count, plan[placementAt(placement, PLACEMENT_COPY)] == copy), groupStart(group + 1) - groupStart(group), 0);
@@ -55,7 +55,7 @@ fn placedGroupStart(group: u32) -> u32 { return plan[copyAt(plan[frame.groupCopi
 
 fn finishPlacing(thread: u32, placed: vec3u) {
   let placements = plan[partAt(frame.partCount, PART_PLACEMENT)];
-  for (var placement = thread; placement < placements; placement += THREADS) { plan[placementAt(placement, PLACEMENT_SEEN)] = 0; }
+  for (var placement = thread; placement < placements; placement += THREADS) { atomicStore(&seen[placement], 0); }
   if (thread == 0) {
     writeDispatch(PLACE_VERTICES_DISPATCH, ceilDiv(placed.x, PLACE_RUN));
     writeDispatch(PLACE_TRIANGLES_DISPATCH, ceilDiv(placed.y, PLACE_RUN));

@@ -1,9 +1,6 @@
 // Copies the parts' own mesh to each of their places. A thread takes PLACE_RUN vertices or triangles in a row.
-@group(0) @binding(10) var<storage, read_write> placedVertices: array<vec4f>;
-@group(0) @binding(11) var<storage, read_write> placedIndices: array<u32>;
-
-// Whether curvatures stand in the place of the texture coordinates.
-override HAS_CURVATURES = false;
+@group(0) @binding(10) var<storage, read_write> placedVertices: Vertices;
+@group(0) @binding(11) var<storage, read_write> placedIndices: Triangles;
 
 // `field` is RANGE_SOURCE or RANGE_OFFSET.
 fn rangeHolding(part: u32, value: u32, field: u32) -> u32 {
@@ -26,12 +23,10 @@ fn placeVertices(@builtin(global_invocation_id) id: vec3u) {
     let scale = abs(planFloat(placementAt(placement, PLACEMENT_SCALE)));
     var source = plan[rangeAt(range, RANGE_SOURCE)] + vertex - start;
     for (let stop = min(end, start + plan[rangeAt(range, RANGE_SIZE)]); vertex < stop; vertex++) {
-      let a = vertices[2 * source];
-      let b = vertices[2 * source + 1];
-      let turned = normalMap * vec3f(a.w, b.xy);
+      let own = restored(vertices[source]);
+      let turned = normalMap * own.normal;
       let normal = turned * inverseSqrt(max(dot(turned, turned), 1e-36));
-      placedVertices[2 * vertex] = vec4f(map * a.xyz + shift, normal.x);
-      placedVertices[2 * vertex + 1] = vec4f(normal.yz, select(b.zw, b.zw / scale, HAS_CURVATURES));
+      placedVertices[vertex] = stored(Vertex(map * own.position + shift, normal, select(own.uv, own.uv / scale, HAS_CURVATURES)));
       placeColor(vertex, source);
       source++;
     }
@@ -59,13 +54,14 @@ fn placeTriangles(@builtin(global_invocation_id) id: vec3u) {
     let placement = plan[copyAt(copy, COPY_PLACEMENT)];
     let first = plan[copyAt(plan[placementAt(placement, PLACEMENT_COPY)], COPY_VERTEX)];
     // A mirror would turn the triangles clockwise.
-    let second = select(1u, 2u, planFloat(placementAt(placement, PLACEMENT_SCALE)) < 0);
-    var source = 3 * sourceTriangle(copy, triangle);
+    let isMirrored = planFloat(placementAt(placement, PLACEMENT_SCALE)) < 0;
+    var source = sourceTriangle(copy, triangle);
     for (let stop = min(end, plan[copyAt(copy + 1, COPY_TRIANGLE)]); triangle < stop; triangle++) {
-      placedIndices[3 * triangle] = first + rankOf(part, indices[source]);
-      placedIndices[3 * triangle + 1] = first + rankOf(part, indices[source + second]);
-      placedIndices[3 * triangle + 2] = first + rankOf(part, indices[source + 3 - second]);
-      source += 3;
+      let own = indices[source];
+      let corners = first + vec3u(rankOf(part, own.a), rankOf(part, own.b), rankOf(part, own.c));
+      let turned = select(corners, corners.xzy, isMirrored);
+      placedIndices[triangle] = Triangle(turned.x, turned.y, turned.z);
+      source++;
     }
   }
 }

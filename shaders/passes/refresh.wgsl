@@ -35,7 +35,12 @@ fn rowValue(row: u32) -> vec3f {
   let end = tables[row + 2];
   let base = points[tables[first]].xyz;
   var sum = vec3f(0);
-  for (var at = first + 2; at < end; at += 2) { sum += bitcast<f32>(tables[at + 1]) * (points[tables[at]].xyz - base); }
+  var at = min(first + 2, end - 2);
+  loop {
+    sum += bitcast<f32>(tables[at + 1]) * (points[tables[at]].xyz - base);
+    at += 2;
+    if (at >= end) { break; }
+  }
   return bitcast<f32>(tables[first + 1]) * base + sum;
 }
 

@@ -1,31 +1,39 @@
 // One workgroup finishes the prefix sums and fills the indirect arguments. If the frame is over its budget, it first
-// searches for the one factor on all rates that just fits, running the edge, shape and sum passes again for each try.
+// searches for the one factor on all rates that just fits, with the rescale, edge, shape and sum passes for each try.
+// It runs those itself for a small model. A large one would keep it busy for long enough that a driver might end it,
+// so the first `frame.wideTries` are dispatches of their own, and the search waits in the header.
 const THREADS = 128u;
-const MOST_TRIES = 12;
 const FULL_ENOUGH = 0.85;
+
+// A factor and the share of the budget that it takes: the best that fits, and the least that does not.
+struct Search { fitting: vec2f, failing: vec2f, factor: f32, tries: u32 }
 
 var<workgroup> partials: array<vec3u, THREADS>;
 var<workgroup> total: vec3u;
+var<workgroup> waiting: Search;
+var<workgroup> hasSums: u32;
+var<workgroup> capped: atomic<u32>;
 
-// Scales the bands of one axis of a tile. They merge into one as soon as that takes no more segments.
-fn scaleBands(tile: u32, axis: u32, factor: f32) {
-  let wanted = tileAt(tile, STATE_WANTED + axis * TILE_BANDS);
-  let bands = tileAt(tile, STATE_BANDS + axis * TILE_BANDS);
-  var before = 0u;
-  var scaled = 0u;
-  var density = 0.0;
-  for (var k = 0u; endOf(before) < LATTICE; k++) {
-    let band = plan[wanted + k];
-    let count = factor * f32(countOf(band - before));
-    density = max(density, count * f32(LATTICE) / f32(endOf(band - before)));
-    scaled = bandAfter(scaled, endOf(band), max(1, u32(ceil(count))));
-    plan[bands + k] = scaled;
-    before = band;
-  }
-  let least = tileWord(tile, TILE_LEAST);
-  if (ceil(density) <= f32(countOf(scaled)) || countOf(scaled) < least) {
-    plan[bands] = evenBand(clamp(u32(ceil(density)), least, max(least, countOf(scaled))));
-  }
+fn loadSearch() -> Search {
+  if (plan[HEADER_TRIES] == 0) { return Search(vec2f(0, frame.leastLoad), vec2f(1, 0), 1, 0); }
+  let bracket = bitcast<vec4f>(vec4u(plan[HEADER_BRACKET], plan[HEADER_BRACKET + 1], plan[HEADER_BRACKET + 2], plan[HEADER_BRACKET + 3]));
+  return Search(bracket.xy, bracket.zw, bitcast<f32>(plan[HEADER_FACTOR]), plan[HEADER_TRIES]);
+}
+
+fn saveSearch(search: Search) {
+  let bracket = bitcast<vec4u>(vec4f(search.fitting, search.failing));
+  for (var k = 0u; k < 4; k++) { plan[HEADER_BRACKET + k] = bracket[k]; }
+  plan[HEADER_FACTOR] = bitcast<u32>(search.factor);
+  plan[HEADER_TRIES] = search.tries;
+}
+
+fn nextTry(last: Search, load: f32, fits: bool) -> Search {
+  let fitting = select(last.fitting, vec2f(last.factor, load), fits);
+  let failing = select(vec2f(last.factor, load), last.failing, fits);
+  // The load grows as the square of the factor.
+  let share = clamp((0.95 - fitting.y) / max(failing.y - fitting.y, 1e-6), 1e-4, 0.8);
+  let factor = sqrt(mix(fitting.x * fitting.x, failing.x * failing.x, share));
+  return Search(fitting, failing, select(factor, fitting.x, last.tries + 1 == MOST_TRIES), last.tries + 1);
 }
 
 fn replan(thread: u32, factor: f32) {
@@ -60,7 +68,10 @@ fn scanChunks(thread: u32) -> vec3u {
   let share = ceilDiv(frame.chunkCount, THREADS);
   let end = min((thread + 1) * share, frame.chunkCount);
   var sum = vec3u(0);
-  for (var chunk = thread * share; chunk < end; chunk++) { sum = plus(sum, readSums(frame.chunksAt + 3 * chunk)); }
+  for (var chunk = thread * share; chunk < end; chunk++) {
+    sum = plus(sum, readSums(frame.chunksAt + 3 * chunk));
+    atomicOr(&capped, plan[cappedAt(chunk)]);
+  }
   let all = scanPartials(thread, sum, vec3u(frame.cornerVertices, 0, 0));
   sum = partials[thread];
   for (var chunk = thread * share; chunk < end; chunk++) {
@@ -86,24 +97,32 @@ fn writeDraw(slot: u32, firstGroup: u32, endGroup: u32) {
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(local_invocation_index) thread: u32) {
-  // A factor and the share of the budget that it takes: the best that fits, and the least that does not.
-  var fitting = vec2f(0, frame.leastLoad);
-  var failing = vec2f(1, 0);
-  var factor = 1.0;
+  if (thread == 0) {
+    waiting = loadSearch();
+    hasSums = plan[HEADER_SUMMED];
+    plan[HEADER_SUMMED] = 0;
+    writePlanning(false);
+  }
+  if (workgroupUniformLoad(&hasSums) == 0) { return; }
+  var search = workgroupUniformLoad(&waiting);
   var sums: vec3u;
   var placed: vec3u;
-  for (var tries = 0; ; tries++) {
+  loop {
     sums = scanChunks(thread);
     placed = placeSums(thread, sums);
     let need = max(sums, placed);
     let load = max(f32(need.x) / f32(frame.mostVertices), f32(need.y) / f32(frame.mostTriangles));
     let fits = (need.x <= frame.mostVertices) & (need.y <= frame.mostTriangles);
-    if ((fits & ((tries == 0) | (load > FULL_ENOUGH))) | (tries > MOST_TRIES)) { break; }
-    if (fits) { fitting = vec2f(factor, load); } else { failing = vec2f(factor, load); }
-    // The load grows as the square of the factor.
-    let share = clamp((0.95 - fitting.y) / max(failing.y - fitting.y, 1e-6), 1e-4, 0.8);
-    factor = select(sqrt(mix(fitting.x * fitting.x, failing.x * failing.x, share)), fitting.x, tries == MOST_TRIES);
-    replan(thread, factor);
+    if ((fits & ((search.tries == 0) | (load > FULL_ENOUGH))) | (search.tries == MOST_TRIES)) { break; }
+    search = nextTry(search, load, fits);
+    if (search.tries <= frame.wideTries) {
+      if (thread == 0) {
+        saveSearch(search);
+        writePlanning(true);
+      }
+      return;
+    }
+    replan(thread, search.factor);
   }
 
   finishPlacing(thread, placed);
@@ -119,7 +138,7 @@ fn main(@builtin(local_invocation_index) thread: u32) {
     plan[HEADER_PLANNED_RATE] = select(0, frame.rate, frame.endPlace - frame.firstPlace == frame.tileCount);
     plan[HEADER_VERTICES] = placed.x;
     plan[HEADER_TRIANGLES] = placed.y;
-    plan[HEADER_COARSENED] = u32(factor < 1) | plan[HEADER_CAPPED];
-    plan[HEADER_CAPPED] = 0;
+    plan[HEADER_COARSENED] = u32(search.factor < 1) | atomicLoad(&capped);
+    plan[HEADER_TRIES] = 0;
   }
 }

@@ -20,17 +20,23 @@ fn sizesOf(item: u32) -> vec3u {
   return vec3u(size.x * size.y, plan[tileAt(drawn, STATE_TRIANGLES)] * plan[tileAt(drawn, STATE_DRAWN)], blockCount(size));
 }
 
+// Whether any tile of a chunk needs more segments than it may have.
+fn cappedAt(chunk: u32) -> u32 { return frame.chunksAt + 3 * frame.chunkCount + chunk; }
+
 fn sumChunk(chunk: u32) {
   var total = vec3u(0);
+  var isCapped = 0u;
   for (var item = chunk * CHUNK; item < (chunk + 1) * CHUNK; item++) {
     writeSums(frame.offsetsAt + 3 * item, total);
     total = plus(total, sizesOf(item));
-    if (item < frame.tileCount && plan[tileAt(item, STATE_CAPPED)] != 0) { plan[HEADER_CAPPED] = 1; }
+    if (item < frame.tileCount) { isCapped |= plan[tileAt(item, STATE_CAPPED)]; }
   }
   writeSums(frame.chunksAt + 3 * chunk, total);
+  plan[cappedAt(chunk)] = isCapped;
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn sumChunks(@builtin(global_invocation_id) id: vec3u) {
   if (threadIndex(id) < frame.chunkCount) { sumChunk(threadIndex(id)); }
+  if (threadIndex(id) == 0) { plan[HEADER_SUMMED] = 1; }
 }

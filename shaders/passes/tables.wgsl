@@ -2,6 +2,7 @@
 fn tileWord(tile: u32, field: u32) -> u32 { return tables[tile * TILE_WORDS + field]; }
 fn useWord(user: u32, field: u32) -> u32 { return tables[frame.usesAt + user * USE_WORDS + field]; }
 fn edgeWord(edge: u32, field: u32) -> u32 { return tables[frame.edgesAt + edge * EDGE_WORDS + field]; }
+fn jobWord(job: u32, field: u32) -> u32 { return tables[frame.jobsAt + job * JOB_WORDS + field]; }
 fn programWord(program: u32, field: u32) -> u32 { return tables[frame.programsAt + program * PROGRAM_WORDS + field]; }
 
 fn tableVector(at: u32) -> vec4f { return bitcast<vec4f>(vec4u(tables[at], tables[at + 1], tables[at + 2], tables[at + 3])); }

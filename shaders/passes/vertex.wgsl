@@ -1,5 +1,4 @@
 // What the edge and tile passes share. A file under finish/ turns a point of the surface into a Vertex.
-struct Vertex { position: vec3f, normal: vec3f, uv: vec2f }
 
 // A tile's rectangle in its span, that span's origin, and the texture coordinates at (0, 0), (1, 0), (1, 1) and (0, 1).
 struct Tile { rect: vec4f, origin: vec3f, uvs: mat4x2f }
@@ -15,15 +14,20 @@ fn selectTile(tile: u32) -> Tile {
 }
 
 // `at` is in the tile's own unit square.
-fn storeVertex(index: u32, tile: Tile, at: vec2f, jet: Jet, normal: vec3f) {
-  let left = mix(tile.uvs[0], tile.uvs[3], at.y);
-  let right = mix(tile.uvs[1], tile.uvs[2], at.y);
+fn uvAt(tile: Tile, at: vec2f) -> vec2f { return mix(mix(tile.uvs[0], tile.uvs[3], at.y), mix(tile.uvs[1], tile.uvs[2], at.y), at.x); }
+
+fn storeVertex(index: u32, tile: Tile, at: vec2f, uv: vec2f, jet: Jet, normal: vec3f) -> Stored {
   let size = tile.rect.zw - tile.rect.xy;
-  let uvSlopes = mat2x2f((right - left) / size.x, mix(tile.uvs[3] - tile.uvs[0], tile.uvs[2] - tile.uvs[1], at.x) / size.y);
-  var uv = left + (right - left) * at.x;
-  if (SMOOTH_TEXTURE) { uv = vertices[2 * index + 1].zw; }
-  let vertex = finishVertex(Vertex(tile.origin + jet.s, normal, uv), jet, uvSlopes);
+  let uvSlopes = mat2x2f((uvAt(tile, vec2f(1, at.y)) - uvAt(tile, vec2f(0, at.y))) / size.x, (uvAt(tile, vec2f(at.x, 1)) - uvAt(tile, vec2f(at.x, 0))) / size.y);
+  var vertex = Vertex(tile.origin + jet.s, normal, uv);
+  if (SMOOTH_TEXTURE) { vertex.uv = vertices[index].position.xy; }
+  let own = stored(finishVertex(vertex, jet, uvSlopes));
   storeColor(index, at);
-  vertices[2 * index] = vec4f(vertex.position, vertex.normal.x);
-  vertices[2 * index + 1] = vec4f(vertex.normal.yz, vertex.uv);
+  vertices[index] = own;
+  return own;
+}
+
+fn storeEcho(index: u32, at: vec2f, own: Stored, uv: vec2f) {
+  storeColor(index, at);
+  vertices[index] = withUv(own, uv);
 }

@@ -15,13 +15,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     count = plan[edgeAt(subject, CUT_VERTICES)] / copies;
   }
   for (var k = threadIndex(id) % EDGE_LANES; k < count; k += EDGE_LANES) {
-    let own = vertices[2 * (first + k)].xyz;
+    let own = vertices[first + k].position;
     var shift = vec3f(0);
-    for (var copy = 1u; copy < copies; copy++) { shift += vertices[2 * (first + k + copy * count)].xyz - own; }
+    for (var copy = 1u; copy < copies; copy++) { shift += vertices[first + k + copy * count].position - own; }
     let mean = own + shift / f32(copies);
-    for (var copy = 0u; copy < copies; copy++) {
-      let at = 2 * (first + k + copy * count);
-      vertices[at] = vec4f(mean, vertices[at].w);
-    }
+    for (var copy = 0u; copy < copies; copy++) { vertices[first + k + copy * count].position = mean; }
   }
 }

@@ -44,7 +44,7 @@ fn sideFields(at: u32, t: f32) -> Fields {
 }
 
 fn endSeries(end: u32, t: f32) -> mat3x3f {
-  return hermiteSeries(select(t, 1 - t, end == 1) + NUDGE, 1 - 2 * f32(end));
+  return hermiteSeries(max(select(t, 1 - t, end == 1), NUDGE), 1 - 2 * f32(end));
 }
 
 fn selectRow(v: f32) {
@@ -111,7 +111,7 @@ fn evaluate(u: f32) -> Jet {
         gaps = addWeighted(gaps, productJet(ofU[p + 1], ofV[q + 1]), records[at + q * ORDER + p].xyz);
       }
     }
-    total = addProduct(total, cornerShare(abs(vec2f(u, rowV) - vec2f(far)) + NUDGE, 1 - 2 * vec2f(far)), gaps);
+    total = addProduct(total, cornerShare(max(abs(vec2f(u, rowV) - vec2f(far)), vec2f(NUDGE)), 1 - 2 * vec2f(far)), gaps);
   }
   return total;
 }

@@ -1,15 +1,15 @@
 // S = the bicubic patch with the twins inside + the sum over the corners of W (inner point - twin).
-// W = f(a) f(b) p, where a and b are the distances from that corner, f(t) = 3 t (1 - t)², and p = a / (a + b).
+// W = K h m, where a and b are the distances from that corner, K = 9 b (1 - b)², h = u (1 - u), and m = h / (a + b).
 // The four lanes of each vector are the four corners.
 const SIGN_U = vec4f(1, -1, 1, -1);
 const SIGN_V = vec4f(1, 1, -1, -1);
+// It gives a corner itself the limit along the diagonal. It is a floor and not a term, which reordering could round away.
+const NUDGE = 1e-18;
 
 var<private> twinGaps: mat4x3f;
-// For the current row: b, 3 (1 - b)², f(b) and its derivatives by v, and the gaps times f(b).
+// For the current row: b, and K with its derivatives by v.
 var<private> rowB: vec4f;
-var<private> rowSquares: vec4f;
-var<private> rowF: mat3x4f;
-var<private> rowGaps: mat4x3f;
+var<private> rowK: mat3x4f;
 
 fn selectSpan(at: u32) {
   selectNet(at);
@@ -18,41 +18,35 @@ fn selectSpan(at: u32) {
 
 fn selectRow(v: f32) {
   selectNetRow(v);
-  let basis = cubicBasis(v);
-  // The nudge makes p = 1/2 at the corner itself, which is its limit along the diagonal.
-  rowB = vec2f(v, 1 - v).xxyy + 1e-18;
-  rowSquares = 3 * rowB.zzxx * rowB.zzxx;
-  rowF = mat3x4f(basis[0].yyzz, basis[1].yyzz, basis[2].yyzz);
-  rowGaps = mat4x3f(twinGaps[0] * basis[0].y, twinGaps[1] * basis[0].y, twinGaps[2] * basis[0].z, twinGaps[3] * basis[0].z);
+  let b = max(vec2f(v, 1 - v), vec2f(NUDGE));
+  rowB = b.xxyy;
+  rowK = mat3x4f((9 * b * b.yx * b.yx).xxyy, (vec2f(9, -9) * b.yx * (b.yx - 2 * b)).xxyy, (54 * b - 36).xxyy);
 }
 
 fn evaluate(u: f32) -> Jet {
-  let basis = cubicBasis(u);
-  let f = mat3x4f(basis[0].yzyz, basis[1].yzyz, basis[2].yzyz);
-  let a = (vec2f(u, 1 - u) + 1e-18).xyxy;
-  let over = 1 / (a + rowB);
-  let p = a * over;
-  let q = rowB * over;
-  // f(a) / (a + b) and f(b) / (a + b), in forms that hold at the corner too.
-  let shareA = 3 * a.yxyx * a.yxyx * p;
-  let shareB = rowSquares * q;
-  let g = f[0] * p;
-  let gu = f[1] * p + SIGN_U * shareA * q;
-  let slope = rowF[1] - SIGN_V * shareB;
-  let h = netJet(u);
+  let a = max(vec2f(u, 1 - u), vec2f(NUDGE));
+  let h = a.x * a.y;
+  let hu = a.y - a.x;
+  let m = h / (a.xyxy + rowB);
+  let km = rowK[0] * m;
+  let lean = hu - SIGN_U * m;
+  let rise = rowK[1] * h - SIGN_V * km;
+  // 2 K / (a + b), which is bounded.
+  let share = 2 * rowK[0] / (a.xyxy + rowB);
+  let net = netJet(u);
   return Jet(
-    h.s.xyz + rowGaps * g,
-    h.u.xyz + rowGaps * gu,
-    h.v.xyz + twinGaps * (g * slope),
-    h.uu.xyz + twinGaps * (rowF[0] * f[2] * p + 2 * shareB * q * (SIGN_U * f[1] - shareA)),
-    h.uv.xyz + twinGaps * (rowF[1] * gu + SIGN_V * shareB * (SIGN_U * shareA * (p - q) - f[1] * p)),
-    h.vv.xyz + twinGaps * (g * rowF[2] - 2 * SIGN_V * shareA * p * slope),
+    net.s.xyz + twinGaps * (km * h),
+    net.u.xyz + twinGaps * (km * (hu + lean)),
+    net.v.xyz + twinGaps * (m * rise),
+    net.uu.xyz + twinGaps * (share * lean * lean - 4 * km),
+    net.uv.xyz + twinGaps * (m * (rowK[1] * (hu + lean) - SIGN_V * share * lean)),
+    net.vv.xyz + twinGaps * (m * (rowK[2] * h + m * (share - 2 * SIGN_V * rowK[1]))),
   );
 }
 
 // With x = 1 - a and y = 1 - b, the terms of Wuu / 18 y², Wuv / 9 x y and Wvv / 18 x² that add, then those that subtract.
 fn blendTerms(a: vec4f, b: vec4f, p: vec4f, x: vec4f, y: vec4f, q: vec4f) -> array<mat3x4f, 2> {
-  let g = a * a * b / (a + b + 1e-20);
+  let g = a * a * b / max(a + b, vec4f(1e-20));
   let xga = x * b * p * (2 - p);
   let ygb = y * a * p * p;
   return array(
@@ -79,8 +73,8 @@ fn bound(cell: vec4f, axes: mat3x3f) -> mat3x3f {
   let x1 = 1 - a0;
   let y0 = 1 - b1;
   let y1 = 1 - b0;
-  let p0 = a0 / (a0 + b1 + 1e-20);
-  let p1 = a1 / (a1 + b0 + 1e-20);
+  let p0 = a0 / max(a0 + b1, vec4f(1e-20));
+  let p1 = a1 / max(a1 + b0, vec4f(1e-20));
   let least = blendTerms(a0, b0, p0, x0, y0, 1 - p1);
   let most = blendTerms(a1, b1, p1, x1, y1, 1 - p0);
   let low = least[0] - most[1];

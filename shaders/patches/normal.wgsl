@@ -15,8 +15,9 @@ fn perpendicular(a: vec3f) -> vec3f {
 
 fn plainNormal(jet: Jet, unitArea: f32) -> vec3f {
   // The nudge gives a direction even where the surface has none.
-  let area = cross(jet.u * unitArea, jet.v) + vec3f(0, 0, 1e-18);
-  return area * inverseSqrt(dot(area, area));
+  let area = cross(jet.u * unitArea, jet.v);
+  let nudged = vec3f(area.xy, select(area.z, 1e-18, abs(area.z) < 1e-18));
+  return nudged * inverseSqrt(dot(nudged, nudged));
 }
 
 fn isThinnerThan(jet: Jet, share: f32, unitArea: f32) -> bool {

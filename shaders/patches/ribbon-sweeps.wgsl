@@ -30,7 +30,7 @@ fn blendRibbons() -> HomogeneousJet {
     var behind = shares[i];
     let ends = scalarPlus(ahead, behind);
     var root = scalarTimes(ahead, behind);
-    if (isAtCorner) { root = Scalar(select(sectorPlace.y, sectorPlace.x, i == 0) + 1e-9, vec2f(), vec3f()); }
+    if (isAtCorner) { root = Scalar(max(select(sectorPlace.y, sectorPlace.x, i == 0), 1e-9), vec2f(), vec3f()); }
     for (var k = 1u; k < n / 2; k++) {
       ahead = scalarPlus(ahead, shares[(after + k) % n]);
       behind = scalarPlus(behind, shares[(i + n - k) % n]);

@@ -71,7 +71,8 @@ fn shapeJet(u: f32) -> Jet {
   let b = a.yzx;
   let c = a.zxy;
   // The nudge makes p = 1/2 at a corner itself.
-  let p = vec3f((b.xy + 1e-18) / (b.xy + c.xy + 2e-18), 1 - u);
+  let own = max(b.xy, vec2f(1e-18));
+  let p = vec3f(own / (own + max(c.xy, vec2f(1e-18))), 1 - u);
   let q = 1 - p;
   let aa = a * a;
   let g = 12 * b * c * p;

@@ -23,14 +23,14 @@ fn fromBuffers(@location(0) position: vec3f, @location(1) normal: vec3f, @locati
 
 // A studio that turns with the camera: a warm key, a cool fill, the sky and a rim. Back faces are darker.
 fn shade(in: Fragment, isFront: bool, colour: vec3f) -> vec3f {
-  let n = normalize(in.normal) * select(-1.0, 1.0, isFront);
-  let toEye = normalize(in.toEye);
+  let n = direction(in.normal) * select(-1.0, 1.0, isFront);
+  let toEye = direction(in.toEye);
   let key = normalize(vec3f(-0.45, 0.7, 0.6));
   let light = vec3f(1, 0.95, 0.88) * 0.85 * saturate(dot(n, key))
     + vec3f(0.16, 0.2, 0.28) * saturate(dot(n, vec3f(0.85, -0.1, 0.5)))
     + mix(vec3f(0.04, 0.035, 0.035), vec3f(0.16, 0.18, 0.22), n.y / 2 + 0.5);
-  let gloss = 0.35 * pow(saturate(dot(n, normalize(key + toEye))), 70);
-  let rim = 0.14 * pow(1 - saturate(dot(n, toEye)), 4);
+  let gloss = 0.35 * pow(clamp(dot(n, direction(key + toEye)), 0.5, 1), 70);
+  let rim = 0.14 * pow(clamp(1 - dot(n, toEye), 1e-4, 1), 4);
   return colour * select(0.55, 1.0, isFront) * light + gloss + rim * vec3f(0.7, 0.85, 1);
 }
 
@@ -51,7 +51,7 @@ fn checker(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) v
 // The reflection of parallel bars. They break where normals jump, and kink where curvature does.
 @fragment
 fn zebra(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
-  let phase = 3 * asin(clamp(reflect(-normalize(in.toEye), normalize(in.normal)).y, -1, 1));
+  let phase = 3 * asin(clamp(reflect(-direction(in.toEye), direction(in.normal)).y, -1, 1));
   let bar = saturate((abs(fract(phase) - 0.5) - 0.25) / max(fwidth(phase), 1e-5) + 0.5);
   return toDisplay(mix(vec3f(0.015), 0.45 + 0.5 * shade(in, isFront, vec3f(1)), bar));
 }
@@ -69,6 +69,6 @@ fn contours(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) 
 fn curvature(in: Fragment, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
   let mean = (in.uv.x + in.uv.y) / 2 * scene.size;
   let strength = abs(mean) / (abs(mean) + 12);
-  let colour = mix(vec3f(0.85), select(vec3f(0.0, 0.12, 0.8), vec3f(0.8, 0.02, 0.0), mean > 0), 1 - pow(1 - strength, 2));
+  let colour = mix(vec3f(0.85), select(vec3f(0.0, 0.12, 0.8), vec3f(0.8, 0.02, 0.0), mean > 0), strength * (2 - strength));
   return toDisplay(mix(colour, shade(in, isFront, colour), 0.6));
 }

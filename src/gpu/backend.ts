@@ -28,7 +28,7 @@ export function gpuBackend(device: GPUDevice, displacement?: Displacement): Back
       });
     const submit = (frame: Frame, first: number, end: number): void => {
       const encoder = device.createCommandEncoder();
-      frame.encode(encoder, detail, undefined, [first, end]);
+      frame.encode(encoder, detail, { places: [first, end] });
       device.queue.submit([encoder.finish()]);
     };
 

@@ -53,7 +53,8 @@ export function uploadBuffer(device: GPUDevice, label: string, data: Uint32Array
 }
 
 export function writeBuffer(device: GPUDevice, buffer: GPUBuffer, data: Uint32Array | Float32Array, at = 0): void {
-  device.queue.writeBuffer(buffer, at, data.buffer, data.byteOffset, data.byteLength);
+  // Deno ends the process at an empty write.
+  if (data.length > 0) device.queue.writeBuffer(buffer, at, data.buffer, data.byteOffset, data.byteLength);
 }
 
 /** Runs `create`, and turns a refused allocation or binding into an error. What it made is then destroyed. */

@@ -6,40 +6,38 @@ import { isUniform, isView, usableTolerance, type Detail } from '../tessellation
 import type { Tiling } from '../tessellation/tiling.js';
 import { viewOf, type Plane } from '../tessellation/view.js';
 import { censusOf, countTiling, type Census, type Size } from './census.js';
-import { dispatch } from './compile.js';
 import { allocating, checkDevice, createBuffer, isSoftware, USAGE, writeBuffer } from './device.js';
 import type { Finish } from './finish.js';
 import { Geometry } from './geometry.js';
-import type { Kernels, Pass, ProgramPass } from './kernels.js';
+import type { KernelOptions, Kernels } from './kernels.js';
 import {
-  BINDINGS,
   CHUNK,
   CUT,
-  DRAW_WORDS,
-  GRID_DISPATCH,
+  dispatchOffset,
   HEADER,
+  MOST_TRIES,
   newFrameWords,
-  PLACE_TRIANGLES_DISPATCH,
-  PLACE_VERTICES_DISPATCH,
   setFrameValues,
   STATE,
-  STITCH_DISPATCH,
   SURVEY_SIZE,
   TILE_DISPATCH,
   type Binding,
   type FrameValues,
 } from './layout.js';
+import { Passes, type Stage } from './passes.js';
 import type { packPlacements } from './placements.js';
 import { ownSizeOf } from './records.js';
 import type { Refresh, RefreshMaker } from './refresh.js';
-import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
+import { statedLengths, THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
+import { COLOR_LAYOUT, VERTEX_LAYOUTS, type VertexFormat } from './vertex-format.js';
 
-export const [VERTEX_BYTES, COLOR_BYTES] = [32, 12];
 /** As shares of the model's size: the least tolerance that f32 can keep, and what its rounding takes from any. */
 export const FINEST_TOLERANCE = 1e-6;
 const ROUNDING = 1.5e-7;
 /** An assembly's positions are rounded again by their placements' matrices, products and sums. */
 const PLACED_ROUNDING = 3 * ROUNDING;
+/** So many tiles earn each try of the budget's search that has dispatches of its own. */
+const TILES_FOR_A_TRY = 16384;
 
 export interface FrameSetup {
   model: Model;
@@ -49,11 +47,20 @@ export interface FrameSetup {
   room: Size & { leastLoad: number };
   finish: Finish;
   threadShape?: ThreadShape;
+  vertexFormat?: VertexFormat;
+  wideTries?: number;
   /** Whether the parts of an assembly come once each, relative to their anchors, for the caller to place. */
   leavesParts?: boolean;
 }
 
-/** The buffers of one tessellation on the GPU, and the order of the passes that fill them. */
+export interface EncodeOptions {
+  timestampWrites?: GPUComputePassTimestampWrites;
+  /** Only the tiles between two places in the draw order get triangles, but all get their rates. */
+  places?: [first: number, end: number];
+  only?: Stage;
+}
+
+/** The buffers of one tessellation on the GPU, and the settings of the passes that fill them. */
 export class Frame {
   /** The `placed` ones are the output. Unless an assembly is placed, they are the others of the same name. */
   readonly buffers: Record<Binding, GPUBuffer>;
@@ -63,28 +70,36 @@ export class Frame {
   private readonly words = newFrameWords();
   private readonly own: GPUBuffer[] = [];
   private readonly chunkCount: number;
-  private bindGroups = new Map<Pass, GPUBindGroup[]>();
+  private passes: Passes;
   private isSurveyed = false;
   private isRefreshed = true;
   private isDestroyed = false;
 
   static async create(device: GPUDevice, setup: FrameSetup): Promise<Frame> {
     checkDevice(device);
-    const threadShape = setup.threadShape ?? (isSoftware(device) ? 'rows' : 'vertices');
     const { model, tiling, finish } = setup;
     const census = tiling ? countTiling(model, tiling) : censusOf(model);
     const assembly = assemblyOf(model.structure);
+    const threadShape = setup.threadShape ?? (isSoftware(device) ? 'rows' : 'vertices');
+    const options: KernelOptions = {
+      finish,
+      threadShape,
+      lengths: statedLengths(threadShape, setup.room),
+      vertexFormat: setup.vertexFormat ?? 'full',
+      isPlacing: !!assembly && !setup.leavesParts,
+      wideTries: setup.wideTries ?? Math.min(MOST_TRIES, Math.floor(census.tileCount / TILES_FOR_A_TRY)),
+    };
     // The shaders are most of the library's size, so an app fetches them only now.
     const [kernels, makeRefresh, placing] = await Promise.all([
       import('./kernels.js').then(({ compileKernels }) =>
-        compileKernels(device, census.programs, model.structure, finish, threadShape, !!assembly && !setup.leavesParts),
+        compileKernels(device, census.programs, model.structure, options),
       ),
       model.linear ? import('./refresh.js').then(({ compileRefresh }) => compileRefresh(device)) : undefined,
       assembly && import('./placements.js'),
     ]);
     const frame = await allocating(
       device,
-      () => new Frame(device, { ...setup, threadShape }, census, kernels, makeRefresh, placing?.packPlacements),
+      () => new Frame(device, { ...setup, ...options }, census, kernels, makeRefresh, placing?.packPlacements),
     );
     await frame.geometry.uploaded;
     return frame;
@@ -92,13 +107,14 @@ export class Frame {
 
   private constructor(
     readonly device: GPUDevice,
-    readonly setup: FrameSetup & { threadShape: ThreadShape },
+    readonly setup: FrameSetup & KernelOptions,
     private readonly census: Census,
     private readonly kernels: Kernels,
     private readonly makeRefresh?: RefreshMaker,
     pack?: typeof packPlacements,
   ) {
-    const { model, tiling, room, finish } = setup;
+    const { model, tiling, room, finish, vertexFormat, lengths = room } = setup;
+    const assembly = assemblyOf(model.structure);
     const [tiles, edges] = [census.tileCount, census.edgeCount];
     // One item more than there are, whose offsets are the totals.
     const chunkCount = (this.chunkCount = Math.floor((tiles + edges) / CHUNK) + 1);
@@ -110,9 +126,13 @@ export class Frame {
     const output = USAGE.STORAGE | USAGE.COPY_SRC;
     this.origin = Object.freeze(setup.origin);
     const meshBuffers = (): GPUBuffer[] => [
-      buffer('vertices', VERTEX_BYTES * room.vertices, output | USAGE.VERTEX),
-      buffer('colours', model.structure.patchColors ? COLOR_BYTES * room.vertices : 0, output | USAGE.VERTEX),
-      buffer('indices', 12 * room.triangles, output | USAGE.INDEX),
+      buffer('vertices', VERTEX_LAYOUTS[vertexFormat].arrayStride * lengths.vertices, output | USAGE.VERTEX),
+      buffer(
+        'colours',
+        model.structure.patchColors ? COLOR_LAYOUT.arrayStride * lengths.vertices : 0,
+        output | USAGE.VERTEX,
+      ),
+      buffer('indices', 12 * lengths.triangles, output | USAGE.INDEX),
     ];
     let geometry: Geometry | undefined;
     try {
@@ -122,14 +142,19 @@ export class Frame {
         : [vertices, colors, indices];
       const own = {
         ...{ vertices, colors, indices, placedVertices, placedColors, placedIndices },
-        indirect: buffer('draws', this.dispatchOffset(TILE_DISPATCH + census.programs.length), output | USAGE.INDIRECT),
-        planning: buffer('dispatches', 48, USAGE.STORAGE | USAGE.INDIRECT),
+        indirect: buffer(
+          'draws',
+          dispatchOffset(model.groups.length, TILE_DISPATCH + census.programs.length),
+          output | USAGE.INDIRECT,
+        ),
+        planning: buffer('dispatches', 36, USAGE.STORAGE | USAGE.INDIRECT),
+        seen: buffer('seen placements', 4 * (assembly?.instances.length ?? 0), USAGE.STORAGE),
         surveys: buffer('bounds', 16 * SURVEY_SIZE * tiles, USAGE.STORAGE),
         frame: buffer('settings', this.words.byteLength, USAGE.UNIFORM | USAGE.COPY_DST),
       };
       this.geometry = geometry = Geometry.acquire(device, model, this.origin, tiling);
-      const partsAt = chunksAt + 3 * chunkCount;
-      const parts = pack?.(assemblyOf(model.structure)!, census.ranges!, this.anchors!, this.origin, partsAt);
+      const partsAt = chunksAt + 4 * chunkCount;
+      const parts = pack?.(assembly!, census.ranges!, this.anchors!, this.origin, partsAt);
       const plan = buffer('rates', 4 * (partsAt + (parts?.words.length ?? 0)), output | USAGE.COPY_DST);
       if (parts) {
         writeBuffer(device, plan, parts.words, 4 * partsAt);
@@ -148,7 +173,7 @@ export class Frame {
       ...{ origin: this.origin, unitArea: ownSizeOf(model) ** -2, rounding: ROUNDING * model.size },
       ...{ amplitude: finish.amplitude, waveNumber: finish.waveNumber },
     });
-    this.bind();
+    this.passes = this.bind();
   }
 
   /** Whether the points come from the user's buffer, and so may differ in each frame. */
@@ -159,6 +184,17 @@ export class Frame {
   /** For an assembly, the point of each part that its own mesh is relative to. */
   get anchors(): readonly Vec3[] | undefined {
     return this.geometry.layout.anchors;
+  }
+
+  /** The GPU memory for the mesh, and all the rest. */
+  get bytes(): { mesh: number; patches: number } {
+    const { vertices, indices, colors, placedVertices, placedIndices, placedColors } = this.buffers;
+    const sum = (buffers: GPUBuffer[]): number => [...new Set(buffers)].reduce((total, { size }) => total + size, 0);
+    const mesh = sum([vertices, indices, colors, placedVertices, placedIndices, placedColors]);
+    return {
+      mesh,
+      patches: sum([...Object.values(this.buffers), ...Object.values(this.refresh?.buffers ?? {})]) - mesh,
+    };
   }
 
   checkUsable(): void {
@@ -181,61 +217,27 @@ export class Frame {
     this.isRefreshed = this.isSurveyed = false;
   }
 
-  /** Records a frame. Only the tiles between two places in the draw order get triangles, but all get their rates. */
-  encode(
-    encoder: GPUCommandEncoder,
-    detail: Detail,
-    timestampWrites?: GPUComputePassTimestampWrites,
-    [firstPlace, endPlace] = [0, this.census.tileCount],
-  ): void {
-    const { kernels, buffers } = this;
-    const { values, firstJob } = this.geometry.tables;
-    const { tileCount, edgeCount } = this.census;
-    const { EDGE_LANES, blocks } = THREAD_SHAPES[this.setup.threadShape];
+  encode(encoder: GPUCommandEncoder, detail: Detail, { timestampWrites, places, only }: EncodeOptions = {}): void {
+    const { tileCount } = this.census;
+    const [firstPlace, endPlace] = places ?? [0, tileCount];
     setFrameValues(this.words, {
-      rate: 0,
-      tolerance: 0,
-      cull: 0,
-      firstPlace,
-      endPlace,
-      ...blocks(tileCount, isUniform(detail)),
+      ...{ rate: 0, tolerance: 0, cull: 0, firstPlace, endPlace },
+      wideTries: isUniform(detail) ? 0 : this.setup.wideTries,
+      ...THREAD_SHAPES[this.setup.threadShape].blocks(tileCount, isUniform(detail)),
       ...this.valuesOf(detail),
     });
-    writeBuffer(this.device, buffers.frame, this.words);
+    writeBuffer(this.device, this.buffers.frame, this.words);
     const { isLive } = this;
     if (!isLive) this.catchUp(detail);
 
+    const wants = (stage: Stage): boolean => (only ?? stage) === stage;
     const pass = encoder.beginComputePass({
       label: 'patchloom tessellation',
       ...(timestampWrites && { timestampWrites }),
     });
-    if (isLive) this.followPoints(pass, true, !isUniform(detail));
-    const run = (kernel: Pass, threads: number): void => dispatch(this.select(pass, kernel), threads);
-    const runPlanned = (kernel: Pass, slot: number): void =>
-      this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.indirect, this.dispatchOffset(slot));
-    const planningThreads = [tileCount, edgeCount, this.chunkCount, 1];
-    const plan = (kernel: Pass, slot: number): void =>
-      isUniform(detail)
-        ? this.select(pass, kernel).dispatchWorkgroupsIndirect(buffers.planning, 12 * slot)
-        : run(kernel, planningThreads[slot]);
-    if (isUniform(detail)) run(kernels.reuse, 1);
-    plan(kernels.rate, 0);
-    if (!isUniform(detail)) this.runOnTiles(pass, kernels.grade);
-    if (isView(detail)) this.runOnTiles(pass, kernels.zoom);
-    plan(kernels.rateEdges, 1);
-    plan(kernels.shapeTiles, 0);
-    plan(kernels.sumChunks, 2);
-    plan(kernels.scan, 3);
-    for (const kernel of [...kernels.textureEdges, ...kernels.edges])
-      run(kernel, EDGE_LANES * (firstJob[kernel.program + 1] - firstJob[kernel.program]));
-    run(kernels.weld, EDGE_LANES * values.weldCount);
-    run(kernels.echo, EDGE_LANES * values.echoCount);
-    for (const kernel of [...kernels.textureTiles, ...kernels.tiles])
-      runPlanned(kernel, TILE_DISPATCH + kernel.program);
-    runPlanned(kernels.fillGrids, GRID_DISPATCH);
-    runPlanned(kernels.stitchSides, STITCH_DISPATCH);
-    if (kernels.placeVertices) runPlanned(kernels.placeVertices, PLACE_VERTICES_DISPATCH);
-    if (kernels.placeTriangles) runPlanned(kernels.placeTriangles, PLACE_TRIANGLES_DISPATCH);
+    if (isLive) this.followPoints(pass, wants('refresh'), wants('survey') && !isUniform(detail));
+    this.passes.plan(pass, detail, wants);
+    this.passes.fill(pass, wants);
     pass.end();
   }
 
@@ -271,7 +273,7 @@ export class Frame {
     if (this.geometry === geometry) return;
     this.geometry = geometry;
     Object.assign(this.buffers, geometry.buffers);
-    this.bind();
+    this.passes = this.bind();
   }
 
   /** It is submitted at once: the caller's encoder might be dropped, and later frames rely on the result. */
@@ -289,40 +291,16 @@ export class Frame {
 
   private followPoints(pass: GPUComputePassEncoder, refreshes: boolean, surveys: boolean): void {
     if (refreshes) this.refresh!.encode(pass);
-    if (surveys) this.runOnTiles(pass, this.kernels.survey);
+    if (surveys) this.passes.survey(pass);
   }
 
-  private runOnTiles(pass: GPUComputePassEncoder, kernels: ProgramPass[]): void {
-    const { firstTile } = this.geometry.tables;
-    for (const kernel of kernels)
-      dispatch(this.select(pass, kernel), firstTile[kernel.program + 1] - firstTile[kernel.program]);
-  }
-
-  private select(pass: GPUComputePassEncoder, kernel: Pass): GPUComputePassEncoder {
-    pass.setPipeline(kernel.pipeline);
-    this.bindGroups.get(kernel)!.forEach((group, index) => pass.setBindGroup(index, group));
-    return pass;
-  }
-
-  private dispatchOffset(slot: number): number {
-    return 4 * (DRAW_WORDS * (this.setup.model.groups.length + 1) + 3 * slot);
-  }
-
-  private bind(): void {
-    const { resources } = this.setup.finish;
-    const groupsOf = ({ pipeline, uses, finishes }: Pass): GPUBindGroup[] => {
-      const groups: GPUBindGroupEntry[][] = [
-        uses.map((name) => ({ binding: BINDINGS.indexOf(name), resource: { buffer: this.buffers[name] } })),
-      ];
-      if (finishes && resources.length > 0) groups.push(resources.map((resource, binding) => ({ binding, resource })));
-      return groups.map((entries, index) =>
-        this.device.createBindGroup({ layout: pipeline.getBindGroupLayout(index), entries }),
-      );
-    };
-    this.bindGroups = new Map(
-      Object.values(this.kernels)
-        .flat()
-        .map((kernel) => [kernel, groupsOf(kernel)]),
-    );
+  private bind(): Passes {
+    const { finish, threadShape, wideTries } = this.setup;
+    return new Passes(this.device, this.kernels, this.buffers, finish.resources, {
+      tables: this.geometry.tables,
+      chunkCount: this.chunkCount,
+      edgeLanes: THREAD_SHAPES[threadShape].EDGE_LANES,
+      wideTries,
+    });
   }
 }

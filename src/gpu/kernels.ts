@@ -15,16 +15,21 @@ import noColors from '../../shaders/passes/no-colors.wgsl?raw';
 import noPartSight from '../../shaders/passes/no-part-sight.wgsl?raw';
 import noParts from '../../shaders/passes/no-parts.wgsl?raw';
 import noPlaceSums from '../../shaders/passes/no-place-sums.wgsl?raw';
+import outputWgsl from '../../shaders/passes/output.wgsl?raw';
 import partSight from '../../shaders/passes/part-sight.wgsl?raw';
 import ownParts from '../../shaders/passes/parts.wgsl?raw';
 import placeSums from '../../shaders/passes/place-sums.wgsl?raw';
 import place from '../../shaders/passes/place.wgsl?raw';
+import planning from '../../shaders/passes/planning.wgsl?raw';
 import profile from '../../shaders/passes/profile.wgsl?raw';
 import rate from '../../shaders/passes/rate.wgsl?raw';
+import rescale from '../../shaders/passes/rescale.wgsl?raw';
 import reuse from '../../shaders/passes/reuse.wgsl?raw';
 import scan from '../../shaders/passes/scan.wgsl?raw';
 import shape from '../../shaders/passes/shape.wgsl?raw';
 import sight from '../../shaders/passes/sight.wgsl?raw';
+import compact from '../../shaders/passes/stored/compact.wgsl?raw';
+import full from '../../shaders/passes/stored/full.wgsl?raw';
 import sum from '../../shaders/passes/sum.wgsl?raw';
 import survey from '../../shaders/passes/survey.wgsl?raw';
 import tables from '../../shaders/passes/tables.wgsl?raw';
@@ -38,11 +43,13 @@ import zoom from '../../shaders/passes/zoom.wgsl?raw';
 import { assemblyOf } from '../model/assembly.js';
 import type { Structure } from '../model/model.js';
 import type { SpanProgram } from '../patches/kind.js';
+import type { Size } from './census.js';
 import { compile, type Kernel } from './compile.js';
 import type { Finish } from './finish.js';
 import { layoutWgsl, type Binding } from './layout.js';
 import { programParts } from './program-parts.js';
 import { THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
+import type { VertexFormat } from './vertex-format.js';
 
 export interface Pass {
   pipeline: GPUComputePipeline;
@@ -56,29 +63,53 @@ export type Kernels = Record<
   Pass
 > &
   Record<'survey' | 'grade' | 'zoom' | 'edges' | 'tiles' | 'textureEdges' | 'textureTiles', ProgramPass[]> &
-  Partial<Record<'placeVertices' | 'placeTriangles', Pass>>;
+  Partial<Record<'rescale' | 'placeVertices' | 'placeTriangles', Pass>>;
 
 /** A pass over the tiles or the edges of one program. */
 export interface ProgramPass extends Pass {
   program: number;
 }
 
+export interface KernelOptions {
+  finish: Finish;
+  threadShape: ThreadShape;
+  vertexFormat: VertexFormat;
+  isPlacing: boolean;
+  lengths?: Size;
+  wideTries: number;
+}
+
 export async function compileKernels(
   device: GPUDevice,
   programs: SpanProgram[],
   structure: Structure,
-  finish: Finish,
-  threadShape: ThreadShape,
-  isPlacing: boolean,
+  { finish, threadShape, vertexFormat, isPlacing, lengths, wideTries }: KernelOptions,
 ): Promise<Kernels> {
   const { patchColors: isColored, textures } = structure;
-  const texture = textures?.[0].program;
+  // Without room for texture coordinates, only a displacement could have a use for them.
+  const texture = vertexFormat === 'full' || finish.amplitude > 0 ? textures?.[0].program : undefined;
   const { EDGE_LANES, RUN, PLACE_RUN } = THREAD_SHAPES[threadShape];
-  const pass = async (name: string, parts: string[], uses: Binding[], more: Partial<Kernel> = {}): Promise<Pass> => ({
-    pipeline: await compile(device, { name, parts: [...parts, layoutWgsl, bindings, tables, bands], ...more }),
-    uses: name === 'reuse' ? uses : name === 'placeVertices' ? ['frame', ...uses] : ['frame', 'tables', ...uses],
-    finishes: parts.includes(finish.wgsl),
-  });
+  const stored = [
+    `alias Vertices = array<Stored, ${lengths?.vertices ?? ''}>;`,
+    `alias Triangles = array<Triangle, ${lengths?.triangles ?? ''}>;`,
+    `const HAS_CURVATURES = ${finish.hasCurvatures ?? false};`,
+    outputWgsl,
+    { full, compact }[vertexFormat],
+  ];
+  const pass = async (name: string, parts: string[], uses: Binding[], more: Partial<Kernel> = {}): Promise<Pass> => {
+    const common = [
+      ...(uses.includes('vertices') || uses.includes('indices') ? stored : []),
+      layoutWgsl,
+      bindings,
+      tables,
+      bands,
+    ];
+    return {
+      pipeline: await compile(device, { name, parts: [...parts, ...common], ...more }),
+      uses: ['frame', ...(['reuse', 'placeVertices'].includes(name) ? uses : (['tables', ...uses] as const))],
+      finishes: parts.includes(finish.wgsl),
+    };
+  };
   const entry = (
     entryPoint: string,
     parts: string[],
@@ -108,8 +139,18 @@ export async function compileKernels(
   const colorParts = isColored ? colors : noColors;
   const [partParts, sightOfPart] = assemblyOf(structure) ? [[assembly, ownParts], partSight] : [[noParts], noPartSight];
   const viewParts = [view, ...partParts, sightOfPart];
+  const rating: Binding[] = assemblyOf(structure) ? ['surveys', 'plan', 'seen'] : ['surveys', 'plan'];
   const placeParts = [assembly, `const PLACE_RUN = ${PLACE_RUN}u;`];
-  const scanParts = [blocks, edgeRate, shape, sum, scan, ...(isPlacing ? [...placeParts, placeSums] : [noPlaceSums])];
+  const scanParts = [
+    blocks,
+    rescale,
+    edgeRate,
+    shape,
+    sum,
+    planning,
+    scan,
+    ...(isPlacing ? [...placeParts, placeSums] : [noPlaceSums]),
+  ];
   const vertexParts = [
     finish.wgsl,
     ...partParts,
@@ -119,14 +160,17 @@ export async function compileKernels(
   ];
 
   const pending = {
-    reuse: pass('reuse', [reuse], ['frame', 'plan', 'indirect', 'planning']),
-    rate: pass('rate', [...viewParts, sight, rate], ['surveys', 'plan']),
+    reuse: pass('reuse', [planning, reuse], ['plan', 'indirect', 'planning']),
+    rate: pass('rate', [...viewParts, sight, rate], rating),
+    ...(wideTries > 0 && { rescale: entry('rescale', [rescale], ['plan']) }),
     rateEdges: entry('rateEdges', [edgeRate], ['plan']),
     shapeTiles: entry('shapeTiles', [shape], ['plan']),
     sumChunks: entry('sumChunks', [blocks, sum], ['plan'], { RUN }),
-    scan: pass('scan', scanParts, ['plan', 'indirect'], { constants: { RUN } }),
+    scan: pass('scan', scanParts, ['plan', 'indirect', 'planning', ...(isPlacing ? ['seen' as const] : [])], {
+      constants: { RUN },
+    }),
     weld: pass('weld', [weld], ['plan', 'vertices'], { constants: { EDGE_LANES } }),
-    echo: pass('echo', [echo, colorParts], output, { constants: { EDGE_LANES } }),
+    echo: pass('echo', [echo, colorParts], output.slice(1)),
     fillGrids: entry('fillGrids', [blocks, indices], ['plan', 'indices'], { RUN }),
     stitchSides: entry('stitchSides', [blocks, indices], ['plan', 'indices']),
     ...(isPlacing && {
@@ -134,7 +178,6 @@ export async function compileKernels(
         'placeVertices',
         [...placeParts, colorParts, place],
         [...output, 'placedVertices', ...(isColored ? (['placedColors'] as const) : [])],
-        { HAS_CURVATURES: Number(finish.hasCurvatures ?? false) },
       ),
       placeTriangles: entry('placeTriangles', [...placeParts, noColors, place], ['plan', 'indices', 'placedIndices']),
     }),
@@ -147,12 +190,12 @@ export async function compileKernels(
     })),
     grade: forPrograms(
       'grade',
-      ({ pieces }) => pieces && { parts: [...viewParts, sight, lines, gradedBands, grade], uses: ['surveys', 'plan'] },
+      ({ pieces }) => pieces && { parts: [...viewParts, sight, lines, gradedBands, grade], uses: rating },
     ),
     zoom: forPrograms('zoom', (evaluates) => ({
       evaluates,
       parts: [...viewParts, sight, tangentHull, evaluates.pieces ? lines + gradedBands : evenBands, zoom],
-      uses: ['surveys', 'plan'],
+      uses: rating,
     })),
     edges: forPrograms('edges', (evaluates) => ({
       evaluates,

@@ -25,6 +25,11 @@ export const [GRID_DISPATCH, STITCH_DISPATCH, PLACE_VERTICES_DISPATCH, PLACE_TRI
   0, 1, 2, 3, 4,
 ];
 
+export const dispatchOffset = (groupCount: number, slot: number): number =>
+  4 * (DRAW_WORDS * (groupCount + 1) + 3 * slot);
+/** The search for rates within the budget ends after this many tries, the last of which is the best that has fitted. */
+export const MOST_TRIES = 13;
+
 /** The buffers of bindings.wgsl, in the order of their bindings. */
 export const BINDINGS = [
   'frame',
@@ -40,6 +45,7 @@ export const BINDINGS = [
   'placedVertices',
   'placedIndices',
   'placedColors',
+  'seen',
 ] as const;
 export type Binding = (typeof BINDINGS)[number];
 
@@ -59,12 +65,24 @@ export const TILE = record({
 // SIBLING is the next use of the same edge; ENDS are SPAN as f32; VERTICES are the corners at its start and its end.
 export const USE = record({ EDGE: 1, SIDE: 1, SIBLING: 1, COPY: 1, SPAN: 2, ENDS: 2, VERTICES: 2 });
 export const EDGE = record({ USE: 1, COPIES: 1 });
-// An echo repeats an EDGE, or if that is NONE the vertex SOURCE. UVS are those at the two ends.
-export const ECHO = record({ EDGE: 1, SOURCE: 1, UVS: 4 });
+// A job evaluates the vertex CORNER at the start of a use, or if that is NONE those along its edge. Unless SEAM is NONE, it
+// repeats them with the texture coordinates that this seam has at its two ends.
+export const JOB = record({ USE: 1, CORNER: 1, SEAM: 1 });
+export const ECHO = record({ SOURCE: 1, UV: 2 });
 export const PROGRAM = record({ TILE: 1, JOB: 1 });
 
 // In `plan`: the header, the STATE of each tile, the CUT of each edge, and two levels of prefix sums.
-export const HEADER = record({ VERTICES: 1, TRIANGLES: 1, COARSENED: 1, CAPPED: 1, PLANNED_RATE: 1 });
+// SUMMED says that the scan has work; TRIES, FACTOR and BRACKET are its search.
+export const HEADER = record({
+  VERTICES: 1,
+  TRIANGLES: 1,
+  COARSENED: 1,
+  PLANNED_RATE: 1,
+  SUMMED: 1,
+  TRIES: 1,
+  FACTOR: 1,
+  BRACKET: 4,
+});
 // WANTED are the bands before the budget has its say; SIZE is the columns and rows of inner vertices.
 export const STATE = record({
   WANTED: 2 * TILE_BANDS,
@@ -81,7 +99,7 @@ export const CUT = record({ SEGMENTS: 1, VERTICES: 1, BAND_COUNT: 1, BANDS: MOST
 // Then, for an assembly, these tables. A part gives its first PATCH, PLACEMENT and RANGE, and one more part ends the last.
 export const PART = record({ PATCH: 1, PLACEMENT: 1, RANGE: 1, STRETCH: 1, ANCHOR: 3, VERTICES: 1 });
 // SCALE is the cube root of the determinant, and COPY the placement's first.
-export const PLACEMENT = record({ MAP: 12, NORMAL_MAP: 9, STRETCH: 1, SCALE: 1, COPY: 1, SEEN: 1 });
+export const PLACEMENT = record({ MAP: 12, NORMAL_MAP: 9, STRETCH: 1, SCALE: 1, COPY: 1 });
 // The SIZE vertices of a range of ITEMS start at SOURCE in the parts' own mesh, and at OFFSET among those of their part.
 export const RANGE = record({ ITEMS: 2, SOURCE: 1, OFFSET: 1, SIZE: 1 });
 // A copy is one group in one placement. Its VERTEX and TRIANGLE are its first in the output; one more holds the totals.
@@ -99,12 +117,13 @@ const FRAME_FLOATS = [
   'leastLoad',
 ] as const;
 const FRAME_WHOLES = [
-  ...['rate', 'cull', 'lanes', 'blockRuns', 'firstPlace', 'endPlace', 'mostTriangles', 'mostVertices'],
+  ...['rate', 'cull', 'lanes', 'blockRuns', 'firstPlace', 'endPlace', 'mostTriangles', 'mostVertices', 'wideTries'],
   ...['tileCount', 'edgeCount', 'weldCount', 'echoCount', 'groupCount', 'programCount', 'chunkCount', 'cornerVertices'],
   ...[
     'usesAt',
     'edgesAt',
     'jobsAt',
+    'seamsAt',
     'weldsAt',
     'echoesAt',
     'colorsAt',
@@ -148,6 +167,7 @@ export const layoutWgsl = [
   dispatchWgsl,
   constantsWgsl({
     CHUNK,
+    MOST_TRIES,
     TILE_BANDS,
     SURVEY_SIZE,
     DRAW_WORDS,
@@ -160,7 +180,7 @@ export const layoutWgsl = [
     TILE_DISPATCH,
   }),
   constantsWgsl({ LATTICE, MOST_EDGE_BANDS, MOST_SEGMENTS, SEGMENT, GRID, FEW_SEGMENTS, HALF_LINES, BRIEF_TILES }),
-  ...Object.entries({ TILE, USE, EDGE, ECHO, PROGRAM, HEADER, STATE, CUT, PART, PLACEMENT, RANGE, COPY }).map(
+  ...Object.entries({ TILE, USE, EDGE, JOB, ECHO, PROGRAM, HEADER, STATE, CUT, PART, PLACEMENT, RANGE, COPY }).map(
     ([name, fields]) => constantsWgsl(fields, `${name}_`),
   ),
   'struct Frame { planes: array<vec4f, 6>, depth: vec4f, origin: vec4f, ',

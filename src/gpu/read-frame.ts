@@ -1,7 +1,8 @@
 import { dropUnusedVertices, meshGroups, type Mesh } from '../tessellation/mesh.js';
 import { readBuffers } from './device.js';
-import { VERTEX_BYTES, type Frame } from './frame.js';
+import type { Frame } from './frame.js';
 import { DRAW_WORDS, HEADER } from './layout.js';
+import { unpackVertices } from './vertex-format.js';
 
 export interface FrameStats {
   triangles: number;
@@ -33,29 +34,13 @@ export async function readMesh({ device, buffers, origin, setup }: Frame): Promi
   ] as [GPUBuffer, number][];
   return readBuffers(device, parts, ([header, indirect, vertexBytes, indexBytes, colorBytes]) => {
     const { triangles, vertices } = statsOf(header);
-    const packed = new Float32Array(vertexBytes);
-    const [positions, normals, uvs] = [
-      new Float64Array(3 * vertices),
-      new Float32Array(3 * vertices),
-      new Float32Array(2 * vertices),
-    ];
-    for (let vertex = 0, at = 0; vertex < vertices; vertex++, at += VERTEX_BYTES / 4) {
-      for (let k = 0; k < 3; k++) {
-        positions[3 * vertex + k] = origin[k] + packed[at + k];
-        normals[3 * vertex + k] = packed[at + 3 + k];
-      }
-      uvs[2 * vertex] = packed[at + 6];
-      uvs[2 * vertex + 1] = packed[at + 7];
-    }
     const draws = new Uint32Array(indirect);
     const groups = meshGroups(model.groups, [
       ...model.groups.map((_, group) => draws[DRAW_WORDS * (group + 1) + 2] / 3),
       triangles,
     ]);
     return dropUnusedVertices({
-      positions,
-      normals,
-      uvs,
+      ...unpackVertices(vertexBytes, setup.vertexFormat, vertices, origin),
       ...(model.structure.patchColors && { colors: new Float32Array(colorBytes).slice(0, 3 * vertices) }),
       indices: new Uint32Array(indexBytes).slice(0, 3 * triangles),
       groups,

@@ -39,7 +39,7 @@ interface Step {
 
 /** Runs the stencils of a linear model, from its input's points to its records. */
 export class Refresh {
-  private readonly buffers: Partial<Record<(typeof BINDINGS)[number], GPUBuffer>> = {};
+  readonly buffers: Partial<Record<(typeof BINDINGS)[number], GPUBuffer>> = {};
   private readonly steps: Step[];
   private readonly staging: Float32Array;
   private readonly origin: Vec3;

@@ -2,14 +2,14 @@ import { bucket, bucketsOf } from '../math/buckets.js';
 import { latticeShare } from '../tessellation/rate.js';
 import { textureOnEdge, weldedEdges } from '../tessellation/sharing.js';
 import { axisParameter, type Tiling } from '../tessellation/tiling.js';
-import { CORNER_BIT, ECHO, EDGE, NONE, TILE, USE, type FrameValues } from './layout.js';
+import { CORNER_BIT, ECHO, EDGE, JOB, NONE, TILE, USE, type FrameValues } from './layout.js';
 import { startOf, textureOf, type PackedRecords } from './records.js';
 
 /** A tiling as the passes read it. */
 export interface Tables {
   words: Uint32Array;
   /** The counts and places of its sections. */
-  values: FrameValues & { weldCount: number; echoCount: number };
+  values: FrameValues & Record<'tileCount' | 'edgeCount' | 'groupCount' | 'weldCount' | 'echoCount', number>;
   /** Where the tiles and the edge jobs of each program start, and then their totals. */
   firstTile: Uint32Array;
   firstJob: Uint32Array;
@@ -32,10 +32,8 @@ export function packTables(tiling: Tiling, records: PackedRecords): Tables {
     edgesAt: new Uint32Array(EDGE.WORDS * edgeCopies.length).map((_, at) =>
       at % EDGE.WORDS === EDGE.USE ? (bucket(uses.ofEdge, at >> 1)[0] ?? NONE) : edgeCopies[at >> 1],
     ),
-    jobsAt: Array.from(jobs.items).flatMap((job) => [
-      owners[job],
-      job < edgeOwners.length ? NONE : job - edgeOwners.length,
-    ]),
+    jobsAt: packJobs(tiling, jobs.items),
+    seamsAt: packSeams(tiling),
     weldsAt: welds,
     echoesAt: packEchoes(tiling),
     colorsAt: new Uint32Array(new Float32Array(tiling.colors ?? []).buffer),
@@ -99,22 +97,38 @@ function packUses({ topology, uses, useCopy, useSpan, useVertex }: Tiling): Uint
   return words;
 }
 
-/** Those of the corners come last, in the order of their vertices. */
-function packEchoes({ topology, uses, uvs, edgeEchoes, vertexEchoes }: Tiling): Uint32Array {
-  const words = new Uint32Array(ECHO.WORDS * (edgeEchoes.length + vertexEchoes.length));
+/** `order` counts the owners of edges, then those of corner vertices. */
+function packJobs(
+  { topology, edgeOwners, vertexOwners, edgeEchoes, edgeCopies }: Tiling,
+  order: Uint32Array,
+): Uint32Array {
+  const seamOf = new Uint32Array(edgeCopies.length).fill(NONE);
+  edgeEchoes.forEach((use, seam) => (seamOf[topology.useEdge[use] >> 1] = seam));
+  const words = new Uint32Array(JOB.WORDS * order.length).fill(NONE);
+  order.forEach((job, place) => {
+    const at = JOB.WORDS * place;
+    const vertex = job - edgeOwners.length;
+    words[at + JOB.USE] = vertex < 0 ? edgeOwners[job] : vertexOwners[vertex];
+    if (vertex < 0) words[at + JOB.SEAM] = seamOf[topology.useEdge[edgeOwners[job]] >> 1];
+    else words[at + JOB.CORNER] = vertex;
+  });
+  return words;
+}
+
+function packSeams({ uses, uvs, edgeEchoes }: Tiling): Uint32Array {
+  const floats = new Float32Array(4 * edgeEchoes.length);
+  edgeEchoes.forEach((use, seam) => {
+    for (let end = 0; end < 2; end++) floats.set(textureOnEdge(uvs, uses, use, end), 4 * seam + 2 * end);
+  });
+  return new Uint32Array(floats.buffer);
+}
+
+function packEchoes({ topology, uses, uvs, vertexEchoes }: Tiling): Uint32Array {
+  const words = new Uint32Array(ECHO.WORDS * vertexEchoes.length);
   const floats = new Float32Array(words.buffer);
-  let at = 0;
-  const add = (use: number, edge: number, source: number, ends: number[]): void => {
-    words[at + ECHO.EDGE] = edge;
-    words[at + ECHO.SOURCE] = source;
-    floats.set(
-      ends.flatMap((t) => textureOnEdge(uvs, uses, use, t)),
-      at + ECHO.UVS,
-    );
-    at += ECHO.WORDS;
-  };
-  for (const use of edgeEchoes) add(use, topology.useEdge[use] >> 1, 0, [0, 1]);
-  for (const { use, source } of vertexEchoes)
-    add(use, NONE, source, [topology.useEdge[use] & 1, topology.useEdge[use] & 1]);
+  vertexEchoes.forEach(({ use, source }, echo) => {
+    words[ECHO.WORDS * echo + ECHO.SOURCE] = source;
+    floats.set(textureOnEdge(uvs, uses, use, topology.useEdge[use] & 1), ECHO.WORDS * echo + ECHO.UV);
+  });
   return words;
 }

@@ -6,19 +6,23 @@ import type { Mesh } from '../tessellation/mesh.js';
 import { Budget } from './budget.js';
 import { checkDevice, USAGE } from './device.js';
 import { finishOf, type Displacement, type Finish } from './finish.js';
-import { COLOR_BYTES, Frame, VERTEX_BYTES } from './frame.js';
+import { Frame } from './frame.js';
 import { DRAW_WORDS } from './layout.js';
 import { readMesh, readStats, type FrameStats } from './read-frame.js';
 import { originOf } from './records.js';
 import type { ThreadShape } from './thread-shape.js';
+import { checkVertexFormat, COLOR_LAYOUT, NORMAL_WGSL, VERTEX_LAYOUTS, type VertexFormat } from './vertex-format.js';
 
 export interface TessellatorOptions {
   /** The triangle budget, which sizes the output buffers. Each placement of a part counts. Default: room for rate 32, up to 4 million. */
   maxTriangles?: number;
   displacement?: Displacement;
+  /** Default: `full`. */
+  vertexFormat?: VertexFormat;
   /** @internal */ finish?: Finish;
   /** @internal */ origin?: Vec3;
   /** @internal */ threadShape?: ThreadShape;
+  /** @internal */ wideTries?: number;
 }
 
 const isBuffer = (value: unknown): value is GPUBuffer => typeof (value as GPUBuffer)?.mapAsync === 'function';
@@ -51,16 +55,9 @@ function checkPointBuffer({ linear, source }: Model, { size, usage }: GPUBuffer)
  */
 export class Tessellator {
   /** For a render pipeline: locations 0, 1 and 2 are position, normal and texture coordinates, and 3 is any colour. */
-  readonly vertexLayouts: GPUVertexBufferLayout[] = [
-    {
-      arrayStride: VERTEX_BYTES,
-      attributes: [
-        { shaderLocation: 0, offset: 0, format: 'float32x3' },
-        { shaderLocation: 1, offset: 12, format: 'float32x3' },
-        { shaderLocation: 2, offset: 24, format: 'float32x2' },
-      ],
-    },
-  ];
+  readonly vertexLayouts: GPUVertexBufferLayout[];
+  /** For a vertex shader: WGSL that defines `unpackNormal`, which turns location 1 into a unit `vec3f`. */
+  readonly normalWgsl: string;
 
   /** Positions on the GPU are relative to this point. It stays the same when points move. */
   readonly origin: readonly [number, number, number];
@@ -84,14 +81,11 @@ export class Tessellator {
     this.origin = frame.origin;
     this.maxTriangles = budget.triangles;
     this.latest = frame.setup.model;
-    this.vertexBuffers = [frame.buffers.placedVertices];
-    if (frame.setup.model.structure.patchColors) {
-      this.vertexBuffers = [frame.buffers.placedVertices, frame.buffers.placedColors];
-      this.vertexLayouts.push({
-        arrayStride: COLOR_BYTES,
-        attributes: [{ shaderLocation: 3, offset: 0, format: 'float32x3' }],
-      });
-    }
+    const { model, vertexFormat } = frame.setup;
+    const count = model.structure.patchColors ? 2 : 1;
+    this.vertexBuffers = [frame.buffers.placedVertices, frame.buffers.placedColors].slice(0, count);
+    this.vertexLayouts = structuredClone([VERTEX_LAYOUTS[vertexFormat], COLOR_LAYOUT].slice(0, count));
+    this.normalWgsl = NORMAL_WGSL[vertexFormat];
     this.indexBuffer = frame.buffers.placedIndices;
     this.indirectBuffer = frame.buffers.indirect;
   }
@@ -100,10 +94,14 @@ export class Tessellator {
   static async create(device: GPUDevice, model: Model, options: TessellatorOptions = {}): Promise<Tessellator> {
     checkDevice(device);
     checkModel(model);
-    const { origin = originOf(model), threadShape } = options;
+    const { origin = originOf(model), vertexFormat = 'full', threadShape, wideTries } = options;
+    checkVertexFormat(vertexFormat);
     const room = new Budget(model, options.maxTriangles);
     const finish = options.finish ?? finishOf(device, options.displacement, model.size);
-    return new Tessellator(await Frame.create(device, { model, origin, room, finish, threadShape }), room);
+    return new Tessellator(
+      await Frame.create(device, { model, origin, room, finish, vertexFormat, threadShape, wideTries }),
+      room,
+    );
   }
 
   /** The model with the points that were last set from an array. */
@@ -136,7 +134,7 @@ export class Tessellator {
     this.frame.checkUsable();
     checkDetail(detail);
     if (isUniform(detail)) this.budget.checkRate(detail.rate);
-    this.frame.encode(encoder, detail, options.timestampWrites);
+    this.frame.encode(encoder, detail, { timestampWrites: options.timestampWrites });
   }
 
   /** Binds the output and draws it with the pass's pipeline. `group` is an index into `model.groups`, or a name. */

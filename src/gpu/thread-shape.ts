@@ -1,4 +1,5 @@
 import { MOST_SEGMENTS } from '../tessellation/bands.js';
+import type { Size } from './census.js';
 
 /** With fewer tiles than this, large blocks would leave some of a CPU's cores without a workgroup. */
 const MANY_TILES = 512;
@@ -20,7 +21,26 @@ export const THREAD_SHAPES: Record<ThreadShape, Sharing> = {
     EDGE_LANES: 1,
     PLACE_RUN: 128,
     blocks: (tiles, isUniform) =>
-      tiles < MANY_TILES ? { lanes: 4, blockRuns: 16 } : { lanes: isUniform ? 1 : 4, blockRuns: 32 },
+      tiles < MANY_TILES
+        ? { lanes: 4, blockRuns: 16 }
+        : isUniform
+          ? { lanes: 1, blockRuns: 32 }
+          : { lanes: 4, blockRuns: 128 },
   },
   vertices: { RUN: 1, EDGE_LANES: 8, PLACE_RUN: 1, blocks: () => ({ lanes: 32, blockRuns: 128 }) },
 };
+
+/** Stated lengths are multiples of this, so that few budgets need kernels of their own. */
+const LENGTH_STEP = 2 ** 19;
+const LONGEST_STATED: Size = { vertices: 8 * LENGTH_STEP, triangles: 21 * LENGTH_STEP };
+
+/**
+ * The lengths of the output arrays, if the kernels should state them. A software adapter otherwise divides to find the
+ * length at every store, which takes a fifth of a frame. The longest fit WebGPU's default limits.
+ */
+export function statedLengths(shape: ThreadShape, { vertices, triangles }: Size): Size | undefined {
+  if (shape !== 'rows' || triangles < LENGTH_STEP) return undefined;
+  if (vertices > LONGEST_STATED.vertices || triangles > LONGEST_STATED.triangles) return undefined;
+  const roundUp = (count: number): number => LENGTH_STEP * Math.ceil(count / LENGTH_STEP);
+  return { vertices: roundUp(vertices), triangles: roundUp(triangles) };
+}

@@ -246,3 +246,15 @@ test('a patch with doubled rows of points has its normal on every side and corne
   });
   expect(Math.max(...tilts)).toBeLessThan(1e-3);
 });
+
+test('curvature shading has the curvatures on the seams of the texture too', async () => {
+  const worst = await inChrome(async (page) => {
+    const { uvs } = await page.gpuMesh(
+      await page.loadPatches(page.torus(3, 1)),
+      { rate: 5 },
+      page.optionsFor('curvature'),
+    );
+    return page.greatest(uvs.filter((_, at) => at % 2 === 0).map((greater) => Math.abs(greater - 1)));
+  });
+  expect(worst).toBeLessThan(1e-3);
+});

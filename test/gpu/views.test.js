@@ -125,6 +125,26 @@ describe('past its budget a frame', () => {
       expect(triangles / budget).toSatisfy((load) => load > 0.7 && load <= 1);
   });
 
+  test.each([1, 13])('is the same when %i tries of its search have dispatches of their own', async (wideTries) => {
+    const [narrow, wide] = await inChrome(async (page, tries) => {
+      const model = await page.CLOSED.house();
+      const least = page.tessellate(model, { rate: 1 }).indices.length / 3;
+      const results = [[], []];
+      for (const [i, wideTries] of [0, tries].entries()) {
+        for (const maxTriangles of [least, 400, 30000]) {
+          const tessellator = await page.Tessellator.create(page.device, model, { maxTriangles, wideTries });
+          for (const detail of [{ tolerance: 1e-5 }, { rate: 1 }, { tolerance: 1e-4 }, { tolerance: 10 }]) {
+            const { coarsened, indices } = await page.frameOf(tessellator, detail);
+            results[i].push([coarsened, indices.join()]);
+          }
+        }
+      }
+      return results;
+    }, wideTries);
+    expect(wide).toEqual(narrow);
+    expect(wide.map(([coarsened]) => coarsened).slice(4, 8)).toEqual([true, false, true, false]);
+  });
+
   test('gets coarser evenly', async () => {
     const ratio = await inChrome(async (page) => {
       const model = page.labelled(await page.CLOSED.house());

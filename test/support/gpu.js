@@ -4,7 +4,9 @@ export const gpuErrors = [];
 
 /** A device with WebGPU's default limits. */
 export async function newDevice() {
-  const made = await (await navigator.gpu.requestAdapter()).requestDevice();
+  const adapter = await navigator.gpu.requestAdapter();
+  // Deno cannot describe a device whose adapter has been collected.
+  const made = Object.assign(await adapter.requestDevice(), { adapter });
   made.addEventListener('uncapturederror', ({ error }) => gpuErrors.push(error.message));
   return made;
 }

@@ -2,6 +2,7 @@
 export * from '../../src/index.ts';
 export * as vec from '../../src/math/vec3.ts';
 export { Camera } from '../../src/render/camera.ts';
+export { optionsFor } from '../../src/render/shading.ts';
 export * from './gpu.js';
 export * from './judge-views.js';
 export * from './measure.js';
