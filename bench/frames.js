@@ -66,3 +66,35 @@ export async function benchFrames() {
     await lab.close();
   }
 }
+
+/** The table of the viewer's benchmark page, for the car. */
+export async function benchPasses() {
+  if (!existsSync(CAR)) return console.log(`${CAR} is missing, so the passes are left out.`);
+  const lab = await openLab('/bench/page.js');
+  try {
+    for (const surface of ['gregory', 'catmull-clark'])
+      await lab.run((page, ...args) => page.addModel(...args), surface, readFileSync(CAR, 'utf8'), surface);
+    const columns = {};
+    for (const [surface, detail, options] of [
+      ['gregory', { rate: 16 }, {}],
+      ['gregory', { rate: 16 }, { vertexFormat: 'compact' }],
+      ['gregory', { rate: 16 }, { threadShape: 'vertices' }],
+      ['gregory', { tolerance: 2e-4 }, {}],
+      ['gregory', { tolerance: 2e-4 }, { threadShape: 'vertices' }],
+      ['catmull-clark', { rate: 16 }, { isAnimated: true }],
+    ]) {
+      const result = await lab.run((page, ...args) => page.passSpeeds(...args), surface, detail, options);
+      const times = Object.entries({ ...result.passes, frame: result.milliseconds });
+      columns[[surface, describe(detail), ...Object.values(options).filter((value) => value !== true)].join(', ')] = {
+        ...Object.fromEntries(times.map(([name, time]) => [name, Number(time.toFixed(1))])),
+        '%': Math.round(100 * result.share),
+        'B/patch': Math.round(result.bytesPerPatch),
+        'B/triangle': Math.round(result.bytesPerTriangle),
+      };
+    }
+    console.log(`Milliseconds of each pass for car.obj, on ${await lab.run((page) => page.adapterName())}`);
+    console.table(columns);
+  } finally {
+    await lab.close();
+  }
+}

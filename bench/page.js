@@ -2,6 +2,8 @@
 import { Vector4 } from 'three';
 import { NURBSSurface } from 'three/addons/curves/NURBSSurface.js';
 import { ParametricGeometry } from 'three/addons/geometries/ParametricGeometry.js';
+import { measureFrame, measurePasses } from '../demos/benchmark/measure.ts';
+import { median, race } from '../demos/benchmark/race.ts';
 import { BUILT_IN } from '../demos/models.ts';
 import { loadModelInWorker } from '../src/worker/index.ts';
 import {
@@ -14,7 +16,6 @@ import {
   objOf,
   range,
   seeded,
-  submit,
   Tessellator,
   torus,
   torusCage,
@@ -22,63 +23,7 @@ import {
 
 export { device, gpuErrors } from '../test/support/page.js';
 
-const [STORED, ROUNDS, ROUND_MILLISECONDS] = [2 ** 20, 9, 120];
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** The speed limit: each thread stores 16 vertices of 32 bytes, and does nothing else. */
-const STORE_ONLY = `
-  @group(0) @binding(0) var<storage, read_write> vertices: array<vec4f>;
-  @compute @workgroup_size(64) fn main(@builtin(global_invocation_id) thread: vec3u) {
-    for (var step = 0u; step < 16u; step++) {
-      let vertex = 16u * thread.x + step;
-      vertices[2 * vertex] = vec4f(f32(step));
-      vertices[2 * vertex + 1] = vec4f(f32(vertex));
-    }
-  }`;
-
-function storeOnlyFrame() {
-  const pipeline = device.createComputePipeline({
-    layout: 'auto',
-    compute: { module: device.createShaderModule({ code: STORE_ONLY }) },
-  });
-  const buffer = device.createBuffer({ size: 32 * STORED, usage: GPUBufferUsage.STORAGE });
-  const group = device.createBindGroup({
-    layout: pipeline.getBindGroupLayout(0),
-    entries: [{ binding: 0, resource: { buffer } }],
-  });
-  return () => {
-    const encoder = device.createCommandEncoder();
-    const pass = encoder.beginComputePass();
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, group);
-    pass.dispatchWorkgroups(STORED / 16 / 64);
-    pass.end();
-    device.queue.submit([encoder.finish()]);
-  };
-}
-
-const storeOnly = storeOnlyFrame();
-
-async function millisecondsOf(frame, count) {
-  const start = performance.now();
-  for (let i = 0; i < count; i++) frame();
-  await device.queue.onSubmittedWorkDone();
-  return (performance.now() - start) / count;
-}
-
-/** The median milliseconds of each kind of frame. They take turns, so that a busy moment slows them alike. */
-async function race(frames) {
-  const counts = [];
-  for (const frame of frames) {
-    await millisecondsOf(frame, 2);
-    counts.push(Math.ceil(ROUND_MILLISECONDS / (await millisecondsOf(frame, 2))));
-  }
-  const times = frames.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [i, frame] of frames.entries()) times[i].push(await millisecondsOf(frame, counts[i]));
-  }
-  return times.map(median);
-}
+const [ROUNDS, ROUND_MILLISECONDS] = [9, 120];
 
 function sheet(degree, spans) {
   const knots = range(spans + 2 * degree + 1).map((i) => Math.min(Math.max(i - degree, 0), spans));
@@ -96,8 +41,8 @@ const MODELS = {
 };
 const loaded = {};
 
-export async function addModel(name, text) {
-  loaded[name] = await loadModel(text, { name, surface: 'gregory' });
+export async function addModel(name, text, surface = 'gregory') {
+  loaded[name] = await loadModel(text, { name: 'cage.obj', surface });
 }
 
 const modelCalled = async (name) => (loaded[name] ??= await MODELS[name]());
@@ -110,15 +55,14 @@ function detailFor(model, { share, pixels, ...detail }) {
   return { pixels, viewProjection: camera.viewProjection(16 / 9), viewport: [1920, 1080] };
 }
 
-/** A whole frame's vertices per millisecond, as a share of the store-only kernel's. */
 export async function frameSpeed(name, request) {
   const model = await modelCalled(name);
-  const tessellator = await Tessellator.create(device, model, { maxTriangles: 4e6 });
-  const detail = detailFor(model, request);
-  const [limit, milliseconds] = await race([storeOnly, () => submit(tessellator, detail)]);
-  const stats = await tessellator.stats();
-  tessellator.destroy();
-  return { ...stats, milliseconds, share: stats.vertices / milliseconds / (STORED / limit) };
+  return measureFrame(device, model, detailFor(model, request), { rounds: ROUNDS });
+}
+
+export async function passSpeeds(name, request, options) {
+  const model = await modelCalled(name);
+  return measurePasses(device, model, detailFor(model, request), { rounds: 5, ...options });
 }
 
 /** How many times faster than three.js the same bicubic surface gets its vertices. */
@@ -176,12 +120,11 @@ export async function animationSpeed(text) {
     ['Patchloom, 0.5 px at 1080p', buffer, detailFor(model, { pixels: 0.5 })],
   ];
   const tessellators = await Promise.all(cases.map(() => Tessellator.create(device, model, { maxTriangles: 1e6 })));
-  const frames = await race(
-    cases.map(([, moved, detail], i) => () => {
-      if (moved) tessellators[i].setPoints(moved);
-      submit(tessellators[i], detail);
-    }),
-  );
+  const jobs = cases.map(([, moved, detail], i) => (encoder) => {
+    if (moved) tessellators[i].setPoints(moved);
+    tessellators[i].encode(encoder, detail);
+  });
+  const frames = await race(device, jobs, ROUNDS, ROUND_MILLISECONDS);
   for (const each of [buffer, ...tessellators]) each.destroy();
   return cases.map(([name], i) => ({ name, patches, load, frame: frames[i] }));
 }

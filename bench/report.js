@@ -1,7 +1,7 @@
 // `npm run bench` runs all of these, and `npm run bench -- NAME` one.
 import { benchCad } from './cad.js';
 import { benchExport } from './export.js';
-import { benchFrames } from './frames.js';
+import { benchFrames, benchPasses } from './frames.js';
 import { benchGeneralized } from './generalized.js';
 import { benchLocal } from './local.js';
 import { benchMinimumNorm } from './minimum-norm.js';
@@ -15,6 +15,7 @@ import { benchWorker } from './worker.js';
 
 const BENCHMARKS = {
   frames: benchFrames,
+  passes: benchPasses,
   subdivision: benchSubdivision,
   worker: benchWorker,
   networks: benchNetworks,

@@ -1,6 +1,6 @@
 const [MOST_LOSSES, WITHIN_MILLISECONDS] = [3, 30_000];
 
-async function openDevice(): Promise<GPUDevice> {
+export async function openDevice(): Promise<GPUDevice> {
   if (!navigator.gpu)
     throw new Error(
       isSecureContext

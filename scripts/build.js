@@ -55,4 +55,7 @@ execFileSync(
   [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'],
   { stdio: 'inherit' },
 );
-await build({ logLevel, build: { outDir: 'dist/viewer' } });
+await build({
+  logLevel,
+  build: { outDir: 'dist/viewer', rolldownOptions: { input: ['index.html', 'benchmark.html'] } },
+});

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { build } from 'vite';
 
 const [outDir = 'site'] = process.argv.slice(2);
-const input = ['index.html', 'demos/examples/three.html', 'demos/examples/webgpu.html'];
+const input = ['index.html', 'benchmark.html', 'demos/examples/three.html', 'demos/examples/webgpu.html'];
 await build({
   logLevel: 'warn',
   build: { outDir, emptyOutDir: false, chunkSizeWarningLimit: 2000, rolldownOptions: { input } },
