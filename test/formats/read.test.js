@@ -56,7 +56,7 @@ test.each([
   ['a.obj', `${TRIANGLE}f 0 1 2\n`, 'bad-index', /line 4: .*count from 1/],
   ['a.obj', `${TRIANGLE}f 1/1 2/1 3/1\n`, 'bad-index', /no texture vertex 1/],
   ['a.obj', `${OBJ}t crease 2/1/0 0 8 1\n`, 'bad-index', /line 15: there is no vertex 8/],
-  ...['nan', '1e999', '0x10', '1,5'].map((word) => ['a.obj', `v 0 ${word} 0\n${OBJ}`, 'bad-number', /line 1: /]),
+  ...['nan', '1e999', '0x10', '1,5,0'].map((word) => ['a.obj', `v 0 ${word} 0\n${OBJ}`, 'bad-number', /line 1: /]),
   ['a.obj', `${OBJ}surf 0 1 0 1 1 2 3 4\n`, 'syntax', /line 15: the file is cut off/],
   ['a.obj', LOOP.replace(/ \S+\n/, ' 0\n'), 'bad-weight', /line 19: weight 1 is 0/],
   ['a.obj', LOOP.slice(0, -4), 'syntax', /cut off before this curve's end/],

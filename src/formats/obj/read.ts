@@ -78,7 +78,7 @@ class ObjReader {
       for (let k = 0; k < 3; k++) this.colors.push(more.length >= 3 ? Math.max(0, more[k]) : NaN);
     } else if (keyword === 'vt') this.uvs.add(words);
     // Exporters write NaN for the normal of a sliver, and a surface is made without them.
-    else if (keyword === 'vn') this.normals.add(words.map((word) => (/nan|inf/i.test(word) ? '0' : word)));
+    else if (keyword === 'vn') this.normals.add(words.map((word) => (/nan|in[df]/i.test(word) ? '0' : word)));
     else if (keyword === 'f' || keyword === 'fo') this.addFace(words, line);
     else if (keyword === 'l')
       this.polylines.push(

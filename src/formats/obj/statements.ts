@@ -1,3 +1,4 @@
+import { PatchloomError, quoted } from '../../errors.js';
 import { splitLines } from '../text.js';
 
 export interface Statement {
@@ -9,21 +10,49 @@ export interface Statement {
 }
 
 const NAMING = new Set(['g', 'o', 'usemtl', 'mtllib']);
+/** Statements with keywords among their arguments. */
+const SPELT_OUT = new Set(['cstype', 'parm', 't']);
+/** Visual C++ prints NaN and infinity as 1.#QNAN, 1.#IND and 1.#INF. */
+const COMMENT = /#(?!(?<=1[.,]#)(?:QNAN|IND|INF))/;
+/** 3ds Max names its materials "Material #25", so in a name only a lone # starts a comment. */
+const COMMENT_AFTER_NAME = /\s#(?=\s|$)/;
 
 /** The statements of an OBJ file, without comments other than ZBrush's colours, and with continued lines joined. */
 export function* statementsOf(text: string): Generator<Statement> {
   const lines = splitLines(text.replaceAll('\0', ' '));
+  const withoutCommas = commaMender(text);
   for (let at = 0; at < lines.length; at++) {
     const line = at + 1;
     let whole = lines[at].trim();
     if (whole === '' || (whole[0] === '#' && !whole.startsWith('#MRGB '))) continue;
-    while (whole.endsWith('\\') && at + 1 < lines.length) whole = `${whole.slice(0, -1)} ${lines[++at].trim()}`;
-    const keyword = /^\S*/.exec(whole)![0];
-    // 3ds Max names its materials "Material #25", so in a name only a lone # starts a comment.
+    const first = /^[^\s\\]*/.exec(whole)![0];
+    const keyword = whole[0] === '#' ? first : first.toLowerCase();
+    const isNaming = NAMING.has(keyword);
+    // A path may end in a backslash, and so may a letter in Shift JIS or Big5.
+    const continued = isNaming ? /(^|\s)\\$/ : /\\$/;
+    const pieces = [];
+    for (; continued.test(whole) && at + 1 < lines.length; whole = lines[++at].trim()) pieces.push(whole.slice(0, -1));
+    if (pieces.length > 0) whole = [...pieces, whole].join(' ');
     const rest = whole
-      .slice(keyword.length)
-      .split(NAMING.has(keyword) ? /\s#(?=\s|$)/ : '#', 1)[0]
+      .slice(first.length)
+      .split(isNaming ? COMMENT_AFTER_NAME : COMMENT, 1)[0]
       .trim();
-    yield { line, keyword, words: rest === '' ? [] : rest.split(/\s+/), rest };
+    const words = rest === '' ? [] : rest.split(/\s+/);
+    if (SPELT_OUT.has(keyword)) words.forEach((word, i) => (words[i] = word.toLowerCase()));
+    const hasCommas = !isNaming && rest.includes(',');
+    yield { line, keyword, words: hasCommas ? words.map((word) => withoutCommas(word, line)) : words, rest };
   }
+}
+
+/** Programs that print in the user's language write decimal commas, and people put commas between numbers. */
+function commaMender(text: string): (word: string, line: number) => string {
+  let hasPoints: boolean | undefined;
+  return (word, line) => {
+    if (/^[+-]?[1-9]\d{0,2},\d{3},?$/.test(word) && (hasPoints ??= /^[ \t]*v[ \t][^#\r\n.]*\./im.test(text))) {
+      const cause =
+        'could have a decimal comma or grouped digits, as other numbers have points; write it without a comma';
+      throw new PatchloomError('bad-number', `line ${line}: ${quoted(word)} ${cause}`);
+    }
+    return word.replace(/(?<=\d),$/, '').replace(/^([+-]?\d*),(\d+(e[+-]?\d+)?)$/i, '$1.$2');
+  };
 }
