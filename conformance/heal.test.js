@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { healModel, loadModel, saveModel } from '../src/index.ts';
+import { heal, loadModel, saveModel } from '../src/index.ts';
 import { changeOf, jittered, joinsOf, loadPatches } from '../test/support/heal.js';
 import { loadShared } from './shared.js';
 
@@ -32,7 +32,7 @@ test.each([
   ],
 ])('%s.json is healed within its strips', async (name, gap, kink, count, depthOf) => {
   const input = await loadShared(`cases/bsplines/${name}.json`);
-  const { model, seams, strip, warnings } = await healModel(input);
+  const { model, seams, strip, warnings } = await heal(input);
   const saved = await loadModel(await saveModel(model), { name: 'healed.json' });
   const [joins, change] = [joinsOf(saved, 401), changeOf(input, saved, undefined, 60)];
   expect([warnings, seams.length, joins.shared]).toEqual([[], count, count]);
@@ -53,7 +53,7 @@ test('a jittered teapot is sewn as the true one is, and its lid stays loose', as
     points,
   }));
   const input = await loadPatches(jittered(patches, 2, 0.002, 0.002));
-  const { model, seams } = await healModel(input);
+  const { model, seams } = await heal(input);
   const joins = joinsOf(model);
   expect(joins.shared).toBe(joinsOf(teapot).shared);
   expect(joins.gap).toBeLessThan(1e-12);
@@ -70,6 +70,6 @@ test.each(['cases/bsplines/offset-pair.json', 'outside/patches/teacup.bpt', 'out
   '%s needs no healing',
   async (name) => {
     const model = await loadShared(name);
-    expect((await healModel(model)).model).toBe(model);
+    expect((await heal(model)).model).toBe(model);
   },
 );

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { healModel, offset, tessellate } from '../src/index.ts';
+import { heal, offset, tessellate } from '../src/index.ts';
 import { faultsOf, SOUND } from '../test/support/measure.js';
 import { distanceError, seamsOf, surfacesOf } from '../test/support/offsets.js';
 import { loadShared } from './shared.js';
@@ -35,7 +35,7 @@ test.each([
 });
 
 test.each([3, 4])('a healed corner of %i surfaces', async (count) => {
-  const { model: source } = await healModel(await loadShared(`cases/bsplines/gap-corner-${count}.json`));
+  const { model: source } = await heal(await loadShared(`cases/bsplines/gap-corner-${count}.json`));
   expect((await smoothOffset(source, 5, 0.01)).patchCount).toBe(count);
 });
 

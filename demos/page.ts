@@ -29,7 +29,7 @@ export function showPoint(model: Model, hit: SurfacePoint | null): void {
   if (!hit) return show('point', '');
   const { principal, gaussian, mean } = evaluate(model, [hit.patch, hit.u, hit.v], { placement: hit.placement });
   const rows: [string, ArrayLike<number>][] = [
-    ['patch', [hit.patch]],
+    ['patch', [hit.patch + 1]],
     ['u, v', [hit.u, hit.v]],
     ['position', hit.position],
     ['normal', hit.normal],
@@ -44,7 +44,7 @@ export function showPoint(model: Model, hit: SurfacePoint | null): void {
   if (hit.part !== undefined) {
     const { name, placements } = model.parts[hit.part];
     const place = placements[hit.placement!].name;
-    lines.unshift('part'.padEnd(11) + (name || hit.part), 'placement'.padEnd(11) + (place || hit.placement));
+    lines.unshift('part'.padEnd(11) + (name || hit.part + 1), 'placement'.padEnd(11) + (place || hit.placement! + 1));
   }
   show('point', lines.join('\n'));
 }

@@ -2,53 +2,28 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import ts from 'typescript';
+import { checker, codeOf, entries } from './declarations.js';
 
-const ENTRIES = { patchloom: 'index', 'patchloom/three': 'three/index', 'patchloom/worker': 'worker/index' };
-const pathOf = (entry) => `dist/types/${entry}.d.ts`;
-const program = ts.createProgram(Object.values(ENTRIES).map(pathOf), { module: ts.ModuleKind.NodeNext, types: [] });
-const checker = program.getTypeChecker();
-const isOurs = (node) => /(^|\/)dist\/types\//.test(node.getSourceFile().fileName);
-const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const unlinked = (text) => text.replace(/\{@link (.*?) ?\}/g, '`$1`');
 const fenced = (code) => `\`\`\`ts\n${code}\n\`\`\``;
 
-/** The types that a declaration names, which a reader needs although they may not be exported. */
-function mentionedIn(node, found) {
-  const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
-  const own = symbol && resolved(symbol);
-  const isShown =
-    own && own.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias | ts.SymbolFlags.BlockScopedVariable);
-  if (isShown && own.declarations?.every(isOurs)) found.add(own);
-  ts.forEachChild(node, (child) => void mentionedIn(child, found));
-}
-
 function sectionOf(symbol) {
-  const [node] = symbol.declarations;
-  const code = (ts.isVariableDeclaration(node) ? `const ${node.getText()}` : node.getText())
-    .replace(/^(export )?(declare )?/, '')
-    .replace(/^\s*(private|protected) .*\n/gm, '');
-  const comment = ts
-    .displayPartsToString(symbol.getDocumentationComment(checker))
-    .replace(/\{@link (.*?) ?\}/g, '`$1`');
   const examples = symbol.getJsDocTags(checker).filter(({ name }) => name === 'example');
   return [
     `### ${symbol.name}`,
-    comment,
-    fenced(code),
+    unlinked(ts.displayPartsToString(symbol.getDocumentationComment(checker))),
+    fenced(unlinked(codeOf(symbol.declarations[0]))),
     ...examples.map(({ text }) => fenced(ts.displayPartsToString(text))),
   ].join('\n\n');
 }
 
-const parts = ['# API reference', '`npm run docs` makes this page from the source.'];
-const [exported, mentioned] = [new Set(), new Set()];
-for (const [name, entry] of Object.entries(ENTRIES)) {
-  const symbols = checker
-    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(pathOf(entry))))
-    .map(resolved);
-  for (const symbol of symbols) for (const set of [exported, mentioned]) set.add(symbol);
-  parts.push(`## \`${name}\``, ...symbols.sort((a, b) => a.name.localeCompare(b.name, 'en')).map(sectionOf));
+const linksTo = (symbols) => symbols.map(({ name }) => `[\`${name}\`](#${name.toLowerCase()})`).join(', ');
+const parts = ['# API reference', '`npm run docs` makes this page from the source. All indices count from 0.'];
+for (const { name, symbols } of entries) {
+  const values = symbols.filter(({ flags }) => flags & ts.SymbolFlags.Value);
+  const types = symbols.filter((symbol) => !values.includes(symbol));
+  parts.push(`## \`${name}\``, linksTo(values), ...[...values, ...types].map(sectionOf));
 }
-for (const symbol of mentioned) mentionedIn(symbol.declarations[0], mentioned);
-parts.push('## Types that these use', ...[...mentioned].filter((symbol) => !exported.has(symbol)).map(sectionOf));
 
 const pages = { 'docs/api.md': parts.join('\n\n') };
 for (const name of ['three', 'webgpu', 'node']) {

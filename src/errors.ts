@@ -74,6 +74,18 @@ export function checkPositive(name: string, value: unknown): asserts value is nu
   checkRange(name, value, Number.MIN_VALUE);
 }
 
+/** Refuses what is no index of one of `count` things. Flags count from 1 and code from 0, so the message gives both. */
+export function checkIndex(noun: string, index: unknown, count: number): asserts index is number {
+  const isIndex = typeof index === 'number' && Number.isInteger(index) && index >= 0;
+  if (isIndex && index < count) return;
+  throw new PatchloomError(
+    'bad-option',
+    isIndex
+      ? `there is no ${noun} ${index + 1} (index ${index}): the last is ${noun} ${count}`
+      : `a ${noun} is given by its index from 0, not by ${quoted(index)}`,
+  );
+}
+
 export function checkWhole(name: string, value: unknown, least: number, most: number): asserts value is number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return;
   throw new PatchloomError(

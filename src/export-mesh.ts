@@ -2,6 +2,7 @@ import { PatchloomError, quoted } from './errors.js';
 import type { MeshWriter } from './formats/mesh/source.js';
 import type { Displacement } from './gpu/finish.js';
 import { checkModel, type Model } from './model/model.js';
+import type { RunOptions } from './run-steps.js';
 import { checkDetail, isView } from './tessellation/detail.js';
 import type { Mesh } from './tessellation/mesh.js';
 import { cpuBackend, MOST_EXPORT_RATE, piecesOf, type ExportDetail } from './tessellation/pieces.js';
@@ -13,17 +14,17 @@ const WRITERS = {
   ply: async (): Promise<MeshWriter> => (await import('./formats/mesh/ply.js')).plyWriter,
 };
 
-export type MeshFormat = keyof typeof WRITERS;
+export type MeshFormat = 'glb' | 'obj' | 'stl' | 'ply';
 export const MESH_FORMATS = Object.keys(WRITERS) as MeshFormat[];
 
-export interface ExportOptions {
+export interface ExportMeshOptions extends Pick<RunOptions, 'signal'> {
   format: MeshFormat;
   /** The device to tessellate on. Default: the CPU, in f64. */
   device?: GPUDevice;
   /** Needs a device. */
   displacement?: Displacement;
-  /** Called with the share that is done, and the triangles of the whole mesh. */
-  onProgress?: (done: number, triangles: number) => void;
+  /** Called with the share that is done, the step, and the triangles of the whole mesh. */
+  onProgress?: (done: number, step: string, triangles: number) => void;
   /** @internal */ pieceTriangles?: number;
 }
 
@@ -36,9 +37,9 @@ export interface ExportOptions {
 export async function* exportMesh(
   model: Model,
   detail: ExportDetail,
-  options: ExportOptions,
+  options: ExportMeshOptions,
 ): AsyncGenerator<Uint8Array> {
-  const { format, device, displacement, onProgress, pieceTriangles } = options ?? {};
+  const { format, device, displacement, onProgress, signal, pieceTriangles } = options ?? {};
   checkModel(model);
   checkDetail(detail, MOST_EXPORT_RATE);
   if (isView(detail)) throw new PatchloomError('bad-option', 'an export takes a rate or a tolerance, not pixels');
@@ -53,13 +54,15 @@ export async function* exportMesh(
   let [made, only]: [number, Mesh?] = [0];
   async function* pieces(): AsyncGenerator<Mesh> {
     for (let piece = 0; piece < count; piece++) {
-      onProgress?.(made++ / (count * writer.passes), triangles);
+      onProgress?.(made++ / (count * writer.passes), 'meshing', triangles);
+      if (signal) await new Promise((resume) => setTimeout(resume));
+      signal?.throwIfAborted();
       yield count === 1 ? (only ??= await make(0)) : await make(piece);
     }
   }
   try {
     yield* writer.write({ model, triangles, pieces });
-    onProgress?.(1, triangles);
+    onProgress?.(1, 'meshing', triangles);
   } finally {
     destroy();
   }

@@ -1,4 +1,4 @@
-import { healModel, loadModel, saveModel, type Model } from 'patchloom';
+import { heal, loadModel, saveModel, type Model } from 'patchloom';
 import type { Entry } from '../entry.js';
 
 const { cos, sin, exp, hypot, PI } = Math;
@@ -128,10 +128,10 @@ export const HEAL_DEMOS: Record<string, Entry> = {
       const patches = LAYOUTS[String(layout)]().map((shape, i) => faultyPatch(shape, i, Number(gap), Number(kink)));
       const faulty = await load(patches);
       const options = { strip: Number(strip), creaseAngle: Number(creaseAngle), onProgress, signal };
-      const { model, seams, movement } = await healModel(faulty, options);
+      const { model, seams, movement } = await heal(faulty, options);
       const [before, after] = (['before', 'after'] as const).map((when) => {
         const widest = Math.max(0, ...seams.map((seam) => seam[when].gap));
-        const worst = Math.max(0, ...seams.map((seam) => (seam.isCrease ? 0 : seam[when].kink)));
+        const worst = Math.max(0, ...seams.map((seam) => (seam.crease ? 0 : seam[when].kink)));
         return `gap ${widest.toPrecision(2)}, kink ${worst.toPrecision(2)}°`;
       });
       const shown = show === 'before' ? faulty : show === 'after' ? model : await sideBySide(patches, model);

@@ -35,7 +35,7 @@ export const SKETCH_DEMOS: Record<string, Entry> = {
         surface: 'sketch',
         sweep: sweep as LoadOptions['sweep'],
         blend: blend as LoadOptions['blend'],
-        curveWeights: [[1, Number(weight)]],
+        curveWeights: [[0, Number(weight)]],
       }),
   },
 };

@@ -23,8 +23,8 @@ function fork(shape: string, spread: number, radius: number, curvature: number, 
     curvature,
     solids,
     links: [
-      [2, 1, 3],
-      [1, 4],
+      [1, 0, 2],
+      [0, 3],
     ],
   });
 }

@@ -51,10 +51,9 @@ export async function saveDesign(design: Design): Promise<string> {
 
 export async function openDesign(content: ArrayBuffer, given: LoadOptions): Promise<Design> {
   const json = /\.json$/i.test(given.name ?? '') ? decodeText(content) : '';
-  const saved = /\n"design":(.*)\}\s*$/.exec(json)?.[1];
-  if (saved) {
+  if (json.includes('"design"')) {
     try {
-      const { input, options, points } = JSON.parse(saved);
+      const { input, options, points } = JSON.parse(json).design;
       const design = { ...designOf(await load(input, options)), points: points && Float64Array.from(points) };
       modelOf(design);
       return design;

@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { counted } from '../errors.js';
-import { healModel, type HealedSeam, type HealOptions } from '../operations/heal/index.js';
-import { loadFile, withCommonOptions, type CommonOptions } from './options.js';
-import { numberWhere, positive, repeatable, whole } from './parsers.js';
+import { heal, type HealedSeam, type HealOptions } from '../operations/heal/index.js';
+import { loadFile, naming, withCommonOptions, type CommonOptions } from './options.js';
+import { indices, numberWhere, positive, repeatable } from './parsers.js';
 import { report, say, showProgress } from './terminal.js';
 import { MODEL_FILE, modelOutput, writeModel } from './write-model.js';
 
@@ -10,7 +10,7 @@ type Flags = CommonOptions & Pick<HealOptions, 'maxGap' | 'strip'> & { crease?: 
 
 function patchPair(text: string): number[] {
   if (text.split(',').length !== 2) throw new InvalidArgumentError('It must be two patches, like 3,7.');
-  return text.split(',').map(whole(1, 1e9));
+  return indices(text);
 }
 
 export const healCommand = withCommonOptions(
@@ -36,23 +36,26 @@ export const healCommand = withCommonOptions(
 ).action(async (file: string, flags: Flags, command: Command) => {
   const output = await modelOutput(command, file, flags.output);
   const input = await loadFile(file, flags);
-  const stray = flags.crease?.flat().find((patch) => patch > input.patchCount);
-  if (stray)
+  const stray = flags.crease?.flat().find((patch) => patch >= input.patchCount);
+  if (stray !== undefined)
     command.error(
-      `error: --crease names patch ${stray}, and ${file} has ${counted(input.patchCount, 'patch', 'patches')}`,
+      `error: --crease names patch ${stray + 1}, and the model has ${counted(input.patchCount, 'patch', 'patches')}`,
     );
-  const { model, ...figures } = await healModel(input, {
-    maxGap: flags.maxGap,
-    strip: flags.strip,
-    creaseAngle: flags.creaseAngle,
-    creases: flags.crease?.map(([a, b]) => [a - 1, b - 1]),
-    onProgress: showProgress,
-  });
+  const { model, ...figures } = await naming(
+    file,
+    heal(input, {
+      maxGap: flags.maxGap,
+      strip: flags.strip,
+      creaseAngle: flags.creaseAngle,
+      creases: flags.crease,
+      onProgress: showProgress,
+    }),
+  );
   for (const warning of figures.warnings) say(`warning: ${file}: ${warning}`);
   const written = await writeModel(model, output, flags);
   const { seams, movement, strip, maxGap } = figures;
   const count = (state: HealedSeam['state']): number => seams.filter((seam) => seam.state === state).length;
-  const smooth = seams.filter(({ isCrease }) => !isCrease);
+  const smooth = seams.filter(({ crease }) => !crease);
   const [before, after] = (['before', 'after'] as const).map((when) => ({
     gap: seams.reduce((most, seam) => Math.max(most, seam[when].gap), 0),
     kink: smooth.reduce((most, seam) => Math.max(most, seam[when].kink), 0),
@@ -61,7 +64,16 @@ export const healCommand = withCommonOptions(
   const short = (x: number): string => String(Number(x.toPrecision(3)));
   report(
     flags.json,
-    { output: output.path, bytes: written.bytes, patches: model.patchCount, before, after, ...figures, warnings },
+    {
+      output: output.path,
+      format: output.format,
+      bytes: written.bytes,
+      patches: model.patchCount,
+      before,
+      after,
+      ...figures,
+      warnings,
+    },
     `${file}: ${counted(seams.length, 'seam')} within ${short(maxGap)}: ${count('healed')} healed, ${count('sound')} sound, ` +
       `${count('failed')} failed; ${counted(seams.length - smooth.length, 'crease')} kept`,
     `widest gap: ${short(before.gap)}, now ${short(after.gap)}`,

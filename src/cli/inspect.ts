@@ -1,15 +1,17 @@
 import { Command } from 'commander';
 import { counted } from '../errors.js';
 import { inspect, type Report } from '../operations/inspect.js';
-import { loadFile, withCommonOptions, type CommonOptions } from './options.js';
+import { INPUT_FILE, loadFile, withCommonOptions, type CommonOptions } from './options.js';
 import { report } from './terminal.js';
 
 const MOST_LISTED = 20;
 
 function assemblyRows({ parts, placements, list }: NonNullable<Report['assembly']>): string[][] {
   const rows = list.slice(0, MOST_LISTED).map(({ name, patches, placements: own }) => {
-    const shown = name.replace(/\p{Cc}+/gu, ' ') || 'unnamed';
-    return ['', `${shown}: ${counted(patches[1] - patches[0], 'patch', 'patches')} in ${counted(own.length, 'place')}`];
+    return [
+      '',
+      `${name || 'unnamed'}: ${counted(patches[1] - patches[0], 'patch', 'patches')} in ${counted(own.length, 'place')}`,
+    ];
   });
   if (parts > MOST_LISTED) rows.push(['', `and ${parts - MOST_LISTED} more, which --json lists`]);
   return [['assembly', `${counted(parts, 'part')} in ${counted(placements, 'place')}`], ...rows];
@@ -18,11 +20,11 @@ function assemblyRows({ parts, placements, list }: NonNullable<Report['assembly'
 export const inspectCommand = withCommonOptions(
   new Command('inspect')
     .description("measure a model's patches, joins, area and volume")
-    .argument('<file>', 'an .obj, .bpt, .json, .step or .igs file'),
+    .argument('<file>', INPUT_FILE),
 ).action(async (file: string, options: CommonOptions) => {
   const facts = inspect(await loadFile(file, options, { quiet: !options.json }));
   const where = (name: keyof typeof facts.places, place = facts.places[name]): string =>
-    place ? `, on patch ${place.patch} at (${place.position.map((x) => Number(x.toPrecision(9))).join(', ')})` : '';
+    place ? `, on patch ${place.patch + 1} at (${place.position.map((x) => Number(x.toPrecision(9))).join(', ')})` : '';
   const rows = [
     [
       'patches',

@@ -65,7 +65,7 @@ export const intersectCommand = withCommonOptions(
   const warnings = [...first.warnings, ...('warnings' in second ? second.warnings : []), ...found.warnings];
   report(
     flags.json,
-    { branches, contacts, length, output, bytes, warnings },
+    { branches, contacts, length, output, format: output && 'obj', bytes, warnings },
     `${counted(branches.length, 'branch', 'branches')}${branches.length > 0 ? `, ${loops} closed, of length ${length}` : ''}`,
     ...firstOf(
       branches.map(

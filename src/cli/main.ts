@@ -10,13 +10,14 @@ import { offsetCommand } from './offset.js';
 import { plateCommand } from './plate.js';
 import { meshCommand } from './mesh.js';
 import { renderCommand } from './render.js';
-import { report, say } from './terminal.js';
+import { printableLines, report, say } from './terminal.js';
 import { viewCommand } from './view.js';
 
 const [SUCCESS, BAD_INPUT, BAD_USAGE] = [0, 1, 2];
 
 async function run(): Promise<number> {
   const program = new Command('patchloom').description(manifest.description).version(manifest.version).exitOverride();
+  program.configureOutput({ outputError: (text, write) => write(printableLines(text)) });
   for (const command of [
     viewCommand,
     meshCommand,

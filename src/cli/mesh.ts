@@ -6,7 +6,7 @@ import type { Model } from '../model/model.js';
 import { MOST_EXPORT_RATE, type ExportDetail } from '../tessellation/pieces.js';
 import { openGpu, restartOnSoftwareIfNeeded, type Gpu } from './dawn.js';
 import { writeOutput } from './files.js';
-import { loadFile, outputFormat, withCommonOptions, type CommonOptions } from './options.js';
+import { INPUT_FILE, loadFile, outputFormat, withCommonOptions, type CommonOptions } from './options.js';
 import { positive, whole } from './parsers.js';
 import { report, say, showProgress } from './terminal.js';
 
@@ -20,7 +20,7 @@ interface MeshOptions extends CommonOptions {
 export const meshCommand = withCommonOptions(
   new Command('mesh')
     .description('tessellate a model and write its triangles')
-    .argument('<file>', 'an .obj, .bpt, .json, .step or .igs file')
+    .argument('<file>', INPUT_FILE)
     .requiredOption('-o, --output <file>', 'a .glb, .obj, .stl or .ply file')
     .addOption(
       new Option('--rate <n>', 'segments for each cage edge, curve or knot span')
@@ -52,10 +52,10 @@ export const meshCommand = withCommonOptions(
 
   let triangles = 0;
   const write = (gpu?: Gpu): Promise<number> => {
-    const onProgress = (done: number, total: number): void => {
+    const onProgress = (done: number, step: string, total: number): void => {
       triangles = total;
       gpu?.check();
-      showProgress(done, 'meshing');
+      showProgress(done, step);
     };
     return writeOutput(output, exportMesh(model, detail, { format, device: gpu?.device, onProgress }));
   };

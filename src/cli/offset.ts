@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { counted, PatchloomError } from '../errors.js';
+import { counted } from '../errors.js';
 import { offset, type OffsetOptions } from '../operations/offset/index.js';
 import { nurbsSurface } from '../patches/nurbs.js';
-import { loadFile, withCommonOptions, type CommonOptions } from './options.js';
+import { loadFile, naming, withCommonOptions, type CommonOptions } from './options.js';
 import { anyNumber, numberWhere, positive } from './parsers.js';
 import { report, say, showProgress } from './terminal.js';
 import { MODEL_FILE, modelOutput, writeModel } from './write-model.js';
@@ -22,12 +22,10 @@ export const offsetCommand = withCommonOptions(
 ).action(async (file: string, flags: CommonOptions & OffsetOptions & { output: string }, command: Command) => {
   const output = await modelOutput(command, file, flags.output);
   const source = await loadFile(file, flags);
-  const { model, error, tolerance, limits, warnings } = await offset(source, {
-    ...flags,
-    onProgress: showProgress,
-  }).catch((error: unknown) => {
-    throw error instanceof PatchloomError ? new PatchloomError(error.code, `${file}: ${error.message}`) : error;
-  });
+  const { model, error, tolerance, limits, warnings } = await naming(
+    file,
+    offset(source, { ...flags, onProgress: showProgress }),
+  );
   for (const warning of warnings) say(`warning: ${file}: ${warning}`);
   const written = await writeModel(model, output, flags);
   const nets = Array.from({ length: model.patchCount }, (_, patch) =>
@@ -38,11 +36,12 @@ export const offsetCommand = withCommonOptions(
     flags.json,
     {
       output: output.path,
+      format: output.format,
       bytes: written.bytes,
       patches: model.patchCount,
       distance: flags.distance,
       tolerance,
-      error,
+      worstError: error,
       limits,
       nets,
       warnings: [...source.warnings, ...warnings, ...written.warnings],

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { PatchloomError } from '../errors.js';
 import { NORMAL_RULES, SURFACES, type LoadOptions } from '../formats/load-options.js';
 import { loadModel } from '../formats/load.js';
 import { BORDER_RULES, CREASING_RULES, UV_RULES } from '../model/cage.js';
@@ -13,8 +14,8 @@ import { SKETCH_FLAGS } from './flags/sketch.js';
 import { SKIN_FLAGS } from './flags/skin.js';
 import { TENSION_FLAGS } from './flags/tension.js';
 import { TERRAIN_FLAGS } from './flags/terrain.js';
-import { anyNumber, numberWhere, positive, repeatable, whole } from './parsers.js';
-import { say, showProgress } from './terminal.js';
+import { anyNumber, indices, numberWhere, positive, repeatable, whole } from './parsers.js';
+import { printableLines, say, showProgress } from './terminal.js';
 
 export interface CommonOptions extends LoadOptions {
   json?: boolean;
@@ -25,14 +26,13 @@ export interface CommonOptions extends LoadOptions {
   roundEdge?: [number, number, EdgeLabel][];
 }
 
-const numbers = (text: string): number[] => text.split(',').map(whole(1, 1e9));
 const label = (text: string): EdgeLabel =>
   text === 'free' || text === 'keep' ? text : numberWhere((radius) => radius > 0, 'free, keep or a radius')(text);
 
 function labelledEdge(text: string): [number, number, EdgeLabel] {
   const [ends, name = ''] = text.split('=');
-  if (numbers(ends).length !== 2) throw new InvalidArgumentError('It must be like 3,7=0.25.');
-  return [numbers(ends)[0], numbers(ends)[1], label(name)];
+  if (indices(ends).length !== 2) throw new InvalidArgumentError('It must be like 3,7=0.25.');
+  return [indices(ends)[0], indices(ends)[1], label(name)];
 }
 
 /** The options of `loadModel` that some flags stand for. */
@@ -66,10 +66,15 @@ const METHOD_FLAGS = [
   ...GENERALIZED_FLAGS,
 ];
 
+/** For the help of an input. */
+export const INPUT_FILE = 'an OBJ, STEP, IGES, BPT, CSV or Patchloom JSON file';
+
 /** Adds the flags that every command takes. */
 export function withCommonOptions(command: Command): Command {
   command
+    .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .option('--json', 'print the result as one JSON object')
+    .helpOption('-h, --help', 'show this help')
     .optionsGroup('Surface options:')
     .addOption(new Option('--surface <name>', 'how polygons or curves become a surface').choices(SURFACES))
     .option('--weld', 'also join faces whose vertices coincide')
@@ -99,10 +104,10 @@ export function withCommonOptions(command: Command): Command {
       'join curve ends within this distance (default: 1e-5 of the size; 1e-3 in a sketch)',
       positive,
     )
-    .option('--add-face <curves>', 'fill the loop of these curves, such as 1,4,5; may be repeated', repeatable(numbers))
-    .option('--remove-face <curves>', 'leave the loop of these curves open; may be repeated', repeatable(numbers))
+    .option('--add-face <curves>', 'fill the loop of these curves, such as 1,4,5; may be repeated', repeatable(indices))
+    .option('--remove-face <curves>', 'leave the loop of these curves open; may be repeated', repeatable(indices))
     .option('--no-find-faces', 'fill only the faces that are listed')
-    .option('--corners <curves>', "four curves whose first points are a lone face's corners", numbers)
+    .option('--corners <curves>', "four curves whose first points are a lone face's corners", indices)
     .option('--centre <distance>', 'move the centre of each face along its normal', anyNumber)
     .option('--no-smooth-polylines', 'keep polylines as they are')
     .option('--round <label>', 'round the edges of a polyhedron: free, keep or a radius', label)
@@ -115,7 +120,10 @@ export function withCommonOptions(command: Command): Command {
     .option('--strict', 'refuse a file in which a CAD face or a cover cannot be built')
     .option('--accuracy <distance>', 'how near a surface that approximates its source must come', positive);
   for (const flag of METHOD_FLAGS) command.addOption(flag);
-  return command;
+  return command.addHelpText(
+    'after',
+    '\nFlags and messages count vertices, curves and patches from 1, and --json from 0.',
+  );
 }
 
 export async function loadFile(path: string, options: CommonOptions, { quiet = false } = {}): Promise<Model> {
@@ -127,6 +135,12 @@ export async function loadFile(path: string, options: CommonOptions, { quiet = f
   if (!quiet) for (const warning of model.warnings) say(`warning: ${path}: ${warning}`);
   return model;
 }
+
+/** Puts the file's name in front of a refusal of the work on it. */
+export const naming = <T>(file: string, work: Promise<T>): Promise<T> =>
+  work.catch((error: unknown) => {
+    throw error instanceof PatchloomError ? new PatchloomError(error.code, `${file}: ${error.message}`) : error;
+  });
 
 /** The output's format, by its extension. A wrong one, or an output that would replace the input, is bad usage. */
 export async function outputFormat<T extends string>(

@@ -16,11 +16,15 @@ export const whole = (least: number, most: number): ((text: string) => number) =
     `a whole number from ${least} to ${most}`,
   );
 
+/** Flags count vertices, curves, patches and columns from 1, and the library from 0. */
+export const index = (text: string): number => whole(1, 1e9)(text) - 1;
+export const indices = (text: string): number[] => text.split(',').map(index);
+
 export const repeatable =
   <T>(parse: (text: string) => T) =>
   (text: string, before: T[] = []): T[] => [...before, parse(text)];
 
-/** T for every place, or some vertices and =T for one. Flags count vertices from 1, and the library from 0. */
+/** T for every place, or some vertices and =T for one. */
 export const tensionAt =
   (vertices: number, parse: (text: string) => number) =>
   (text: string): number | number[] => {
@@ -28,5 +32,5 @@ export const tensionAt =
     if (tension === undefined) return parse(place);
     if (more.length > 0 || place.split(',').length !== vertices)
       throw new InvalidArgumentError(`It must be T or ${vertices === 1 ? 'VERTEX' : 'A,B'}=T.`);
-    return [...place.split(',').map((vertex) => whole(1, 1e9)(vertex) - 1), parse(tension)];
+    return [...indices(place), parse(tension)];
   };

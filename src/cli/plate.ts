@@ -68,7 +68,15 @@ export const plateCommand = withCommonOptions(
   const warnings = [...figures.warnings, ...(written?.warnings ?? [])];
   report(
     flags.json,
-    { elements: model.patchCount, ...figures, samples, output: output?.path, bytes: written?.bytes, warnings },
+    {
+      elements: model.patchCount,
+      ...figures,
+      samples,
+      output: output?.path,
+      format: output?.format,
+      bytes: written?.bytes,
+      warnings,
+    },
     `${file}: ${counted(model.patchCount, 'element')}, ${counted(figures.unknowns, 'unknown')}`,
     `strain energy: ${figures.strainEnergy}`,
     `greatest deflection: ${deflection.value} at ${deflection.position.join(', ')}`,

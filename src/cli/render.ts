@@ -9,7 +9,7 @@ import { optionsFor, SHADINGS, type Shading } from '../render/shading.js';
 import { MOST_SEGMENTS } from '../tessellation/bands.js';
 import { openGpu, restartOnSoftwareIfNeeded } from './dawn.js';
 import { writeOutput } from './files.js';
-import { loadFile, outputFormat, withCommonOptions, type CommonOptions } from './options.js';
+import { INPUT_FILE, loadFile, outputFormat, withCommonOptions, type CommonOptions } from './options.js';
 import { anyNumber, positive, whole } from './parsers.js';
 import { encodePng } from './png.js';
 import { report, say } from './terminal.js';
@@ -32,7 +32,7 @@ interface RenderOptions extends CommonOptions {
 export const renderCommand = withCommonOptions(
   new Command('render')
     .description('draw a model on the GPU and write a picture')
-    .argument('<file>', 'an .obj, .bpt, .json, .step or .igs file')
+    .argument('<file>', INPUT_FILE)
     .requiredOption('-o, --output <file>', 'a .png file')
     .addOption(new Option('--shading <name>', 'what to show').choices(SHADINGS).default('lit'))
     .option('--cage', 'draw the cage, control net or curve network too')
@@ -54,7 +54,7 @@ export const renderCommand = withCommonOptions(
     .option('--tolerance <distance>', 'a tolerance in model units instead', positive),
 ).action(async (file: string, options: RenderOptions, command: Command) => {
   const { output, shading, width, height, rate, tolerance, pixels } = options;
-  await outputFormat(command, file, output, ['png']);
+  const format = await outputFormat(command, file, output, ['png']);
   await restartOnSoftwareIfNeeded();
   const model = await loadFile(file, options);
   const gpu = await openGpu();
@@ -83,11 +83,23 @@ export const renderCommand = withCommonOptions(
     [width, height],
   );
   gpu.check();
-  await writeOutput(output, [encodePng(picture)]);
+  const bytes = await writeOutput(output, [encodePng(picture)]);
 
   const { triangles, coarsened } = picture;
   if (coarsened)
     say(`warning: the picture is coarser than asked, to stay within ${counted(tessellator.maxTriangles, 'triangle')}`);
-  const result = { output, width, height, shading, triangles, coarsened, adapter: gpu.name, warnings: model.warnings };
+  const result = {
+    output,
+    format,
+    bytes,
+    width,
+    height,
+    shading,
+    patches: model.patchCount,
+    triangles,
+    coarsened,
+    adapter: gpu.name,
+    warnings: model.warnings,
+  };
   report(options.json, result, `${output}: ${width} x ${height}, ${counted(triangles, 'triangle')}, on ${gpu.name}`);
 });

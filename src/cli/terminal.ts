@@ -1,6 +1,17 @@
-/** Users' text with its control characters made harmless, so that it can neither add lines nor steer the terminal. */
+/** Users' text with its control characters made harmless, so that it can neither add lines nor steer the terminal. JSON stays JSON. */
 export const printable = (text: string): string =>
-  text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  text.replace(
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+/** Commander's errors quote the arguments, and may end in a line that suggests another. */
+export const printableLines = (text: string): string =>
+  `${text
+    .trimEnd()
+    .split(/\n(?=\(Did you mean [-\w, ]+\?\)$)/)
+    .map(printable)
+    .join('\n')}\n`;
 
 const CLEAR_LINE = '\r\x1b[K';
 let shown = { label: '', time: 0, tenth: -1, since: 0 };
@@ -26,5 +37,5 @@ export function showProgress(done: number, label: string): void {
 
 /** A command's result on stdout: one JSON object, or lines for a person. */
 export function report(json: boolean | undefined, result: object, ...lines: string[]): void {
-  process.stdout.write(`${json ? JSON.stringify(result) : lines.map(printable).join('\n')}\n`);
+  process.stdout.write(`${(json ? [JSON.stringify(result)] : lines).map(printable).join('\n')}\n`);
 }

@@ -41,8 +41,7 @@ export async function writeModel(
   { accuracy }: { accuracy?: number } = {},
 ): Promise<WrittenModel> {
   if (format === 'json') return { bytes: await writeOutput(path, [Buffer.from(await saveModel(model))]), warnings: [] };
-  const onProgress = (done: number): void => showProgress(done, 'fitting');
-  const { text, ...cad } = await exportCad(model, { format, name, accuracy, onProgress });
+  const { text, ...cad } = await exportCad(model, { format, name, accuracy, onProgress: showProgress });
   const warnings =
     cad.error > cad.accuracy
       ? [`the fit could not reach the accuracy ${cad.accuracy.toPrecision(3)}, only ${cad.error.toPrecision(3)}`]

@@ -83,18 +83,21 @@ export function splineThrough(points: readonly Vec3[], power?: number): Spline {
 
 /**
  * The G2 cubic spline through some points (Hosaka and Kimura). It is closed if the last point repeats the first.
- * `power` is 0.5 for centripetal spacing, the default, or 1 for chordal.
+ * `knotPower` is 0.5 for centripetal spacing, the default, or 1 for chordal.
  *
  * @example
  * const arch = curveThrough([[0, 0, 0], [1, 1, 0], [2, 0, 0]]);
  */
-export function curveThrough(points: Curve['points'], { power = 0.5 }: { power?: number } = {}): Required<Curve> {
+export function curveThrough(
+  points: Curve['points'],
+  { knotPower = 0.5 }: { knotPower?: number } = {},
+): Required<Curve> {
   checkPoints(points);
-  checkRange('power', power, 0, 1);
+  checkRange('knotPower', knotPower, 0, 1);
   return curveOf(
     splineThrough(
       points.map((point) => pointAt(point, 0)),
-      power,
+      knotPower,
     ),
   );
 }

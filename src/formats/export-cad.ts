@@ -1,25 +1,23 @@
 import { checkPositive, PatchloomError, quoted } from '../errors.js';
 import { checkModel, type Model } from '../model/model.js';
-import { runSteps } from '../run-steps.js';
+import { runSteps, type RunOptions } from '../run-steps.js';
 
 const WRITERS = {
   step: async () => (await import('./step/write.js')).writeStep,
   iges: async () => (await import('./iges/write.js')).writeIges,
 };
 
-export type CadFormat = keyof typeof WRITERS;
+export type CadFormat = 'step' | 'iges';
 
-export interface CadOptions {
+export interface ExportCadOptions extends RunOptions {
   format: CadFormat;
   /** How near, in model units, a patch that is not NURBS is fitted. Default: 1e-5 of the model's size. */
   accuracy?: number;
   /** The name of the product in the file. Default: `model`. */
   name?: string;
-  /** Called with the share of the patches that is done. */
-  onProgress?: (done: number) => void;
-  signal?: AbortSignal;
 }
 
+/** What {@link exportCad} makes. */
 export interface CadFile {
   text: string;
   /** Its faces, with each part of an assembly counted once. */
@@ -40,17 +38,16 @@ const DEFAULT_ACCURACY = 1e-5;
  * @example
  * const { text, error } = await exportCad(model, { format: 'step', accuracy: 1e-3 });
  */
-export async function exportCad(model: Model, options: CadOptions): Promise<CadFile> {
+export async function exportCad(model: Model, options: ExportCadOptions): Promise<CadFile> {
   checkModel(model);
-  const { format, accuracy = DEFAULT_ACCURACY * model.size, name = 'model', onProgress, signal } = options ?? {};
+  const { format, accuracy = DEFAULT_ACCURACY * model.size, name = 'model' } = options ?? {};
   if (!Object.hasOwn(WRITERS, format))
     throw new PatchloomError('bad-option', `format must be step or iges, not ${quoted(format)}`);
   checkPositive('accuracy', accuracy);
   if (typeof name !== 'string') throw new PatchloomError('bad-option', `name must be text, not ${quoted(name)}`);
 
   const [write, { brepOfModel }] = await Promise.all([WRITERS[format](), import('../operations/brep/index.js')]);
-  const watch = { onProgress: onProgress && ((done: number) => onProgress(done)), signal };
-  const { brep, fitted, error } = await runSteps(brepOfModel(model, accuracy), watch);
+  const { brep, fitted, error } = await runSteps(brepOfModel(model, accuracy), options);
   const faces = brep.parts.reduce((total, part) => total + part.faces.length, 0);
   return { text: textOf(write(brep, name)), faces, fitted, accuracy, error };
 }

@@ -19,6 +19,8 @@ import type { TerrainOptions } from '../surfacing/terrain/index.js';
 export const CAGE_SURFACES = [...SUBDIVISION_SURFACES, 'minimum-norm'] as const;
 export const CURVE_SURFACES = ['nbg', 'cover', 'tension', 'sketch', 'terrain'] as const;
 export const SURFACES = [...CAGE_SURFACES, 'gregory', 'local-g1', 'local-g2', ...CURVE_SURFACES] as const;
+/** The ways in which polygons or curves become a surface. */
+export type SurfaceName = (typeof SURFACES)[number];
 export const NORMAL_RULES = ['auto', 'round', 'boxy'] as const;
 
 /** How a file, a cage or curves become a Model. Each method ignores the options of the others. */
@@ -40,7 +42,7 @@ export interface LoadOptions
   /** The file's name. Its extension picks the reader, and errors begin with it. Without one, the content decides. */
   name?: string;
   /** How polygons or curves become a surface. Default: `catmull-clark` for polygons, `nbg` for curves. */
-  surface?: (typeof SURFACES)[number];
+  surface?: SurfaceName;
   /** Whether a cage's own creases and corners count, such as its `t crease` lines. Default: true. */
   creaseTags?: boolean;
   /** Sharpness for edges of a cage, over that of its tags: two points, counted from 0, and a sharpness. */

@@ -1,6 +1,7 @@
 import { PatchloomError, quoted } from '../errors.js';
 import { isCoordinate, MOST_COORDINATE } from '../model/model.js';
 
+/** A file's text or its bytes. */
 export type Content = string | ArrayBuffer | ArrayBufferView;
 
 /** The text of a file in UTF-8, UTF-16 or Windows-1252, without a byte order mark or the padding that some programs add. */

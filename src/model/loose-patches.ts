@@ -20,7 +20,7 @@ export interface PatchList {
 }
 
 export interface SewOptions {
-  /** Loose patches are sewn where their sides lie within this distance. Default: 1e-6 of the model's size. */
+  /** Loose patches are sewn where their sides lie within this distance. Default: 1e-6 of the size, or a CAD file's own. */
   sewTolerance?: number;
 }
 

@@ -19,7 +19,7 @@ export interface Network {
   materialLibraries: string[];
 }
 
-/** A choice for one face of a network, or for all. Curves are numbered from 1, in the order in which they are given. */
+/** A choice for one face of a network, or for all. Curves count from 0, in the order in which they are given. */
 export interface FaceChoice {
   /** The curves round the face. It is filled even if it was not found. Without this or `near`, the choice is for every face. */
   curves?: readonly number[];

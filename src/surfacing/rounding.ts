@@ -1,6 +1,6 @@
 // Rounds a polyhedron by a label on each edge (Chiyokura and Kimura 1983). Each face shrinks within its plane, arcs
 // bridge the gaps, and the loops of that network are filled with Gregory patches.
-import { checkPositive, checkWhole, PatchloomError } from '../errors.js';
+import { checkPositive, checkIndex, PatchloomError } from '../errors.js';
 import {
   add,
   addScaled,
@@ -30,7 +30,7 @@ import { networkSurface } from './network/index.js';
 /** `free` rounds an edge as far as its faces allow, `keep` leaves it sharp, and a number is a fillet's radius. */
 export type EdgeLabel = 'free' | 'keep' | number;
 
-/** One label for all edges, or labels for some, by their vertices counted from 1. Creases and borders are kept. */
+/** One label for all edges, or labels for some, by their vertices counted from 0. Creases and borders are kept. */
 export type Rounding =
   EdgeLabel | { others?: EdgeLabel; edges: readonly (readonly [from: number, to: number, label: EdgeLabel])[] };
 
@@ -54,10 +54,10 @@ function labelsOf(mesh: HalfEdges, cage: Cage, rounding: Rounding): EdgeLabel[] 
   const known = new Set(keys);
   const given = new Map(
     edges.map(([from, to, label]) => {
-      for (const vertex of [from, to]) checkWhole("a rounded edge's vertex", vertex, 1, cage.points.length / 3);
-      if (!known.has(key(from - 1, to - 1)))
-        throw new PatchloomError('bad-option', `no edge joins the vertices ${from} and ${to}`);
-      return [key(from - 1, to - 1), label];
+      for (const vertex of [from, to]) checkIndex('vertex', vertex, cage.points.length / 3);
+      if (!known.has(key(from, to)))
+        throw new PatchloomError('bad-option', `no edge joins the vertices ${from + 1} and ${to + 1}`);
+      return [key(from, to), label];
     }),
   );
   return mesh.twin.map((twin, edge) =>
@@ -134,7 +134,7 @@ function roundedNetwork(
         ? addScaled(from.position, tangent, arcReach(chord, tangent) * distance(to.position, from.position))
         : lerp(from.position, to.position, 1 / 3);
     if (a.name !== b.name && !numbers.has(key))
-      numbers.set(key, curves.push([a.position, handle(a, b), handle(b, a), b.position]));
+      numbers.set(key, curves.push([a.position, handle(a, b), handle(b, a), b.position]) - 1);
     return a.name === b.name ? [] : [numbers.get(key)!];
   };
   const arcAt = (edge: number): number[] =>

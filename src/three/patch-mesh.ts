@@ -56,8 +56,8 @@ function defaultBudget({ structure }: Model): number | undefined {
  */
 export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   readonly isPatchMesh = true;
-  /** On WebGPU, once the mesh is prepared: for its `stats()`, or to `setPoints` from a GPUBuffer, with `frustumCulled` off. */
-  tessellator?: Tessellator;
+  private prepared?: Tessellator;
+  /** @internal */ protected readonly options: PatchMeshOptions;
   private wanted: MeshDetail = { pixels: 0.5 };
   private current: Model;
   private points?: Float64Array;
@@ -68,17 +68,19 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   private tessellated = '';
   private readonly materialIndices: number[];
 
-  constructor(
-    model: Model,
-    material?: Material | Material[],
-    protected readonly options: PatchMeshOptions = {},
-  ) {
+  constructor(model: Model, material?: Material | Material[], options: PatchMeshOptions = {}) {
     checkModel(model);
     super(undefined, material ?? new MeshStandardMaterial({ vertexColors: model.structure.patchColors !== undefined }));
+    this.options = options;
     this.current = model;
     this.detail = options.detail ?? this.wanted;
     this.materialIndices = options.materialIndices ?? [...model.groups.keys()];
     this.geometry = this.preview();
+  }
+
+  /** On WebGPU, once the mesh is prepared: for its `stats()`, or to `setPoints` from a GPUBuffer, with `frustumCulled` off. */
+  get tessellator(): Tessellator | undefined {
+    return this.prepared;
   }
 
   /** It may be changed at any time. */
@@ -132,6 +134,7 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
     return Object.assign(twin.copy(this, recursive), { geometry }) as this;
   }
 
+  /** @internal */
   override onBeforeRender(
     renderer: object,
     _scene: unknown,
@@ -177,7 +180,7 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
     if (this.model !== model) tessellator.setPoints(this.model.points);
     watchPasses(backend);
     this.setGeometry(sharedGeometry(backend, tessellator, this.materialIndices));
-    [this.backend, this.tessellator, this.tessellated] = [backend, tessellator, ''];
+    [this.backend, this.prepared, this.tessellated] = [backend, tessellator, ''];
     this.updateBounds();
     this.geometry.addEventListener('dispose', () => this.release());
   }
@@ -186,7 +189,7 @@ export class PatchMesh extends Mesh<BufferGeometry, Material | Material[]> {
   private release(): void {
     this.tessellator?.destroy();
     if (this.tessellator) this.geometry = this.empty();
-    this.tessellator = this.backend = this.preparing = undefined;
+    this.prepared = this.backend = this.preparing = undefined;
   }
 
   private setGeometry(geometry: BufferGeometry): void {

@@ -14,8 +14,8 @@ test.each([
   const flags = ['-o', `cube.${extension}`, '--surface', 'gregory', '--accuracy', '0.002', '--json'];
   const result = JSON.parse((await patchloom('convert', 'cube.obj', ...flags)).stdout);
   expect(result).toMatchObject({ format, faces: 6, fitted: 6, accuracy: 0.002, warnings: [] });
-  expect(result.error).toBeGreaterThan(1e-4);
-  expect(result.error).toBeLessThanOrEqual(0.002);
+  expect(result.worstError).toBeGreaterThan(1e-4);
+  expect(result.worstError).toBeLessThanOrEqual(0.002);
   expect(readFileSync(path(`cube.${extension}`), 'utf8')).toMatch(start);
 });
 

@@ -28,7 +28,7 @@ test('--crease counts patches from 1, and --json lists the seams', async () => {
     '--json',
   );
   const { seams, strip, after } = JSON.parse(stdout);
-  expect(seams.filter(({ isCrease }) => isCrease)).toMatchObject([{ patches: [0, 2], state: 'healed' }]);
+  expect(seams.filter(({ crease }) => crease)).toMatchObject([{ patches: [0, 2], state: 'healed' }]);
   expect(strip).toBe(0.3);
   expect(after.gap).toBeLessThan(1e-12);
 });

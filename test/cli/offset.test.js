@@ -12,7 +12,7 @@ test('offsets a ball inwards', async () => {
   const flags = ['--distance', '-0.5', '--tolerance', '1e-4', '-o', 'core.json', '--json'];
   const result = JSON.parse((await patchloom('offset', 'ball.json', ...flags)).stdout);
   expect(result).toMatchObject({ patches: 1, distance: -0.5, tolerance: 1e-4, warnings: [] });
-  expect(result.error).toBeLessThan(1e-4);
+  expect(result.worstError).toBeLessThan(1e-4);
   expect(inspect(await loadModel(readFileSync(path('core.json')))).volume).toBeCloseTo(Math.PI / 6, 3);
 });
 

@@ -34,7 +34,7 @@ test('a spline passes through its points with continuous direction and curvature
   fc.assert(
     fc.property(randomPoints, fc.boolean(), fc.constantFrom(0.5, 1), (open, isClosed, power) => {
       const points = isClosed ? [...open, open[0]] : open;
-      const [curve, spans] = [curveThrough(points, { power }), points.length - 1];
+      const [curve, spans] = [curveThrough(points, { knotPower: power }), points.length - 1];
       for (let i = isClosed ? 0 : 1; i < spans; i++) {
         const [before, after] = [
           sampleCurve(curve, (i || spans) / spans - 1e-13),

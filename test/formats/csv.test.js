@@ -102,7 +102,7 @@ describe('tables of heights', () => {
 
   test('options settle what the file leaves open', () => {
     expect(read('1,250\t2\t3', { decimalMark: '.' })).toMatchObject({ points: [1250, 2, 3], warnings: [] });
-    expect(read('Title\na,b,c,d\n1,2,3,4', { columns: ['D', 'a', 2] })).toMatchObject({
+    expect(read('Title\na,b,c,d\n1,2,3,4', { columns: ['D', 'a', 1] })).toMatchObject({
       points: [4, 1, 2],
       warnings: [],
     });
@@ -121,7 +121,7 @@ describe('tables of heights', () => {
     ['x,y,z1,z2\n1,2,3,4', {}, /line 1: "z1" and "z2" could each be z/],
     [`x,y,z\n${PLAIN}`, { columns: ['x', 'y', 'h'] }, /no column is named "h": line 1 has "x", "y", "z"/],
     [PLAIN, { columns: [1, 2, 2] }, /three different/],
-    [PLAIN, { columns: [1, 2, 9] }, /column 9|columns 1, 2, 9/],
+    [PLAIN, { columns: [0, 1, 8] }, /column 9|columns 1, 2, 9/],
     [PLAIN, { columns: 'xyz' }, /columns must be three/],
     [PLAIN, { decimalMark: ';' }, /decimalMark must be/],
   ])('refuses %j %j', (text, options, message) => {

@@ -52,8 +52,14 @@ describe.each(Object.keys(READERS))('%s', (format) => {
     const read = await soupOf(format, await bytesOf(await CLOSED['box with T-junctions'](), detail, options));
     expect(faultsOf(read)).toEqual(SOUND);
     expect(progress.length).toBeGreaterThan(5);
-    expect(progress.at(-1)).toEqual([1, read.indices.length / 3]);
+    expect(progress.at(-1)).toEqual([1, 'meshing', read.indices.length / 3]);
   });
+});
+
+test('a signal stops an export', async () => {
+  const stop = new AbortController();
+  const options = { format: 'stl', signal: stop.signal, onProgress: () => stop.abort('enough') };
+  await expect(bytesOf(await loadModel(objOf(CUBE)), { rate: 2 }, options)).rejects.toBe('enough');
 });
 
 test('GLB is valid, with its groups and materials', async () => {

@@ -18,7 +18,7 @@ test.each([
         format: 'stl',
         device: page.device,
         pieceTriangles: 600,
-        onProgress: (_, triangles) => progress.push(triangles),
+        onProgress: (_done, _step, triangles) => progress.push(triangles),
       };
       for await (const chunk of page.exportMesh(page.labelled(await page.CLOSED[name]()), detail, options))
         chunks.push(chunk);

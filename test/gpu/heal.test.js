@@ -18,11 +18,11 @@ test('a healed ball, saved and loaded, has no cracks on the GPU', async () => {
   );
   const { states, faults, differences } = await inChrome(
     async (page, text) => {
-      const healed = await page.healModel(await page.loadModel(text, { name: 'ball.json' }));
+      const healed = await page.heal(await page.loadModel(text, { name: 'ball.json' }));
       const model = await page.loadModel(await page.saveModel(healed.model), { name: 'healed.json' });
       const mesh = await page.gpuMesh(model, { rate: 2 });
       return {
-        states: healed.seams.map(({ state, isCrease }) => (isCrease ? 'crease' : state)),
+        states: healed.seams.map(({ state, crease }) => (crease ? 'crease' : state)),
         faults: page.faultsOf(mesh),
         differences: page.difference(mesh, page.tessellate(model, { rate: 2 }), model.size),
       };

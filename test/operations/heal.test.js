@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { closestPoint, exportCad, healModel, loadModel, saveModel, tessellate } from '../../src/index.ts';
+import { closestPoint, exportCad, heal, loadModel, saveModel, tessellate } from '../../src/index.ts';
 import { distance } from '../../src/math/vec3.ts';
 import { patchPoint } from '../../src/patches/evaluate.ts';
 import { failure } from '../support/expect.js';
@@ -27,7 +27,7 @@ const degreesOf = (model) => Array.from({ length: model.patchCount }, (_, i) => 
 /** Heals, and holds the result to all that is promised, apart from smoothness. */
 async function closed(patches, shared, options) {
   const input = await loadPatches(patches);
-  const result = await healModel(input, options);
+  const result = await heal(input, options);
   const [joins, change] = [joinsOf(result.model), changeOf(input, result.model)];
   expect(result.seams.filter(({ reason }) => reason)).toEqual([]);
   expect(joins.shared).toBe(shared);
@@ -49,7 +49,7 @@ describe('smooth seams', () => {
     const [low, high] = panels(PAIR, [], (x, y) => [x, y, 0]);
     const lifted = { ...high, points: high.points.map(([x, y]) => [x, y, 0.02]) };
     const { input, model, seams } = await smooth([low, lifted], 1, { strip: 0.2 });
-    expect(seams).toMatchObject([{ patches: [0, 1], sides: ['v=1', 'v=0'], state: 'healed', isCrease: false }]);
+    expect(seams).toMatchObject([{ patches: [0, 1], sides: ['v=1', 'v=0'], state: 'healed', crease: false }]);
     expect(seams[0].before.gap).toBeCloseTo(0.02, 12);
     expect(degreesOf(model).flat()).toEqual([3, 3, 3, 3]);
     expect(changeOf(input, model, (patch, u, v) => (patch ? v >= 0.2 : v <= 0.8)).movement).toBeLessThan(1e-14);
@@ -153,7 +153,7 @@ describe('smooth seams', () => {
     [1e4, 1e7],
   ])('a model scaled by %d and moved by %d', async (factor, offset) => {
     const moved = (patch) => ({ ...patch, points: patch.points.map((point) => point.map((x) => factor * x + offset)) });
-    const joins = joinsOf((await healModel(await loadPatches(jittered(panels(star(3)), 1, 0.005).map(moved)))).model);
+    const joins = joinsOf((await heal(await loadPatches(jittered(panels(star(3)), 1, 0.005).map(moved)))).model);
     expect(joins.shared).toBe(3);
     expect(joins.gap).toBeLessThan(1e-11 * factor);
     expect(joins.kink).toBeLessThan(1e-6);
@@ -192,7 +192,7 @@ describe('creases', () => {
     const [a, b, ...ridge] = joins.kinks.sort((x, y) => x - y);
     expect(Math.max(a, b)).toBeLessThan(1e-6);
     for (const kink of ridge) expect(Math.abs(kink - (360 / Math.PI) * Math.atan(slope))).toBeLessThan(2);
-    expect((await healModel(model)).model).toBe(model);
+    expect((await heal(model)).model).toBe(model);
   });
 
   test('a crease within the patches crosses a smooth seam', async () => {
@@ -210,7 +210,7 @@ describe('what needs no healing', () => {
   test('is given back as it is', async () => {
     const cage = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n';
     for (const model of [await loadPatches(panels(grid(2), [], saddle)), await loadModel(cage, { name: 'a.obj' })])
-      expect(await healModel(model)).toMatchObject({
+      expect(await heal(model)).toMatchObject({
         model: expect.toSatisfy((own) => own === model),
         movement: 0,
         warnings: [],
@@ -227,14 +227,14 @@ describe('what needs no healing', () => {
     const { model } = await smooth(jittered(panels(star(3)), 1, 0.005), 3);
     const again = await loadModel(await saveModel(model), { name: 'healed.json' });
     expect(joinsOf(again)).toEqual(joinsOf(model));
-    expect((await healModel(again)).model).toBe(again);
+    expect((await heal(again)).model).toBe(again);
   });
 });
 
 describe('what cannot be healed', () => {
   test('a wide gap is reported, and maxGap closes it', async () => {
     const patches = panels([box(0, 0, 6, 1), box(0, 1.15, 6, 2.15)]);
-    const { seams, warnings } = await healModel(await loadPatches(patches));
+    const { seams, warnings } = await heal(await loadPatches(patches));
     expect(seams).toMatchObject([{ state: 'failed', after: seams[0].before }]);
     expect(warnings).toEqual([
       expect.stringMatching(/gap of 0.1.* patch 1 \(v=1\) and patch 2 \(v=0\): the gap is wide/),
@@ -244,14 +244,14 @@ describe('what cannot be healed', () => {
 
   test('a strip so narrow that it would fold leaves the seam', async () => {
     const input = await loadPatches(panels([box(0, 0, 2, 1.03), box(0, 0.97, 2, 2)]));
-    const { model, seams } = await healModel(input, { strip: 0.02 });
+    const { model, seams } = await heal(input, { strip: 0.02 });
     expect(model).toBe(input);
     expect(seams).toMatchObject([{ state: 'failed', reason: expect.stringMatching(/would fold/) }]);
   });
 
   test('a third patch at a seam is reported', async () => {
     const fin = sheet((u, v) => [2 * u, 1, 0.02 + v]);
-    const { seams } = await healModel(
+    const { seams } = await heal(
       await loadPatches([
         ...jittered(
           panels(PAIR, [], (x, y) => [x, y, 0]),
@@ -271,7 +271,7 @@ describe('what cannot be healed', () => {
       0.005,
     );
     const gregory = { kind: 'gregory', points, twins: [5, 6, 9, 10].map((i) => points[i]) };
-    const { seams, model } = await healModel(await loadPatches([a, b, gregory]));
+    const { seams, model } = await heal(await loadPatches([a, b, gregory]));
     expect(seams).toMatchObject([
       { state: 'healed' },
       { state: 'failed', reason: expect.stringMatching(/not a whole/) },
@@ -282,7 +282,7 @@ describe('what cannot be healed', () => {
 
 test.each(['step', 'iges'])('whole faces of a %s file are healed', async (format) => {
   const { text } = await exportCad(await loadPatches(jittered(panels(PAIR), 1, 0.005)), { format });
-  const joins = joinsOf((await healModel(await loadModel(text, { name: `a.${format}` }))).model);
+  const joins = joinsOf((await heal(await loadModel(text, { name: `a.${format}` }))).model);
   expect(joins).toMatchObject({ shared: 1, open: 6 });
   expect(joins.kink).toBeLessThan(1e-6);
 });
@@ -290,12 +290,10 @@ test.each(['step', 'iges'])('whole faces of a %s file are healed', async (format
 test('it reports progress, can be cancelled, and refuses bad options', async () => {
   const model = await loadPatches(jittered(panels(PAIR), 1, 0.005));
   const [steps, stop] = [new Set(), new AbortController()];
-  await healModel(model, { onProgress: (done, step) => done >= 0 && done <= 1 && steps.add(step) });
+  await heal(model, { onProgress: (done, step) => done >= 0 && done <= 1 && steps.add(step) });
   expect([...steps]).toEqual(['finding seams', 'healing seams', 'checking the result']);
-  await expect(healModel(model, { signal: stop.signal, onProgress: () => stop.abort('enough') })).rejects.toBe(
-    'enough',
-  );
+  await expect(heal(model, { signal: stop.signal, onProgress: () => stop.abort('enough') })).rejects.toBe('enough');
   for (const options of [{ maxGap: 0 }, { strip: 0.6 }, { creaseAngle: NaN }, { creases: [[0, 2]] }, { creases: [1] }])
-    await expect(healModel(model, options)).rejects.toEqual(failure('bad-option', new RegExp(Object.keys(options)[0])));
-  await expect(healModel({})).rejects.toEqual(failure('bad-option', /expected a Model/));
+    await expect(heal(model, options)).rejects.toEqual(failure('bad-option', new RegExp(Object.keys(options)[0])));
+  await expect(heal({})).rejects.toEqual(failure('bad-option', /expected a Model/));
 });

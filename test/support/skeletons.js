@@ -3,13 +3,13 @@ export const skeletonFile = (solids, rest) => JSON.stringify({ format: 'patchloo
 /** A zigzag of cubes, every fourth of which has a side branch. */
 export function vine(count) {
   const [solids, links] = [[], []];
-  for (let i = 0, last = 0; solids.length < count; i++) {
+  for (let i = 0, last; solids.length < count; i++) {
     const centre = [4 * i, 2 * (i % 2), 0];
-    const here = solids.push({ shape: 'cube', centre, rotation: [17 * i, 29 * i, 0] });
-    if (last) links.push([last, here]);
+    const here = solids.push({ shape: 'cube', centre, rotation: [17 * i, 29 * i, 0] }) - 1;
+    if (i > 0) links.push([last, here]);
     last = here;
-    if (i % 4 === 1 && here < count)
-      links.push([here, solids.push({ shape: 'cube', centre: [4 * i, 4, 3], radius: 0.6 })]);
+    if (i % 4 === 1 && solids.length < count)
+      links.push([here, solids.push({ shape: 'cube', centre: [4 * i, 4, 3], radius: 0.6 }) - 1]);
   }
   return skeletonFile(solids, { links });
 }

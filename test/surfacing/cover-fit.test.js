@@ -147,9 +147,9 @@ test('a sliver between two faces has no ripple', () => {
     covered(curves, {
       findFaces: false,
       faces: [
-        [1, 2, 3],
-        [3, 4, 5],
-        [1, 6, 7],
+        [0, 1, 2],
+        [2, 3, 4],
+        [0, 5, 6],
       ].map((own) => ({ curves: own })),
     }).surfaces[0],
   );

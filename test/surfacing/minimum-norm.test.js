@@ -243,8 +243,8 @@ test.each([
   [{ vertexTension: -1 }, /vertexTension must be a number from 0/],
   [{ edgeTension: 0 }, /edgeTension must be a number from 0.0001/],
   [{ edgeTension: [[0, 1, NaN]] }, /edgeTension\[0\]: the tension/],
-  [{ edgeTension: [[0, 7, 2]] }, /no edge joins points 0 and 7/],
-  [{ vertexTension: [[8, 2]] }, /a point must be a whole number from 0 to 7/],
+  [{ edgeTension: [[0, 7, 2]] }, /no edge joins vertices 1 and 8/],
+  [{ vertexTension: [[8, 2]] }, /there is no vertex 9 \(index 8\)/],
   [{ vertexTension: [1, 2] }, /expected a point and a tension/],
   [{ keepQuads: 'yes' }, /keepQuads/],
 ])('%j is refused', (options, message) => expect(load(CUBE, options)).rejects.toEqual(failure('bad-option', message)));

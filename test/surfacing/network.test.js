@@ -189,7 +189,7 @@ describe('a face choice', () => {
   });
 
   test('sets the corners', async () => {
-    const model = await modelFromCurves(hexagon, { faces: [{ corners: [2, 3, 5, 6] }] });
+    const model = await modelFromCurves(hexagon, { faces: [{ corners: [1, 2, 4, 5] }] });
     expectNear(
       evaluate(model, [0, 0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1]).positions,
       [1, 2, 4, 5].map((i) => hexagon[i].points[0]),
@@ -198,13 +198,13 @@ describe('a face choice', () => {
   });
 
   test('gives one face another kind, which joins its neighbour G1', async () => {
-    const model = await modelFromCurves(halves, { faces: [{ curves: [1, 2, 3, 5], surface: 'gregory' }] });
+    const model = await modelFromCurves(halves, { faces: [{ curves: [0, 1, 2, 4], surface: 'gregory' }] });
     expect(inspect(model).kinds).toEqual({ nbg: 1, gregory: 1 });
     expectSmoothThrough(model, halves);
   });
 
   test('removes a face, and the hole is reported', async () => {
-    const model = await modelFromCurves(gridOnBowl(3), { faces: [{ curves: [3, 4, 5, 6], remove: true }] });
+    const model = await modelFromCurves(gridOnBowl(3), { faces: [{ curves: [2, 3, 4, 5], remove: true }] });
     expect([model.patchCount, model.warnings.join()]).toEqual([
       8,
       expect.stringMatching(/left 2 loops of curves open/),
@@ -212,15 +212,15 @@ describe('a face choice', () => {
   });
 
   test('adds a face that was not found', async () => {
-    const model = await modelFromCurves(halves, { faces: [{ curves: [1, 2, 3, 4] }], findFaces: false });
+    const model = await modelFromCurves(halves, { faces: [{ curves: [0, 1, 2, 3] }], findFaces: false });
     expect([model.patchCount, model.warnings]).toEqual([1, ['found no face along 1 curve: 5']]);
   });
 
   test.each([
-    [{ curves: [1, 2] }, /face choice 1: curves 1, 2 form no loop/],
-    [{ curves: [1, 2, 3, 4, 5] }, /more than one loop/],
-    [{ curves: [9] }, /from 1 to 5/],
-    [{ corners: [1, 2, 3] }, /four different/],
+    [{ curves: [0, 1] }, /face choice 1: curves 1, 2 form no loop/],
+    [{ curves: [0, 1, 2, 3, 4] }, /more than one loop/],
+    [{ curves: [8] }, /there is no curve 9 \(index 8\): the last is curve 5/],
+    [{ corners: [0, 1, 2] }, /four different/],
     [{ centre: NaN }, /centre/],
   ])('%j is refused', (choice, message) =>
     expect(modelFromCurves(halves, { faces: [choice] })).rejects.toEqual(failure('bad-option', message)),
@@ -272,5 +272,5 @@ test('a network is read from JSON', async () => {
   ];
   const load = (more) => loadModel(JSON.stringify({ format: 'patchloom', version: 1, curves, ...more }));
   expect(closestPoint(await load(), [1, 1, 0]).distance).toBeLessThan(1e-12);
-  await expect(load({ faces: [{ curves: [1, 2], remove: true }] })).rejects.toEqual(failure('bad-geometry', /no loop/));
+  await expect(load({ faces: [{ curves: [0, 1], remove: true }] })).rejects.toEqual(failure('bad-geometry', /no loop/));
 });

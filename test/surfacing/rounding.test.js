@@ -20,7 +20,7 @@ test.each([
 
 test('one filleted edge takes off what a quarter cylinder leaves', async () => {
   expectNear(
-    inspect(await loadCage(CUBE, { round: { edges: [[5, 6, 0.4]] } })).volume,
+    inspect(await loadCage(CUBE, { round: { edges: [[4, 5, 0.4]] } })).volume,
     8 - 2 * 0.16 * (1 - Math.PI / 4),
     2e-4,
   );
@@ -33,9 +33,7 @@ test('faces that meet at unequal angles are filleted smoothly', async () => {
 });
 
 test('any mix of labels leaves a cube closed', () => {
-  const edges = CUBE.faces
-    .flatMap((face) => face.map((a, i) => [a + 1, face[(i + 1) % 4] + 1]))
-    .filter(([a, b]) => a < b);
+  const edges = CUBE.faces.flatMap((face) => face.map((a, i) => [a, face[(i + 1) % 4]])).filter(([a, b]) => a < b);
   return fc.assert(
     fc.asyncProperty(
       fc.array(fc.constantFrom('keep', 'free', 0.2, 0.35), { minLength: 12, maxLength: 12 }),
@@ -56,7 +54,7 @@ test("the fillets follow the cage's points", async () => {
 test.each([
   [1.2, 'bad-geometry', /too large for these faces: 1 \(line 9\)/],
   [-1, 'bad-option', /above 0/],
-  [{ edges: [[1, 8, 0.1]] }, 'bad-option', /no edge joins the vertices 1 and 8/],
+  [{ edges: [[0, 7, 0.1]] }, 'bad-option', /no edge joins the vertices 1 and 8/],
 ])('rounding by %j is refused', (round, code, message) =>
   expect(loadCage(CUBE, { round })).rejects.toEqual(failure(code, message)),
 );

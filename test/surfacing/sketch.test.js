@@ -65,7 +65,7 @@ describe('the G2 blend', () => {
         const model = await sketch(curves, {
           blend: 'g2',
           sweep,
-          curveWeights: range(4).map((i) => [i + 1, 0.5 + random()]),
+          curveWeights: range(4).map((i) => [i, 0.5 + random()]),
         });
         expect(model.warnings).toEqual([]);
         expectSmooth(model);
@@ -116,7 +116,7 @@ describe('other networks', () => {
     const rise = (x, slope) => line([x, 0, 0], [x, Math.cos(slope), Math.sin(slope)]);
     const [left, right] = [rise(0, 0), rise(1, 0.5)];
     const curves = [line([0, 0, 0], [1, 0, 0]), right, line(right.points[1], left.points[1]), left];
-    const { positions, dv } = evaluate(await sketch(curves, { curveWeights: [[2, 3]] }), [0, 0.5, 0]);
+    const { positions, dv } = evaluate(await sketch(curves, { curveWeights: [[1, 3]] }), [0, 0.5, 0]);
     // A quarter of the way along, the weights 1 and 3 count alike.
     expectNear([positions[0], Math.atan2(dv[2], dv[1])], [0.25, 0.25], 1e-12);
   });
@@ -146,7 +146,7 @@ describe('other networks', () => {
     };
     const rungs = range(8).map((i) => line(at(i, -0.4), at(i, 0.4)));
     const rim = range(16).map((i) => line(at(i, 0.4), at(i + 1, 0.4)));
-    const faces = range(8).map((i) => ({ curves: [i + 1, ((i + 1) % 8) + 1, i + 9, i + 17] }));
+    const faces = range(8).map((i) => ({ curves: [i, (i + 1) % 8, i + 8, i + 16] }));
     const model = await sketch([...rungs, ...rim], { faces, findFaces: false });
     const joins = measureJoins(model);
     expect([model.patchCount, joins.filter(({ patches }) => patches === 1).length]).toEqual([32, 32]);
@@ -179,8 +179,8 @@ describe('other networks', () => {
   test.each([
     [{ sweep: 'along' }, /sweep must be one of rotating, parallel/],
     [{ blend: 2 }, /blend must be one of g1, g2/],
-    [{ curveWeights: [[4, 1]] }, /a weighted curve must be a whole number from 1 to 3/],
-    [{ curveWeights: [[2, 0]] }, /the weight of curve 2 must be a number from 0.01/],
+    [{ curveWeights: [[3, 1]] }, /there is no curve 4 \(index 3\)/],
+    [{ curveWeights: [[1, 0]] }, /the weight of curve 2 must be a number from 0.01/],
     [{ curveWeights: [1, 2] }, /a list of \[curve, weight\]/],
     [{ faces: [{ surface: 'gregory' }] }, /only the nbg and gregory surfaces/],
   ])('refuses %j', (options, message) =>

@@ -19,7 +19,7 @@ const cube = (centre, rest) => ({ shape: 'cube', centre, ...rest });
 const load = (solids, rest, options) => loadModel(skeletonFile(solids, rest), options);
 const star = (centres) =>
   skeletonFile([cube([0, 0, 0]), ...centres.map((centre) => cube(centre, { radius: 0.7 }))], {
-    links: centres.map((_, i) => [1, i + 2]),
+    links: centres.map((_, i) => [0, i + 1]),
   });
 const samplesOf = (model, rate = 8) => pointsOf(tessellate(model, { rate }).positions);
 
@@ -160,7 +160,7 @@ test.each([
 ])('a %s is closed, smooth and outside its solids', (_, centres) => expectSkin(star(centres), 0.5));
 
 test('a ring of links has a hole', () =>
-  expectSkin(skeletonFile([cube([0, 0, 0]), cube([7, 0, 0]), cube([3, 6, 0])], { links: [[1, 2, 3, 1]] }), 1, 1));
+  expectSkin(skeletonFile([cube([0, 0, 0]), cube([7, 0, 0]), cube([3, 6, 0])], { links: [[0, 1, 2, 0]] }), 1, 1));
 
 test('random branches are closed, smooth and outside their solids', async () => {
   const triple = (most) => fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: -most, max: most })));
@@ -183,7 +183,7 @@ test('random branches are closed, smooth and outside their solids', async () => 
         radius: size / 10,
         centre: i ? add(places[i - 1], scale(shift, 0.1)) : [0, 0, 0],
       }));
-      await expectSkin(skeletonFile(solids, { links: solids.slice(1).map((_, i) => [1, i + 2]) }), t);
+      await expectSkin(skeletonFile(solids, { links: solids.slice(1).map((_, i) => [0, i + 1]) }), t);
     }),
     { seed: 3, numRuns: 5 },
   );
@@ -214,7 +214,7 @@ describe('a model of a skin', () => {
       cube([4, 0, 0], { name: 'arm' }),
       cube([0, 4, 0], { radius: 0.6 }),
     ],
-    { links: [['arm', 'hub', 3]] },
+    { links: [['arm', 'hub', 2]] },
   );
 
   test('follows a similarity of its points exactly', async () => {
@@ -262,8 +262,8 @@ test('links that cross are reported', async () => {
     (
       await load(solids, {
         links: [
-          [1, 2],
-          [3, 4],
+          [0, 1],
+          [2, 3],
         ],
       })
     ).warnings,
@@ -289,7 +289,7 @@ test.each([
   [[], {}, 'empty', /no solids/],
   [[HERE, cube([1, 0.5, 0], { name: 'b' })], {}, 'bad-geometry', /solid 1 and solid 2 \("b"\) overlap/],
   [[HERE, cube([0, 0, 0], { radius: 0.1 })], { links: [] }, 'bad-geometry', /overlap/],
-  [[HERE, THERE, cube([8, 0, 0])], { links: [[2, 1, 3]] }, 'bad-geometry', /solid 1: its links to solid 2 and solid 3/],
+  [[HERE, THERE, cube([8, 0, 0])], { links: [[1, 0, 2]] }, 'bad-geometry', /solid 1: its links to solid 2 and solid 3/],
   [[{ vertices: TETRAHEDRON.slice(1) }], {}, 'bad-geometry', /solid 1: it needs 4 vertices/],
   [[{ vertices: TETRAHEDRON.map(([x, y]) => [x, y, 0]) }], {}, 'bad-geometry', /one plane/],
   [[{ vertices: [...TETRAHEDRON, [0, 0, 0.5]] }], {}, 'bad-geometry', /not on one sphere: vertex 5/],
@@ -313,9 +313,9 @@ test.each([
   [[{ shape: 'cube', curvature: [1, 1] }], {}, 'syntax', /curvature: expected a list of 8/],
   [[{ shape: 'cube', center: [1, 1, 1] }], {}, 'syntax', /"center" is none/],
   [[{}], {}, 'syntax', /either a shape or vertices/],
-  [[HERE, THERE], { links: [[0, 1]] }, 'bad-index', /links: chain 1: entry 1: .*from 1 to 2/],
+  [[HERE, THERE], { links: [[2, 1]] }, 'bad-index', /links: chain 1: entry 1: .*from 0 to 1/],
   [[HERE, THERE], { links: [[1, 1]] }, 'bad-index', /to itself/],
-  [[HERE, THERE], { links: [[1, 2, 1]] }, 'bad-index', /linked twice/],
+  [[HERE, THERE], { links: [[0, 1, 0]] }, 'bad-index', /linked twice/],
 ])('bad skeleton %# is refused with its cause', async (solids, rest, code, message) => {
   await expect(load(solids, rest)).rejects.toEqual(failure(code, message));
 });

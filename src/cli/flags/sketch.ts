@@ -1,10 +1,10 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { positive, whole } from '../parsers.js';
+import { index, positive } from '../parsers.js';
 
 function curveWeights(text: string, before: number[][] = []): number[][] {
   const entries = text.split(',').map((entry) => entry.split('='));
   if (entries.some(({ length }) => length !== 2)) throw new InvalidArgumentError('It must be like 1=2,4=0.5.');
-  return [...before, ...entries.map(([curve, weight]) => [whole(1, 1e9)(curve), positive(weight)])];
+  return [...before, ...entries.map(([curve, weight]) => [index(curve), positive(weight)])];
 }
 
 export const SKETCH_FLAGS: Option[] = [

@@ -1,12 +1,12 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { AXES } from '../../math/vec3.js';
-import { numberWhere, positive, whole } from '../parsers.js';
+import { index, numberWhere, positive, whole } from '../parsers.js';
 
 function threeColumns(text: string): (string | number)[] {
   const columns = text.split(',').map((name) => name.trim());
   if (columns.length !== 3 || columns.includes(''))
     throw new InvalidArgumentError('It must be three names or numbers, like East,North,Level or 3,2,4.');
-  return columns.map((name) => (/^\d+$/.test(name) ? whole(1, 1e6)(name) : name));
+  return columns.map((name) => (/^\d+$/.test(name) ? index(name) : name));
 }
 
 export const TERRAIN_FLAGS: Option[] = [

@@ -108,7 +108,7 @@ const findName = (cells: readonly string[], name: string | number): number =>
 
 function chosenColumns(chosen: Choice, header?: Row): number[] {
   const columns = chosen.map((choice) => {
-    const column = isName(choice) ? findName(header?.cells ?? [], choice) : choice - 1;
+    const column = isName(choice) ? findName(header?.cells ?? [], choice) : choice;
     if (column >= 0) return column;
     const known = header ? `line ${header.line} has ${listed(header.cells.map(quoted))}` : 'the file has no header';
     throw new PatchloomError('bad-option', `no column is named ${quoted(choice)}: ${known}`);

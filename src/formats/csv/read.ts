@@ -13,9 +13,9 @@ const SUMMARY = /^(totals?|sum|summe|mean|average|min|max|count)\b/i;
 
 function checkOptions({ columns, decimalMark }: TerrainOptions): void {
   const isColumn = (column: unknown): boolean =>
-    typeof column === 'string' || (Number.isInteger(column) && Number(column) >= 1);
+    typeof column === 'string' || (Number.isInteger(column) && Number(column) >= 0);
   if (columns !== undefined && !(Array.isArray(columns) && columns.length === 3 && columns.every(isColumn)))
-    throw new PatchloomError('bad-option', 'columns must be three names, or numbers counted from 1');
+    throw new PatchloomError('bad-option', 'columns must be three names, or indices from 0');
   if (decimalMark !== undefined && decimalMark !== '.' && decimalMark !== ',')
     throw new PatchloomError('bad-option', `decimalMark must be "." or ",", not ${quoted(decimalMark)}`);
 }

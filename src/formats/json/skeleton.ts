@@ -82,13 +82,13 @@ function readLinks(value: unknown, solids: SkeletonSolid[]): Skeleton['links'] {
   const named = new Map<string, number>();
   solids.forEach(({ name }, i) => named.set(name, named.has(name) ? -1 : i));
   const readEnd = (end: unknown): number => {
-    if (typeof end === 'number' && Number.isInteger(end) && end >= 1 && end <= solids.length) return end - 1;
+    if (typeof end === 'number' && Number.isInteger(end) && end >= 0 && end < solids.length) return end;
     const index = typeof end === 'string' ? named.get(end) : undefined;
     if (index === -1) throw new PatchloomError('bad-index', `several solids are named ${quoted(end)}`);
     if (index !== undefined) return index;
     throw new PatchloomError(
       'bad-index',
-      `${quoted(end)} is neither a solid's name nor a number from 1 to ${solids.length}`,
+      `${quoted(end)} is neither a solid's name nor an index from 0 to ${solids.length - 1}`,
     );
   };
   const seen = new Set<string>();

@@ -10,7 +10,7 @@ import type { Steps } from '../../steps.js';
 import { exactSurface } from '../brep/patch-nurbs.js';
 import { judge, type Verdict } from './check.js';
 import { findSeams, type Found } from './find.js';
-import type { HealedModel, HealedSeam, HealOptions } from './index.js';
+import type { Healing, HealedSeam, HealOptions } from './index.js';
 import { mend } from './mend.js';
 import { modelOfFaces, withPatches } from './models.js';
 import { planFor } from './plan.js';
@@ -24,7 +24,7 @@ const CREASE_ANGLE = 15;
 const GAPS_TO_A_STRIP = 60;
 const SIDE_NAMES = ['v=0', 'u=1', 'v=1', 'u=0'] as const;
 
-export function* healSteps(input: Model, options: HealOptions): Steps<HealedModel> {
+export function* healSteps(input: Model, options: HealOptions): Steps<Healing> {
   checkModel(input);
   checkOptions(options);
   const model = subjectOf(input);
@@ -54,7 +54,7 @@ export function* healSteps(input: Model, options: HealOptions): Steps<HealedMode
       position,
       state: reason ? 'failed' : rests.has(seam) && isFaulty(seam, rounding) ? 'healed' : 'sound',
       ...(reason && { reason }),
-      isCrease: creases.has(seam),
+      crease: creases.has(seam),
       before: { gap, kink },
       after: rests.get(seam) ?? { gap, kink },
     };

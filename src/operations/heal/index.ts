@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model.js';
 import { runSteps, type RunOptions } from '../../run-steps.js';
 
-/** What {@link healModel} takes for a seam, and how much it may change. */
+/** What {@link heal} takes for a seam, and how much it may change. */
 export interface HealOptions extends RunOptions {
   /** The widest gap to close. Default: 3% of the model's size, and at most a tenth of the width of either patch. */
   maxGap?: number;
@@ -27,14 +27,14 @@ export interface HealedSeam {
   state: 'sound' | 'healed' | 'failed';
   reason?: string;
   /** Whether its kink was taken as intended. */
-  isCrease: boolean;
+  crease: boolean;
   /** The widest gap, and the greatest angle between the normals in degrees. */
   before: { gap: number; kink: number };
   after: { gap: number; kink: number };
 }
 
-/** What {@link healModel} gives. */
-export interface HealedModel {
+/** What {@link heal} gives. */
+export interface Healing {
   /** The same patches in the same order, sewn. If nothing changed, it is the input itself. */
   model: Model;
   seams: readonly HealedSeam[];
@@ -52,10 +52,10 @@ export interface HealedModel {
  * along each seam changes.
  *
  * @example
- * const { model: healed, seams, movement } = await healModel(model, { maxGap: 0.5 });
+ * const { model: healed, seams, movement } = await heal(model, { maxGap: 0.5 });
  * for (const { state, patches, reason } of seams) if (state === 'failed') console.log(patches, reason);
  */
-export async function healModel(model: Model, options: HealOptions = {}): Promise<HealedModel> {
+export async function heal(model: Model, options: HealOptions = {}): Promise<Healing> {
   const { healSteps } = await import('./heal.js');
   const given = { ...options };
   return runSteps(healSteps(model, given), given);

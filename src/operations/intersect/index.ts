@@ -44,12 +44,13 @@ export interface Contact {
   points: Vec3[];
 }
 
+/** What {@link intersect} finds. */
 export interface Intersection {
   /** The longest first. */
   branches: Branch[];
   contacts: Contact[];
   /** What could not be made sure of, one sentence each. */
-  warnings: string[];
+  warnings: readonly string[];
 }
 
 function unitPlane({ normal, offset }: Plane): UnitPlane {

@@ -19,7 +19,7 @@ import { linearMapOf, paramsOf, patchOf } from './patches.js';
 import { seamsOf, textureSurface } from './texture.js';
 
 export interface SubdivisionOptions extends WeldOptions, CreaseOptions, SubdivisionRules {
-  /** How near, in model units, a surface that approximates its source must come. Default: 1e-5 of the model's size. */
+  /** How near, in model units, a surface that approximates its source must come. Default: 1e-5 of the size; 1e-4 for `cover`. */
   accuracy?: number;
 }
 

@@ -13,7 +13,7 @@ import { foldIn } from './folds.js';
 
 /** For the `generalized` patches of a JSON file. */
 export interface GeneralizedOptions {
-  /** Multiplies each frequency of their trigonometric and spiral spaces. 0 leaves polynomials in their place. Default: 1. */
+  /** Multiplies each frequency in the spaces of a file's `generalized` patches. 0 leaves polynomials. Default: 1. */
   frequencyScale?: number;
   /** Multiplies each growth of their hyperbolic, exponential and spiral spaces, which acts as a tension. Default: 1. */
   growthScale?: number;

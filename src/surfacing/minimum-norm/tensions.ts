@@ -1,4 +1,4 @@
-import { checkRange, checkWhole, PatchloomError, within } from '../../errors.js';
+import { checkRange, checkIndex, PatchloomError, within } from '../../errors.js';
 import { edgeKey } from '../../model/creases.js';
 import type { HalfEdges } from '../../model/half-edges.js';
 
@@ -40,11 +40,12 @@ export function tensionsOf(
         if (!Array.isArray(entry) || entry.length !== ends + 1)
           throw new PatchloomError('bad-option', `expected ${ends === 1 ? 'a point' : 'two points'} and a tension`);
         const [from, to, tension] = [entry[0], entry[ends - 1], entry[ends]];
-        for (const point of [from, to]) checkWhole('a point', point, 0, pointOf.length - 1);
+        for (const point of [from, to]) checkIndex('vertex', point, pointOf.length);
         checkRange('the tension', tension, least, MOST);
         const key = edgeKey(pointOf[from], pointOf[to]);
         if (!known.has(key)) {
-          const cause = ends === 1 ? `no face has point ${from}` : `no edge joins points ${from} and ${to}`;
+          const cause =
+            ends === 1 ? `no face has vertex ${from + 1}` : `no edge joins vertices ${from + 1} and ${to + 1}`;
           throw new PatchloomError('bad-option', cause);
         }
         tensions.set(key, tension);

@@ -1,13 +1,13 @@
-import { checkWhole, PatchloomError, within } from '../../errors.js';
+import { checkIndex, PatchloomError, within } from '../../errors.js';
 import { add, mean, type Vec3 } from '../../math/vec3.js';
 import type { FaceChoice, Network } from '../../model/network.js';
 import { withoutBridges } from './cycles.js';
 import { endOf, startOf, type Graph, type Shape } from './graph.js';
 
-/** The one loop that some curves, numbered from 1, make. */
+/** The one loop that some curves make. */
 function loopOf(graph: Graph, edgesOfCurve: number[][], curves: readonly number[]): number[] {
   // Only these curves' own nodes are searched, so that listing every face still takes linear time.
-  const edges = [...new Set(curves)].flatMap((curve) => edgesOfCurve[curve - 1]);
+  const edges = [...new Set(curves)].flatMap((curve) => edgesOfCurve[curve]);
   const nodes = [...new Set(edges.flatMap((edge) => graph.edges[edge].nodes))];
   const local = edges.map((edge) => ({
     ...graph.edges[edge],
@@ -27,7 +27,7 @@ function loopOf(graph: Graph, edgesOfCurve: number[][], curves: readonly number[
   }
   throw new PatchloomError(
     'bad-option',
-    `curves ${curves.join(', ')} form ${all.length > 0 ? 'more than one loop' : 'no loop'}`,
+    `curves ${curves.map((curve) => curve + 1).join(', ')} form ${all.length > 0 ? 'more than one loop' : 'no loop'}`,
   );
 }
 
@@ -72,7 +72,7 @@ export function resolveChoices(
       };
       for (const list of [curves ?? [], corners ?? []]) {
         for (const curve of Array.isArray(list) ? list : refuse('curves and corners are lists of numbers'))
-          checkWhole('a curve', curve, 1, network.curves.length);
+          checkIndex('curve', curve, network.curves.length);
       }
       if (corners && new Set(corners).size !== 4) refuse('corners must name four different curves');
       if (centre !== undefined && !Number.isFinite(centre) && !isVector(centre))

@@ -39,7 +39,7 @@ export function* networkSurface(
   for (const [face, region] of joinStems(plain, loops, stems).entries()) {
     if (face % 16 === 0) yield { done: face / loops.length, step: 'filling faces' };
     const cornerPoints = choiceFor(loops[face]).corners?.map((curve) =>
-      curvePoint(splineOfCurve(curves[curve - 1], points, origin), 0),
+      curvePoint(splineOfCurve(curves[curve], points, origin), 0),
     );
     const layOut = (): Layout =>
       cornerPoints

@@ -1,4 +1,4 @@
-import { checkRange, checkWhole, PatchloomError, quoted } from '../../errors.js';
+import { checkRange, checkIndex, PatchloomError, quoted } from '../../errors.js';
 import type { Model } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
 import type { Steps } from '../../steps.js';
@@ -15,7 +15,7 @@ export interface SketchOptions {
   sweep?: (typeof SWEEPS)[number];
   /** Whether a sketch's faces share only tangent planes along a curve, or curvature too. Default: `g1`. */
   blend?: (typeof BLENDS)[number];
-  /** How far a sketch curve's shape carries: its number, counted from 1, and a weight from 0.01 to 100. Default: 1. */
+  /** How far a sketch curve's shape carries: its index, and a weight from 0.01 to 100. Default: 1. */
   curveWeights?: readonly (readonly [curve: number, weight: number])[];
 }
 
@@ -32,9 +32,9 @@ function weightsOf({ curves }: Network, entries: NonNullable<SketchOptions['curv
     throw new PatchloomError('bad-option', 'curveWeights must be a list of [curve, weight]');
   const weights = curves.map(() => 1);
   for (const [curve, weight] of entries) {
-    checkWhole('a weighted curve', curve, 1, curves.length);
-    checkRange(`the weight of curve ${curve}`, weight, 0.01, 100);
-    weights[curve - 1] = weight;
+    checkIndex('curve', curve, curves.length);
+    checkRange(`the weight of curve ${curve + 1}`, weight, 0.01, 100);
+    weights[curve] = weight;
   }
   return weights;
 }

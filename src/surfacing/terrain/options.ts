@@ -2,7 +2,7 @@ import { checkPositive, checkRange, checkWhole, PatchloomError, quoted } from '.
 import { AXES, type Axis } from '../../math/vec3.js';
 
 export interface TerrainOptions {
-  /** The columns of a table that hold x, y and z: names from its header, or numbers from 1. Default: found by their names. */
+  /** The columns of a table that hold x, y and z: names from its header, or indices from 0. Default: found by their names. */
   columns?: readonly (string | number)[];
   /** The decimal mark in a table. Default: what its numbers show, with a warning if they can be read both ways. */
   decimalMark?: '.' | ',';

@@ -8,6 +8,6 @@ export const SKETCH_KINDS = {
       points: line.map((i) => points[i]),
       weights: line.map(() => 0.9 + 0.2 * random()),
     }));
-    return modelFromCurves(curves, { surface: 'sketch', blend: 'g2', curveWeights: [[1, 0.5 + random()]] });
+    return modelFromCurves(curves, { surface: 'sketch', blend: 'g2', curveWeights: [[0, 0.5 + random()]] });
   },
 };
