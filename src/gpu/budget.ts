@@ -2,8 +2,8 @@ import { checkWhole, counted, PatchloomError } from '../errors.js';
 import { assemblyOf } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
 import { placedTriangles, placedVertices } from '../tessellation/place-sums.js';
-import { layOut, planFrame } from '../tessellation/plan.js';
 import { tilingOf } from '../tessellation/tiling.js';
+import { uniformLayout } from '../tessellation/uniform-layout.js';
 import { censusOf, type Size } from './census.js';
 
 const [DEFAULT_RATE, MOST_BY_DEFAULT] = [32, 4_000_000];
@@ -54,7 +54,7 @@ export class Budget implements Size {
     const known = censusOf(this.model).sizes;
     if (!known.has(rate)) {
       const tiling = tilingOf(this.model);
-      const layout = layOut(tiling, planFrame(this.model, tiling, { rate }));
+      const layout = uniformLayout(tiling, rate);
       const assembly = assemblyOf(this.model.structure);
       known.set(rate, {
         triangles: assembly

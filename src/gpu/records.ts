@@ -1,7 +1,9 @@
 import { centre, diagonal } from '../math/box.js';
+import { NumberList } from '../math/number-list.js';
 import type { Vec3 } from '../math/vec3.js';
 import { assemblyOf } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
+import { GREGORY_SLOTS, writeGregoryRecord } from '../patches/gregory.js';
 
 export interface PackedRecords {
   values: Float32Array;
@@ -27,24 +29,45 @@ export const startOf = ({ starts, firstSpan }: Omit<PackedRecords, 'values'>, pa
 export const textureOf = (records: PackedRecords, patch: number): number =>
   startOf(records, records.firstSpan.length - 1, patch) ?? 0;
 
+function placeRecords(model: Model): Pick<PackedRecords, 'starts' | 'firstSpan'> {
+  const starts = new NumberList(Uint32Array, model.patchCount + 1);
+  const firstSpan = new Uint32Array(model.patchCount + 1);
+  const add = (slots: number): void => starts.push(starts.values[starts.length - 1] + slots);
+  starts.push(0);
+  for (let patch = 0; patch < model.patchCount; patch++) {
+    if (model.netProgram(patch)) add(GREGORY_SLOTS);
+    else for (const { length } of model.spans(patch).records) add(length / 4);
+    firstSpan[patch + 1] = starts.length - 1;
+  }
+  for (const { records } of model.structure.textures ?? []) add(records[0].length / 4);
+  return { starts: starts.toArray(), firstSpan };
+}
+
 /** All records of a model in f32. `origin` is taken from each span's first point before it is rounded. */
 export function packRecords(model: Model, origin: Vec3, anchors?: Vec3[]): PackedRecords {
-  const all: Float64Array[] = [];
-  const firstSpan = new Uint32Array(model.patchCount + 1);
+  const { starts, firstSpan } = placeRecords(model);
+  const values = new Float32Array(4 * starts[starts.length - 1]);
+  const [{ controls }, assembly] = [model, assemblyOf(model.structure)];
+  const shift = (at: number, xyz: Float64Array, start: number, from: Vec3): void => {
+    for (let k = 0; k < 3; k++) values[at + k] = xyz[start + k] - from[k];
+  };
   for (let patch = 0; patch < model.patchCount; patch++) {
-    for (const record of model.spans(patch).records) all.push(record);
-    firstSpan[patch + 1] = all.length;
+    const from = anchors?.[assembly!.partOf(patch)] ?? origin;
+    let at = 4 * starts[firstSpan[patch]];
+    if (model.netProgram(patch)) {
+      writeGregoryRecord(controls.values, controls.start[patch], values, at);
+      shift(at, controls.values, controls.start[patch], from);
+      continue;
+    }
+    for (const record of model.spans(patch).records) {
+      values.set(record, at);
+      shift(at, record, 0, from);
+      at += record.length;
+    }
   }
-  for (const { records } of model.structure.textures ?? []) all.push(records[0]);
-  const starts = new Uint32Array(all.length + 1);
-  all.forEach(({ length }, i) => (starts[i + 1] = starts[i] + length / 4));
-  const values = new Float32Array(4 * starts[all.length]);
-  all.forEach((record, i) => values.set(record, 4 * starts[i]));
-  for (let patch = 0; patch < model.patchCount; patch++) {
-    const from = anchors?.[assemblyOf(model.structure)!.partOf(patch)] ?? origin;
-    for (let i = firstSpan[patch]; i < firstSpan[patch + 1]; i++)
-      for (let k = 0; k < 3; k++) values[4 * starts[i] + k] = all[i][k] - from[k];
-  }
+  model.structure.textures?.forEach(({ records }, patch) =>
+    values.set(records[0], 4 * starts[firstSpan[model.patchCount] + patch]),
+  );
   return { values, starts, firstSpan, anchors };
 }
 

@@ -1,4 +1,4 @@
-import { bucket, bucketsOf } from '../math/buckets.js';
+import { bucketsOf } from '../math/buckets.js';
 import { latticeShare } from '../tessellation/rate.js';
 import { textureOnEdge, weldedEdges } from '../tessellation/sharing.js';
 import { axisParameter, type Tiling } from '../tessellation/tiling.js';
@@ -15,36 +15,40 @@ export interface Tables {
   firstJob: Uint32Array;
 }
 
+/** A part of the tables, and how to fill it in. `floats` views the same words. */
+interface Section {
+  length: number;
+  fill(words: Uint32Array, floats: Float32Array): void;
+}
+
+const wholes = (values: ArrayLike<number>): Section => ({ length: values.length, fill: (words) => words.set(values) });
+
 export function packTables(tiling: Tiling, records: PackedRecords): Tables {
-  const { tiles, programs, uses, vertexOwners, edgeOwners, edgeCopies, cornerStart, drawOrder } = tiling;
-  const owners = [...edgeOwners, ...vertexOwners];
+  const { tiles, programs, uses, vertexOwners, edgeOwners, edgeCopies, drawOrder, colors = [] } = tiling;
+  const owners = new Uint32Array(edgeOwners.length + vertexOwners.length);
+  owners.set(edgeOwners);
+  owners.set(vertexOwners, edgeOwners.length);
   const jobs = bucketsOf(owners.length, programs.length, (job) => tiles[uses.side[owners[job]] >> 2].program);
   const firstTile = bucketsOf(tiles.length, programs.length, (tile) => tiles[tile].program).start;
-  const welds = weldedEdges(tiling, tiling.topology).flatMap((edge) => [edge, edgeCopies[edge]]);
-  cornerStart.forEach(
-    (first, corner) =>
-      cornerStart[corner + 1] > first + 1 && welds.push(CORNER_BIT + first, cornerStart[corner + 1] - first),
-  );
+  const welds = weldsOf(tiling);
 
-  const sections = {
-    tilesAt: packTiles(tiling, records),
-    usesAt: packUses(tiling),
-    edgesAt: new Uint32Array(EDGE.WORDS * edgeCopies.length).map((_, at) =>
-      at % EDGE.WORDS === EDGE.USE ? (bucket(uses.ofEdge, at >> 1)[0] ?? NONE) : edgeCopies[at >> 1],
-    ),
-    jobsAt: packJobs(tiling, jobs.items),
-    seamsAt: packSeams(tiling),
-    weldsAt: welds,
-    echoesAt: packEchoes(tiling),
-    colorsAt: new Uint32Array(new Float32Array(tiling.colors ?? []).buffer),
-    groupsAt: drawOrder.start,
-    programsAt: Array.from(firstTile).flatMap((tile, program) => [tile, jobs.start[program]]),
+  const sections: Record<string, Section> = {
+    tilesAt: { length: TILE.WORDS * tiles.length, fill: (...views) => packTiles(tiling, records, ...views) },
+    usesAt: { length: USE.WORDS * uses.side.length, fill: (...views) => packUses(tiling, ...views) },
+    edgesAt: { length: EDGE.WORDS * edgeCopies.length, fill: (words) => packEdges(tiling, words) },
+    jobsAt: { length: JOB.WORDS * owners.length, fill: (words) => packJobs(tiling, jobs.items, words) },
+    seamsAt: { length: 4 * tiling.edgeEchoes.length, fill: (_, floats) => packSeams(tiling, floats) },
+    weldsAt: wholes(welds),
+    echoesAt: { length: ECHO.WORDS * tiling.vertexEchoes.length, fill: (...views) => packEchoes(tiling, ...views) },
+    colorsAt: { length: colors.length, fill: (_, floats) => floats.set(colors) },
+    groupsAt: wholes(drawOrder.start),
+    programsAt: wholes(Array.from(firstTile).flatMap((tile, program) => [tile, jobs.start[program]])),
   };
   const words = new Uint32Array(Object.values(sections).reduce((total, { length }) => total + length, 0));
   let next = 0;
-  const places = Object.entries(sections).map(([name, section]) => {
-    words.set(section, next);
-    return [name, (next += section.length) - section.length];
+  const places = Object.entries(sections).map(([name, { length, fill }]) => {
+    fill(words.subarray(next, next + length), new Float32Array(words.buffer, 4 * next, length));
+    return [name, (next += length) - length];
   });
   const values = {
     ...Object.fromEntries(places.slice(1)),
@@ -53,17 +57,28 @@ export function packTables(tiling: Tiling, records: PackedRecords): Tables {
     weldCount: welds.length / 2,
     groupCount: drawOrder.start.length - 1,
     programCount: programs.length,
-    echoCount: sections.echoesAt.length / ECHO.WORDS,
+    echoCount: tiling.vertexEchoes.length,
     cornerVertices: tiling.cornerVertices,
   };
   return { words, values, firstTile, firstJob: jobs.start };
 }
 
-function packTiles({ tiles, topology, least, drawOrder, uvs }: Tiling, records: PackedRecords): Uint32Array {
-  const words = new Uint32Array(TILE.WORDS * tiles.length);
-  const floats = new Float32Array(words.buffer);
-  tiles.forEach(({ patch, span, share, rect }, tile) => {
-    const at = TILE.WORDS * tile;
+/** Each edge and corner that has several owned copies, and their count. */
+function weldsOf(tiling: Tiling): number[] {
+  const { topology, edgeCopies, cornerStart } = tiling;
+  const welds: number[] = [];
+  for (const edge of weldedEdges(tiling, topology)) welds.push(edge, edgeCopies[edge]);
+  for (let corner = 0; corner < topology.cornerCount; corner++) {
+    const copies = cornerStart[corner + 1] - cornerStart[corner];
+    if (copies > 1) welds.push(CORNER_BIT + cornerStart[corner], copies);
+  }
+  return welds;
+}
+
+function packTiles(tiling: Tiling, records: PackedRecords, words: Uint32Array, floats: Float32Array): void {
+  const { tiles, topology, least, drawOrder, uvs } = tiling;
+  for (let tile = 0, at = 0; tile < tiles.length; tile++, at += TILE.WORDS) {
+    const { patch, span, share, rect } = tiles[tile];
     words[at + TILE.RECORD] = startOf(records, patch, span);
     words[at + TILE.TEXTURE] = textureOf(records, patch);
     words[at + TILE.PATCH] = patch;
@@ -71,64 +86,63 @@ function packTiles({ tiles, topology, least, drawOrder, uvs }: Tiling, records: 
     words[at + TILE.LEAST] = least[tile];
     words[at + TILE.IN_PLACE] = drawOrder.items[tile];
     words[TILE.WORDS * drawOrder.items[tile] + TILE.PLACE] = tile;
-    words.set(topology.sideStart.subarray(4 * tile, 4 * tile + 5), at + TILE.USES);
-    floats.set(rect, at + TILE.RECT);
-    floats.set(uvs.subarray(8 * tile, 8 * tile + 8), at + TILE.UVS);
-  });
-  return words;
+    for (let k = 0; k < 5; k++) words[at + TILE.USES + k] = topology.sideStart[4 * tile + k];
+    for (let k = 0; k < 4; k++) floats[at + TILE.RECT + k] = rect[k];
+    for (let k = 0; k < 8; k++) floats[at + TILE.UVS + k] = uvs[8 * tile + k];
+  }
 }
 
-function packUses({ topology, uses, useCopy, useSpan, useVertex }: Tiling): Uint32Array {
-  const words = new Uint32Array(USE.WORDS * useCopy.length);
-  const floats = new Float32Array(words.buffer);
-  uses.ofEdge.items.forEach((use, i, byEdge) => {
-    const at = USE.WORDS * use;
-    const edge = topology.useEdge[use];
-    words[at + USE.EDGE] = edge;
+function packUses(tiling: Tiling, words: Uint32Array, floats: Float32Array): void {
+  const { topology, uses, useCopy, useSpan, useVertex } = tiling;
+  for (let use = 0, at = 0; use < useCopy.length; use++, at += USE.WORDS) {
+    words[at + USE.EDGE] = topology.useEdge[use];
     words[at + USE.SIDE] = uses.side[use];
-    words[at + USE.SIBLING] = i + 1 < uses.ofEdge.start[(edge >> 1) + 1] ? byEdge[i + 1] : NONE;
     words[at + USE.COPY] = useCopy[use];
-    for (const end of [0, 1]) {
+    words[at + USE.VERTICES] = useVertex[use];
+    words[at + USE.VERTICES + 1] = useVertex[uses.next(use)];
+    for (let end = 0; end < 2; end++) {
       words[at + USE.SPAN + end] = useSpan[2 * use + end];
       floats[at + USE.ENDS + end] = axisParameter(uses, use, end);
-      words[at + USE.VERTICES + end] = useVertex[end ? uses.next(use) : use];
     }
-  });
-  return words;
+  }
+  const { start, items } = uses.ofEdge;
+  for (let edge = 0; edge + 1 < start.length; edge++)
+    for (let i = start[edge]; i < start[edge + 1]; i++)
+      words[USE.WORDS * items[i] + USE.SIBLING] = i + 1 < start[edge + 1] ? items[i + 1] : NONE;
+}
+
+function packEdges({ uses, edgeCopies }: Tiling, words: Uint32Array): void {
+  const { start, items } = uses.ofEdge;
+  for (let edge = 0, at = 0; edge < edgeCopies.length; edge++, at += EDGE.WORDS) {
+    words[at + EDGE.USE] = start[edge] < start[edge + 1] ? items[start[edge]] : NONE;
+    words[at + EDGE.COPIES] = edgeCopies[edge];
+  }
 }
 
 /** `order` counts the owners of edges, then those of corner vertices. */
-function packJobs(
-  { topology, edgeOwners, vertexOwners, edgeEchoes, edgeCopies }: Tiling,
-  order: Uint32Array,
-): Uint32Array {
+function packJobs(tiling: Tiling, order: Uint32Array, words: Uint32Array): void {
+  const { topology, edgeOwners, vertexOwners, edgeEchoes, edgeCopies } = tiling;
   const seamOf = new Uint32Array(edgeCopies.length).fill(NONE);
   edgeEchoes.forEach((use, seam) => (seamOf[topology.useEdge[use] >> 1] = seam));
-  const words = new Uint32Array(JOB.WORDS * order.length).fill(NONE);
-  order.forEach((job, place) => {
-    const at = JOB.WORDS * place;
+  words.fill(NONE);
+  for (let place = 0, at = 0; place < order.length; place++, at += JOB.WORDS) {
+    const job = order[place];
     const vertex = job - edgeOwners.length;
     words[at + JOB.USE] = vertex < 0 ? edgeOwners[job] : vertexOwners[vertex];
     if (vertex < 0) words[at + JOB.SEAM] = seamOf[topology.useEdge[edgeOwners[job]] >> 1];
     else words[at + JOB.CORNER] = vertex;
-  });
-  return words;
+  }
 }
 
-function packSeams({ uses, uvs, edgeEchoes }: Tiling): Uint32Array {
-  const floats = new Float32Array(4 * edgeEchoes.length);
+function packSeams({ uses, uvs, edgeEchoes }: Tiling, floats: Float32Array): void {
   edgeEchoes.forEach((use, seam) => {
     for (let end = 0; end < 2; end++) floats.set(textureOnEdge(uvs, uses, use, end), 4 * seam + 2 * end);
   });
-  return new Uint32Array(floats.buffer);
 }
 
-function packEchoes({ topology, uses, uvs, vertexEchoes }: Tiling): Uint32Array {
-  const words = new Uint32Array(ECHO.WORDS * vertexEchoes.length);
-  const floats = new Float32Array(words.buffer);
+function packEchoes({ topology, uses, uvs, vertexEchoes }: Tiling, words: Uint32Array, floats: Float32Array): void {
   vertexEchoes.forEach(({ use, source }, echo) => {
     words[ECHO.WORDS * echo + ECHO.SOURCE] = source;
     floats.set(textureOnEdge(uvs, uses, use, topology.useEdge[use] & 1), ECHO.WORDS * echo + ECHO.UV);
   });
-  return words;
 }

@@ -1,4 +1,4 @@
-import { distance, lerp, pointAt, type Vec3 } from './vec3.js';
+import { distance, lerp, type Vec3 } from './vec3.js';
 
 /** An axis-aligned box. */
 export interface Box {
@@ -17,9 +17,21 @@ export function growBox(box: Box, point: ArrayLike<number>): void {
   }
 }
 
-export function boxOf(xyz: ArrayLike<number>): Box {
+/** The box of packed points, or of those that `indices` names. */
+export function boxOf(xyz: ArrayLike<number>, indices?: ArrayLike<number>): Box {
   const box = emptyBox();
-  for (let i = 0; i < xyz.length / 3; i++) growBox(box, pointAt(xyz, i));
+  const count = indices ? indices.length : xyz.length / 3;
+  for (let k = 0; k < 3; k++) {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let i = 0; i < count; i++) {
+      const x = xyz[3 * (indices ? indices[i] : i) + k];
+      least = Math.min(least, x);
+      most = Math.max(most, x);
+    }
+    box.min[k] = least;
+    box.max[k] = most;
+  }
   return box;
 }
 

@@ -6,13 +6,35 @@ export interface Buckets {
 
 /** A stable counting sort. */
 export function bucketsOf(count: number, keyCount: number, keyOf: (item: number) => number): Buckets {
+  const keys = new Uint32Array(count);
+  for (let i = 0; i < count; i++) keys[i] = keyOf(i);
+  return bucketsBy(keys, keyCount);
+}
+
+function bucketsBy(keys: Uint32Array, keyCount: number): Buckets {
   const start = new Uint32Array(keyCount + 1);
-  for (let i = 0; i < count; i++) start[keyOf(i) + 1]++;
+  for (let i = 0; i < keys.length; i++) start[keys[i] + 1]++;
   for (let k = 0; k < keyCount; k++) start[k + 1] += start[k];
   const next = start.slice();
-  const items = new Uint32Array(count);
-  for (let i = 0; i < count; i++) items[next[keyOf(i)]++] = i;
+  const items = new Uint32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) items[next[keys[i]]++] = i;
   return { start, items };
+}
+
+/** For each pair of whole numbers below `keyCount`, the first pair that has the same two, in either order. */
+export function firstEqualPairs(pairs: Uint32Array, keyCount: number): Uint32Array {
+  const lows = new Uint32Array(pairs.length / 2);
+  for (let pair = 0; pair < lows.length; pair++) lows[pair] = Math.min(pairs[2 * pair], pairs[2 * pair + 1]);
+  const { items } = bucketsBy(lows, keyCount);
+  const first = new Uint32Array(lows.length);
+  const lastWithHigh = new Int32Array(keyCount).fill(-1);
+  for (let at = 0; at < items.length; at++) {
+    const pair = items[at];
+    const high = Math.max(pairs[2 * pair], pairs[2 * pair + 1]);
+    if (lastWithHigh[high] < 0 || lows[lastWithHigh[high]] !== lows[pair]) lastWithHigh[high] = pair;
+    first[pair] = lastWithHigh[high];
+  }
+  return first;
 }
 
 export const bucket = ({ start, items }: Buckets, key: number): Uint32Array =>

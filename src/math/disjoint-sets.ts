@@ -3,7 +3,8 @@ export class DisjointSets {
   private readonly parent: Uint32Array;
 
   constructor(size: number) {
-    this.parent = new Uint32Array(size).map((_, i) => i);
+    this.parent = new Uint32Array(size);
+    for (let member = 0; member < size; member++) this.parent[member] = member;
   }
 
   find(member: number): number {
@@ -13,7 +14,8 @@ export class DisjointSets {
   }
 
   join(a: number, b: number): void {
-    const [first, second] = [this.find(a), this.find(b)];
+    const first = this.find(a);
+    const second = this.find(b);
     this.parent[Math.max(first, second)] = Math.min(first, second);
   }
 }

@@ -79,18 +79,61 @@ function sticksOut({ points }: Patch, spans: Spans, coarse: number[], box: Box, 
 
 const isFew = (count: number, { program }: Spans): boolean => count < FEW_PATCHES && !program.carrier;
 
-export function surfaceBox(count: number, patchOf: (i: number) => Patch, spansOf: (i: number) => Spans): Box {
+/** The patches that are one Gregory net: where the 20 points of each start in `xyz`, or -1 for any other patch. */
+interface Nets {
+  xyz: Float64Array;
+  startOf(i: number): number;
+}
+
+const NO_NETS: Nets = { xyz: new Float64Array(), startOf: () => -1 };
+const NET_CORNERS = [0, 3, 12, 15];
+
+function growByCorners({ min, max }: Box, xyz: Float64Array, start: number): void {
+  for (let corner = 0; corner < 4; corner++) {
+    for (let k = 0; k < 3; k++) {
+      const x = xyz[start + 3 * NET_CORNERS[corner] + k];
+      if (x < min[k]) min[k] = x;
+      if (x > max[k]) max[k] = x;
+    }
+  }
+}
+
+function holdsNet({ min, max }: Box, xyz: Float64Array, start: number, rounding: number): boolean {
+  for (let k = 0; k < 3; k++) {
+    const least = min[k] - rounding;
+    const most = max[k] + rounding;
+    for (let at = start + k; at < start + 60; at += 3) if (xyz[at] < least || xyz[at] > most) return false;
+  }
+  return true;
+}
+
+export function surfaceBox(
+  count: number,
+  patchOf: (i: number) => Patch,
+  spansOf: (i: number) => Spans,
+  nets = NO_NETS,
+): Box {
+  const { xyz, startOf } = count < FEW_PATCHES ? NO_NETS : nets;
   const box = emptyBox();
   const coarse: number[][] = [];
   for (let i = 0; i < count; i++) {
-    const samples = coarseSamplesOf(spansOf(i));
-    if (spansOf(i).program.carrier) coarse[i] = samples;
-    growBy(box, samples);
+    const start = startOf(i);
+    if (start >= 0) growByCorners(box, xyz, start);
+    else {
+      const samples = coarseSamplesOf(spansOf(i));
+      if (spansOf(i).program.carrier) coarse[i] = samples;
+      growBy(box, samples);
+    }
   }
+  const rounding = 1e-14 * diagonal(box);
   for (let i = 0; i < count; i++) {
     // In a large model only the few patches whose points reach past all corners can still grow the box.
-    if (isFew(count, spansOf(i)) || sticksOut(patchOf(i), spansOf(i), coarse[i], box))
-      growBy(box, fineSamplesOf(spansOf(i)));
+    const start = startOf(i);
+    const canGrow =
+      start >= 0
+        ? !holdsNet(box, xyz, start, rounding)
+        : isFew(count, spansOf(i)) || sticksOut(patchOf(i), spansOf(i), coarse[i], box);
+    if (canGrow) growBy(box, fineSamplesOf(spansOf(i)));
   }
   return box;
 }

@@ -17,17 +17,24 @@ const SAME_NORMAL = 1 * DEGREE;
 export const edgeKey = (a: number, b: number): number => (Math.max(a, b) * (Math.max(a, b) + 1)) / 2 + Math.min(a, b);
 
 /** The sharpness that the cage's tags give each half-edge. Of two tags on one edge, the later counts. */
-export function taggedSharpness({ origin, next, pointOf }: HalfEdges, cage: Cage, warnings: string[]): number[] {
+export function taggedSharpness({ origin, next, pointOf }: HalfEdges, cage: Cage, warnings: string[]): Float64Array {
   const keyOf = ({ from, to }: Cage['creases'][number]): number => edgeKey(pointOf[from], pointOf[to]);
   const tags = new Map(cage.creases.map((tag) => [keyOf(tag), tag.sharpness]));
-  const keys = origin.map((point, edge) => edgeKey(point, origin[next[edge]]));
-  const found = new Set(keys.filter((key) => tags.has(key)));
+  const isTagged = new Uint8Array(pointOf.length);
+  for (const { from, to } of cage.creases) isTagged[pointOf[from]] = isTagged[pointOf[to]] = 1;
+  const [sharpness, found] = [new Float64Array(origin.length), new Set<number>()];
+  for (let edge = 0; tags.size > 0 && edge < origin.length; edge++) {
+    if (!isTagged[origin[edge]]) continue;
+    const key = edgeKey(origin[edge], origin[next[edge]]);
+    sharpness[edge] = tags.get(key) ?? 0;
+    if (tags.has(key)) found.add(key);
+  }
   const stray = cage.creases.filter((tag) => tag.sharpness > 0 && !found.has(keyOf(tag)));
   if (stray.length > 0)
     warnings.push(
       `ignored ${counted(stray.length, 'crease tag')} on no edge: ${listed(stray.map(({ from, to }) => `${from}-${to}`))}`,
     );
-  return keys.map((key) => tags.get(key) ?? 0);
+  return sharpness;
 }
 
 export function markCreases(mesh: HalfEdges, cage: Cage, options: CreaseOptions, warnings: string[]): void {
@@ -37,8 +44,10 @@ export function markCreases(mesh: HalfEdges, cage: Cage, options: CreaseOptions,
       if (isSharp(edge, other) && other >= 0) sharp[edge] = sharp[other] = true;
     });
 
-  const tagged = taggedSharpness(mesh, cage, warnings);
-  markWhere((edge) => tagged[edge] > 0);
+  if (cage.creases.length > 0) {
+    const tagged = taggedSharpness(mesh, cage, warnings);
+    markWhere((edge) => tagged[edge] > 0);
+  }
 
   const { creaseAngle } = options;
   if (creaseAngle !== undefined) {

@@ -1,8 +1,9 @@
 import { PatchloomError } from '../errors.js';
 import { diagonal, type Box } from '../math/box.js';
+import { intervalOf } from '../math/buckets.js';
 import type { Vec3, Axis } from '../math/vec3.js';
 import type { Located } from '../patches/evaluate.js';
-import type { Patch, PatchKind, Spans } from '../patches/kind.js';
+import type { Patch, PatchKind, SpanProgram, Spans } from '../patches/kind.js';
 import type { LinearMap } from '../patches/linear-map.js';
 import { assemblyOf } from './assembly.js';
 import { placedBox, surfaceBox } from './bounds.js';
@@ -201,8 +202,23 @@ export class Model {
 
   /** @internal */
   patch(index: number): Patch {
-    const { kinds, patchKind, controls, params } = this.patches;
-    return { kind: kinds[patchKind[index]], points: row(controls, index), params: row(params, index) };
+    return patchIn(this.patches, index);
+  }
+
+  /** @internal The points of all patches. */
+  get controls(): Ragged {
+    return this.patches.controls;
+  }
+
+  /** @internal The program of a patch that is one Gregory net, which can then be read from `controls` without spans. */
+  netProgram(index: number): SpanProgram | undefined {
+    const { kinds, patchKind, params } = this.patches;
+    return kinds[patchKind[index]].netProgram?.(params.values, params.start[index], params.start[index + 1]);
+  }
+
+  /** @internal */
+  program(index: number): SpanProgram {
+    return this.netProgram(index) ?? this.spans(index).program;
   }
 
   /** @internal */
@@ -215,6 +231,7 @@ export class Model {
       end - first,
       (i) => this.patch(first + i),
       (i) => this.spans(first + i),
+      { xyz: this.controls.values, startOf: (i) => (this.netProgram(first + i) ? this.controls.start[first + i] : -1) },
     );
   }
 }
@@ -252,16 +269,39 @@ export interface Stored {
 
 function store(patches: readonly Patch[]): Stored {
   const kinds = [...new Set(patches.map(({ kind }) => kind))];
-  const controls = ragged(patches.map((patch) => patch.points));
-  let broken = 0;
-  while (Number.isFinite(controls.values[broken])) broken++;
-  if (broken < controls.values.length) {
-    const patch = controls.start.findIndex((start) => start > broken);
-    throw new PatchloomError('bad-geometry', `patch ${patch} is too degenerate to have a finite shape`);
-  }
+  const controls = checkedControls(ragged(patches.map((patch) => patch.points)));
   const patchKind = Uint16Array.from(patches, ({ kind }) => kinds.indexOf(kind));
   return { kinds, patchKind, controls, params: ragged(patches.map((patch) => patch.params)) };
 }
+
+/** For a method that writes its patches straight into flat arrays. */
+export const storeOfKind = (kind: PatchKind, controls: Ragged, params: Ragged): Stored => ({
+  kinds: [kind],
+  patchKind: new Uint16Array(controls.start.length - 1),
+  controls: checkedControls(controls),
+  params,
+});
+
+function checkedControls(controls: Ragged): Ragged {
+  const { values, start } = controls;
+  for (let at = 0; at < values.length; at++) {
+    if (Number.isFinite(values[at])) continue;
+    throw new PatchloomError(
+      'bad-geometry',
+      `patch ${intervalOf(start, at) + 1} is too degenerate to have a finite shape`,
+    );
+  }
+  return controls;
+}
+
+const patchIn = ({ kinds, patchKind, controls, params }: Stored, index: number): Patch => ({
+  kind: kinds[patchKind[index]],
+  points: row(controls, index),
+  params: row(params, index),
+});
+
+export const patchList = (stored: Stored): Patch[] =>
+  Array.from(stored.patchKind, (_, index) => patchIn(stored, index));
 
 export function checkModel(model: unknown): void {
   if (model instanceof Model) return;

@@ -1,4 +1,5 @@
 import { bucketsOf, type Buckets } from '../math/buckets.js';
+import { NumberList } from '../math/number-list.js';
 
 /**
  * What is known of the surface across an edge: `smooth` promises one normal, `crease` is sharp on purpose, `seam` was
@@ -28,13 +29,25 @@ export interface Topology {
 export type Use = readonly [directedEdge: number, end: number];
 
 export class TopologyBuilder {
-  private readonly edgeCorners: number[] = [];
-  private readonly edgeKind: number[] = [];
-  private readonly sideStart = [0];
-  private readonly useEdge: number[] = [];
-  private readonly useEnd: number[] = [];
+  private readonly edgeCorners: NumberList<Uint32Array>;
+  private readonly edgeKind: NumberList<Uint8Array>;
+  private readonly sideStart: NumberList<Uint32Array>;
+  private readonly useEdge: NumberList<Uint32Array>;
+  private readonly useEnd: NumberList<Float64Array>;
 
-  constructor(private cornerCount = 0) {}
+  /** A guess at the count of faces saves copying. */
+  constructor(
+    private cornerCount = 0,
+    faceCount = 1,
+  ) {
+    const room = 5 * faceCount;
+    this.edgeCorners = new NumberList(Uint32Array, room);
+    this.edgeKind = new NumberList(Uint8Array, room);
+    this.sideStart = new NumberList(Uint32Array, room);
+    this.useEdge = new NumberList(Uint32Array, room);
+    this.useEnd = new NumberList(Float64Array, room);
+    this.sideStart.push(0);
+  }
 
   addCorner(): number {
     return this.cornerCount++;
@@ -42,21 +55,30 @@ export class TopologyBuilder {
 
   /** Returns the directed edge that runs from `from` to `to`; `^ 1` reverses it. */
   addEdge(from: number, to: number, kind: number): number {
-    this.edgeCorners.push(from, to);
-    return 2 * (this.edgeKind.push(kind) - 1);
+    this.edgeCorners.push(from);
+    this.edgeCorners.push(to);
+    this.edgeKind.push(kind);
+    return this.edgeCorners.length - 2;
   }
 
   startOf(directedEdge: number): number {
-    return this.edgeCorners[directedEdge];
+    return this.edgeCorners.values[directedEdge];
+  }
+
+  /** Adds a use to the side that {@link endSide} will end. */
+  addUse(directedEdge: number, end: number): void {
+    this.useEdge.push(directedEdge);
+    this.useEnd.push(end);
+  }
+
+  endSide(): void {
+    this.sideStart.push(this.useEdge.length);
   }
 
   /** Adds the next side. */
   addSide(uses: readonly Use[]): void {
-    for (const [edge, end] of uses) {
-      this.useEdge.push(edge);
-      this.useEnd.push(end);
-    }
-    this.sideStart.push(this.useEdge.length);
+    for (const [edge, end] of uses) this.addUse(edge, end);
+    this.endSide();
   }
 
   /** Adds the next side, as edges that take equal parts of it. */
@@ -67,11 +89,11 @@ export class TopologyBuilder {
   build(): Topology {
     return {
       cornerCount: this.cornerCount,
-      edgeCorners: Uint32Array.from(this.edgeCorners),
-      edgeKind: Uint8Array.from(this.edgeKind),
-      sideStart: Uint32Array.from(this.sideStart),
-      useEdge: Uint32Array.from(this.useEdge),
-      useEnd: Float64Array.from(this.useEnd),
+      edgeCorners: this.edgeCorners.toArray(),
+      edgeKind: this.edgeKind.toArray(),
+      sideStart: this.sideStart.toArray(),
+      useEdge: this.useEdge.toArray(),
+      useEnd: this.useEnd.toArray(),
     };
   }
 }
@@ -85,7 +107,8 @@ export class UseIndex {
   constructor(private readonly topology: Topology) {
     const { sideStart, useEdge, edgeKind } = topology;
     this.side = new Uint32Array(useEdge.length);
-    for (let side = 0; side + 1 < sideStart.length; side++) this.side.fill(side, sideStart[side], sideStart[side + 1]);
+    for (let side = 0; side + 1 < sideStart.length; side++)
+      for (let use = sideStart[side]; use < sideStart[side + 1]; use++) this.side[use] = side;
     this.ofEdge = bucketsOf(useEdge.length, edgeKind.length, (use) => useEdge[use] >> 1);
   }
 

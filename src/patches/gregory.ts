@@ -13,7 +13,12 @@ export const GREGORY_SLOTS = 21;
 export const gregoryPatch = (points: Float64Array): Patch => ({ kind: gregory, points, params: NO_PARAMS });
 
 /** The record is the bicubic Bézier record with the twins inside, then each inner point less its twin. */
-export function writeGregoryRecord(points: Float64Array, from: number, record: Float64Array, at: number): void {
+export function writeGregoryRecord(
+  points: Float64Array,
+  from: number,
+  record: Float64Array | Float32Array,
+  at: number,
+): void {
   record[at + 3] = 3 + 32 * 3;
   for (let i = 0; i < 16; i++) record[at + 7 + 4 * i] = 1;
   for (let k = 0; k < 3; k++) {
@@ -29,6 +34,7 @@ export function writeGregoryRecord(points: Float64Array, from: number, record: F
 
 export const gregory: PatchKind = {
   name: 'gregory',
+  netProgram: () => gregoryProgram,
 
   spans({ points }) {
     const record = new Float64Array(4 * GREGORY_SLOTS);

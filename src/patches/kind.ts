@@ -15,6 +15,11 @@ export interface Patch {
 export interface PatchKind {
   name: string;
   spans(patch: Patch): Spans;
+  /**
+   * The program of a patch whose points are the 20 of a Gregory patch, and whose one record is that patch's. Its params
+   * are those from `start` up to `end`. Large cages are nearly all such patches, and are read without a call of `spans`.
+   */
+  netProgram?(params: Float64Array, start: number, end: number): SpanProgram | undefined;
   /** The same surface with u reversed, which turns its normal over. A kind that files list loose has it. */
   mirror?(patch: Patch): Patch;
   /** Adds the rows that give its records from `sources`, the stencils' numbers of its points, if it is linear in those. */

@@ -63,7 +63,8 @@ function addTree(pieces: number[], rectOf: (piece: number) => Rect, head: number
 }
 
 /** A face of one piece is an ordinary span, which is faster. */
-export const isOnePiece = (params: Float64Array): boolean => params[3] === 1 && params.length === 4 * params[NETS];
+export const isOnePiece = (params: Float64Array, start = 0, end = params.length): boolean =>
+  params[start + 3] === 1 && end - start === 4 * params[start + NETS];
 export const pieceSlot = (params: Float64Array, piece: number): number =>
   isOnePiece(params) ? 0 : params[NETS] + GREGORY_SLOTS * piece;
 export const blendSlot = (params: Float64Array, corner: number): number => params[CORNER_BLENDS + corner];
@@ -87,8 +88,13 @@ export function piecedRecord(points: Float64Array, params: Float64Array): Float6
   return record;
 }
 
+let bicubic: SpanProgram | undefined;
+const onePieceProgram = (params: Float64Array, start: number): SpanProgram =>
+  params[start + PIECES + IS_CAP] ? gregoryProgram : (bicubic ??= bezierProgram(3, 3, new Float64Array()));
+
 export const subdivision: PatchKind = {
   name: 'subdivision',
+  netProgram: (params, start, end) => (isOnePiece(params, start, end) ? onePieceProgram(params, start) : undefined),
 
   spans({ points, params }) {
     if (!isOnePiece(params)) {
@@ -97,8 +103,7 @@ export const subdivision: PatchKind = {
     }
     const record = new Float64Array(NET_SIZE);
     writeGregoryRecord(points, 0, record, 0);
-    const program = params[PIECES + IS_CAP] ? gregoryProgram : bezierProgram(3, 3, new Float64Array());
-    return { ...WHOLE, program, records: [record] };
+    return { ...WHOLE, program: onePieceProgram(params, 0), records: [record] };
   },
 };
 

@@ -1,7 +1,7 @@
 import { bucketsOf } from '../math/buckets.js';
 import { DisjointSets } from '../math/disjoint-sets.js';
+import { NumberList } from '../math/number-list.js';
 import { COLLAPSED, SMOOTH, type Topology, type UseIndex } from '../model/topology.js';
-import { sidePoint } from '../patches/kind.js';
 
 /**
  * Who makes the vertices on corners and edges. Each has a *copy* for each normal and texture coordinate that it has.
@@ -12,7 +12,7 @@ export interface Sharing {
   /** Which copy of its edge a use takes. A collapsed edge has none. */
   useCopy: Uint32Array;
   edgeCopies: Uint32Array;
-  edgeOwners: number[];
+  edgeOwners: Uint32Array;
   /** The uses whose copy echoes copy 0. */
   edgeEchoes: number[];
   /** The vertex at the start of each use. These are a frame's first vertices: the owned ones, then the echoes. */
@@ -40,10 +40,15 @@ export function attributeAt(
   );
 }
 
-/** The texture coordinates that a use has at parameter `t` of its edge. */
+/** Texture coordinate `k` that a use has at parameter `t` of its edge. */
+function coordinateOnEdge(uvs: Float64Array, uses: UseIndex, use: number, t: number, k: number): number {
+  const side = uses.side[use];
+  const along = uses.sideParameter(use, t);
+  return (1 - along) * uvs[2 * side + k] + along * uvs[2 * ((side & ~3) + ((side + 1) & 3)) + k];
+}
+
 export function textureOnEdge(uvs: Float64Array, uses: UseIndex, use: number, t: number): [number, number] {
-  const [u, v] = sidePoint(uses.side[use] & 3, uses.sideParameter(use, t));
-  return [attributeAt(uvs, 2, uses.side[use] >> 2, u, v, 0), attributeAt(uvs, 2, uses.side[use] >> 2, u, v, 1)];
+  return [coordinateOnEdge(uvs, uses, use, t, 0), coordinateOnEdge(uvs, uses, use, t, 1)];
 }
 
 export function hasCollapsedSide({ sideStart, useEdge, edgeKind }: Topology, face: number): boolean {
@@ -56,20 +61,26 @@ export function shareVertices(topology: Topology, uses: UseIndex, uvs: Float64Ar
   const { useEdge, edgeKind } = topology;
   const sameTexture = (a: number, s: number, b: number, t: number): boolean => {
     if (!uvs) return true;
-    const [first, second] = [textureOnEdge(uvs, uses, a, s), textureOnEdge(uvs, uses, b, t)];
-    return Math.abs(first[0] - second[0]) + Math.abs(first[1] - second[1]) < 1e-9;
+    let gap = 0;
+    for (let k = 0; k < 2; k++)
+      gap += Math.abs(coordinateOnEdge(uvs, uses, a, s, k) - coordinateOnEdge(uvs, uses, b, t, k));
+    return gap < 1e-9;
   };
   // The starts of uses that have the same normal, and those that are the same vertex.
-  const [normals, vertices] = [new DisjointSets(useEdge.length), new DisjointSets(useEdge.length)];
+  const normals = new DisjointSets(useEdge.length);
+  const vertices = uvs ? new DisjointSets(useEdge.length) : normals;
   const join = (a: number, b: number, isSameVertex: boolean): void => {
     normals.join(a, b);
-    if (isSameVertex) vertices.join(a, b);
+    if (uvs && isSameVertex) vertices.join(a, b);
   };
 
   const useCopy = new Uint32Array(useEdge.length);
-  const [edgeOwners, edgeEchoes]: number[][] = [[], []];
+  const edgeOwners = new NumberList(Uint32Array, useEdge.length);
+  const edgeEchoes: number[] = [];
   const { start, items } = uses.ofEdge;
-  const edgeCopies = new Uint32Array(edgeKind).map((kind, edge) => {
+  /** Returns its count of copies. */
+  const shareEdge = (edge: number): number => {
+    const kind = edgeKind[edge];
     const count = start[edge + 1] - start[edge];
     const a = items[start[edge]];
     const b = items[start[edge] + 1];
@@ -91,33 +102,41 @@ export function shareVertices(topology: Topology, uses: UseIndex, uvs: Float64Ar
     edgeEchoes.push(b);
     useCopy[b] = 1;
     return 2;
-  });
-  return { useCopy, edgeCopies, edgeOwners, edgeEchoes, ...numberCorners(topology, uses, normals, vertices) };
+  };
+  const edgeCopies = new Uint32Array(edgeKind.length);
+  for (let edge = 0; edge < edgeCopies.length; edge++) edgeCopies[edge] = shareEdge(edge);
+  return {
+    useCopy,
+    edgeCopies,
+    edgeOwners: edgeOwners.toArray(),
+    edgeEchoes,
+    ...numberCorners(topology, uses, normals, vertices),
+  };
 }
 
 type Corners = Pick<Sharing, 'useVertex' | 'vertexOwners' | 'vertexEchoes' | 'cornerVertices' | 'cornerStart'>;
 
 function numberCorners(topology: Topology, uses: UseIndex, normals: DisjointSets, vertices: DisjointSets): Corners {
   const { useEdge, edgeCorners, cornerCount } = topology;
-  const all = useEdge.map((_, use) => use);
-  // A tile with a collapsed side has its normal there only as a limit, so any other tile makes a better owner.
-  const ownerOf = all.slice();
-  for (let use = 0; use < all.length; use++)
-    if (hasCollapsedSide(topology, uses.side[ownerOf[normals.find(use)]] >> 2)) ownerOf[normals.find(use)] = use;
-  const owners = all.filter((use) => ownerOf[normals.find(use)] === use);
-  const byCorner = bucketsOf(owners.length, cornerCount, (i) => edgeCorners[useEdge[owners[i]]]);
-  const vertexOwners = byCorner.items.map((i) => owners[i]);
+  const ownerOf = ownersOfNormals(topology, uses, normals);
+  const owners = new NumberList(Uint32Array, cornerCount);
+  for (let use = 0; use < ownerOf.length; use++) if (ownerOf[use] === use) owners.push(use);
+  const byCorner = bucketsOf(owners.length, cornerCount, (i) => edgeCorners[useEdge[owners.values[i]]]);
 
+  const vertexOwners = new Uint32Array(owners.length);
   const numberOf = new Int32Array(useEdge.length).fill(-1);
-  vertexOwners.forEach((use, vertex) => (numberOf[vertices.find(use)] = vertex));
+  for (let vertex = 0; vertex < owners.length; vertex++) {
+    vertexOwners[vertex] = owners.values[byCorner.items[vertex]];
+    numberOf[vertices.find(vertexOwners[vertex])] = vertex;
+  }
   const vertexEchoes: Corners['vertexEchoes'] = [];
-  const useVertex = all.map((use) => {
-    if (numberOf[vertices.find(use)] < 0) {
-      const source = numberOf[vertices.find(ownerOf[normals.find(use)])];
-      numberOf[vertices.find(use)] = owners.length + vertexEchoes.push({ use, source }) - 1;
-    }
-    return numberOf[vertices.find(use)];
-  });
+  const useVertex = new Uint32Array(useEdge.length);
+  for (let use = 0; use < useVertex.length; use++) {
+    const set = vertices.find(use);
+    if (numberOf[set] < 0)
+      numberOf[set] = owners.length + vertexEchoes.push({ use, source: numberOf[vertices.find(ownerOf[use])] }) - 1;
+    useVertex[use] = numberOf[set];
+  }
   return {
     useVertex,
     vertexOwners,
@@ -127,8 +146,23 @@ function numberCorners(topology: Topology, uses: UseIndex, normals: DisjointSets
   };
 }
 
+/** For each use, the one that evaluates the normal at its start. */
+function ownersOfNormals(topology: Topology, uses: UseIndex, normals: DisjointSets): Uint32Array {
+  const ownerOf = new Uint32Array(uses.side.length);
+  const anyCollapsed = topology.edgeKind.includes(COLLAPSED);
+  for (let use = 0; use < ownerOf.length; use++) {
+    const set = normals.find(use);
+    // A tile with a collapsed side has its normal there only as a limit, so any other tile makes a better owner.
+    if (set === use || (anyCollapsed && hasCollapsedSide(topology, uses.side[ownerOf[set]] >> 2))) ownerOf[set] = use;
+  }
+  for (let use = 0; use < ownerOf.length; use++) ownerOf[use] = ownerOf[normals.find(use)];
+  return ownerOf;
+}
+
 /** The edges that have several owned copies. */
 export function weldedEdges({ edgeCopies, edgeEchoes }: Sharing, { useEdge }: Topology): number[] {
   const echoed = new Set(edgeEchoes.map((use) => useEdge[use] >> 1));
-  return Array.from(edgeCopies.keys()).filter((edge) => edgeCopies[edge] > 1 && !echoed.has(edge));
+  const welded: number[] = [];
+  for (let edge = 0; edge < edgeCopies.length; edge++) if (edgeCopies[edge] > 1 && !echoed.has(edge)) welded.push(edge);
+  return welded;
 }

@@ -1,4 +1,4 @@
-import { bucket, distinctValues } from '../math/buckets.js';
+import { bucket, bucketsOf, distinctValues, type Buckets } from '../math/buckets.js';
 import type { Model } from '../model/model.js';
 import { sideBreaks } from '../model/side-curve.js';
 import { COLLAPSED, CREASE, SMOOTH, TopologyBuilder, UseIndex, type Topology, type Use } from '../model/topology.js';
@@ -37,29 +37,24 @@ interface Piece {
 /** Cuts each span of a model into `cuts` x `cuts` tiles, and each edge wherever tiles meet on either side of it. */
 export function cutIntoTiles(model: Model, cuts: number): Tiles {
   const { topology, patchShare } = model.structure;
-  const spans = Array.from({ length: model.patchCount }, (_, patch) => model.spans(patch));
-  const [{ program: only }] = spans;
-  if (cuts === 1 && !only.pieces && spans.every(({ program, records }) => program === only && records.length === 1)) {
-    const tiles = spans.map((_, patch) => ({
-      patch,
-      span: 0,
-      program: 0,
-      rect: UNIT_SQUARE,
-      patchRect: UNIT_SQUARE,
-      share: patchShare[patch],
-    }));
-    return { tiles, programs: [only], topology };
+  const { programs, order } = orderOf(model);
+  const isWhole = (patch: number): boolean => !!model.netProgram(patch) || model.spans(patch).records.length === 1;
+  if (cuts === 1 && order.items.every(isWhole)) {
+    const tiles: Tile[] = [];
+    programs.forEach((_, program) => {
+      for (const patch of bucket(order, program))
+        tiles.push({ patch, span: 0, program, rect: UNIT_SQUARE, patchRect: UNIT_SQUARE, share: patchShare[patch] });
+    });
+    const isInOrder = programs.length === 1 && !programs[0].pieces;
+    return { tiles, programs, topology: isInOrder ? topology : reordered(topology, order.items) };
   }
+  const spans = Array.from({ length: model.patchCount }, (_, patch) => model.spans(patch));
   const grids = spans.map(({ breaks }): Spans['breaks'] => [refine(breaks[0], cuts), refine(breaks[1], cuts)]);
   const builder = new TopologyBuilder(topology.cornerCount);
   const pieces = splitEdges(topology, grids, builder);
-  // An edge is evaluated by its first tile, so those that must search for a piece come last.
-  const programs = [...new Set(spans.map(({ program }) => program))].sort(
-    (a, b) => +('pieces' in a) - +('pieces' in b),
-  );
   const tiles: Tile[] = [];
-  programs.forEach((program, index) =>
-    patchesWith(program, spans).forEach((patch) => {
+  programs.forEach((_, index) =>
+    bucket(order, index).forEach((patch) => {
       const patchSpans = spans[patch];
       const [us, vs] = grids[patch];
       const sides = [0, 1, 2, 3].map((side) => {
@@ -86,10 +81,34 @@ export function cutIntoTiles(model: Model, cuts: number): Tiles {
   return { tiles, programs, topology: builder.build() };
 }
 
-/** Faces with about as many pieces follow each other, so that neighbouring threads have about the same work. */
-function patchesWith(program: SpanProgram, spans: Spans[]): number[] {
-  const patches = [...spans.keys()].filter((patch) => spans[patch].program === program);
-  return program.pieces ? patches.sort((a, b) => spans[a].records[0].length - spans[b].records[0].length) : patches;
+/** A model's programs, and the patches of each in the order of their tiles. */
+function orderOf(model: Model): { programs: SpanProgram[]; order: Buckets } {
+  const found = new Set<SpanProgram>();
+  for (let patch = 0; patch < model.patchCount; patch++) found.add(model.program(patch));
+  // An edge is evaluated by its first tile, so those that must search for a piece come last.
+  const programs = [...found].sort((a, b) => +('pieces' in a) - +('pieces' in b));
+  const order = bucketsOf(model.patchCount, programs.length, (patch) => programs.indexOf(model.program(patch)));
+  // Faces with about as many pieces follow each other, so that neighbouring threads have about the same work.
+  const sizeOf = (patch: number): number => model.spans(patch).records[0].length;
+  programs.forEach(
+    ({ pieces }, index) => pieces && bucket(order, index).sort((a, b) => sizeOf(a) - sizeOf(b) || a - b),
+  );
+  return { programs, order };
+}
+
+/** The same topology with its faces in another order. */
+function reordered(topology: Topology, faces: Uint32Array): Topology {
+  const { sideStart, useEdge, useEnd } = topology;
+  const moved = { sideStart: sideStart.slice(), useEdge: useEdge.slice(), useEnd: useEnd.slice() };
+  for (let side = 0, at = 0; side < 4 * faces.length; side++) {
+    const given = 4 * faces[side >> 2] + (side & 3);
+    for (let use = sideStart[given]; use < sideStart[given + 1]; use++, at++) {
+      moved.useEdge[at] = useEdge[use];
+      moved.useEnd[at] = useEnd[use];
+    }
+    moved.sideStart[side + 1] = at;
+  }
+  return { ...topology, ...moved };
 }
 
 function refine(breaks: readonly number[], cuts: number): readonly number[] {

@@ -42,26 +42,32 @@ function buildTiling(model: Model, cuts: number): Tiling {
   const { tiles, topology } = cut;
   const { patchUvs, patchColors, patchGroup, groups } = model.structure;
   const uses = new UseIndex(topology);
-  const atCorners = (values: Float64Array, width: number): Float64Array => {
-    const own = new Float64Array(4 * width * tiles.length);
-    tiles.forEach(({ patch, patchRect }, tile) => {
-      for (let corner = 0, at = 4 * width * tile; corner < 4; corner++)
-        for (let k = 0; k < width; k++)
-          own[at++] = attributeAt(values, width, patch, patchRect[(corner + 1) & 2], patchRect[1 + (corner & 2)], k);
-    });
-    return own;
-  };
-  const uvs = patchUvs ? atCorners(patchUvs, 2) : new Float64Array(8 * tiles.length);
+  const uvs = patchUvs ? atTileCorners(tiles, patchUvs, 2) : new Float64Array(8 * tiles.length);
   return {
     ...cut,
     uses,
     uvs,
-    colors: patchColors && atCorners(patchColors, 3),
+    colors: patchColors && atTileCorners(tiles, patchColors, 3),
     least: leastSegments(topology, uses),
     drawOrder: bucketsOf(tiles.length, groups.length, (tile) => patchGroup[tiles[tile].patch]),
-    useSpan: new Uint32Array(2 * uses.side.length).map((_, at) =>
-      Math.round(LATTICE * axisParameter(uses, at >> 1, at & 1)),
-    ),
+    useSpan: spansOfUses(uses),
     ...shareVertices(topology, uses, patchUvs && uvs),
   };
+}
+
+function atTileCorners(tiles: Tile[], values: Float64Array, width: number): Float64Array {
+  const own = new Float64Array(4 * width * tiles.length);
+  for (let tile = 0, at = 0; tile < tiles.length; tile++) {
+    const { patch, patchRect } = tiles[tile];
+    for (let corner = 0; corner < 4; corner++)
+      for (let k = 0; k < width; k++)
+        own[at++] = attributeAt(values, width, patch, patchRect[(corner + 1) & 2], patchRect[1 + (corner & 2)], k);
+  }
+  return own;
+}
+
+function spansOfUses(uses: UseIndex): Uint32Array {
+  const spans = new Uint32Array(2 * uses.side.length);
+  for (let at = 0; at < spans.length; at++) spans[at] = Math.round(LATTICE * axisParameter(uses, at >> 1, at & 1));
+  return spans;
 }

@@ -94,7 +94,7 @@ export function packModel(model: Model): PackedModel {
     recipe: { ...recipe, input: content ? { content } : input },
     census: {
       ...census,
-      programs: census.programs.map((own) => patches.findIndex((patch) => model.spans(patch).program === own)),
+      programs: census.programs.map((own) => patches.findIndex((patch) => model.program(patch) === own)),
     },
   };
   return { message, transfer: [...buffersIn([parts, content], new Set())] };
@@ -123,7 +123,7 @@ export async function unpackModel(message: object): Promise<Model> {
     Array.from(stored.patchKind, (_, patch) => ({ ...WHOLE, program: program!, records: [row(textures, patch)] }));
   const model = new Model({ ...stored, kinds }, { ...structure, textures: spans }, source as Source, warnings);
   recipes.set(model.structure, recipe);
-  censuses.set(model.structure, { ...census, programs: census.programs.map((patch) => model.spans(patch).program) });
+  censuses.set(model.structure, { ...census, programs: census.programs.map((patch) => model.program(patch)) });
   packedAhead.set(model, packed);
   return model;
 }

@@ -1,4 +1,5 @@
 // The cage as the first level: its sharpness, what its borders and non-manifold places become, and its holes.
+import { bucket, bucketsOf, type Buckets } from '../../math/buckets.js';
 import type { Cage, SubdivisionRules } from '../../model/cage.js';
 import { edgeKey, taggedSharpness } from '../../model/creases.js';
 import type { HalfEdges } from '../../model/half-edges.js';
@@ -11,7 +12,7 @@ const decaying = (sharpness: number): number => (sharpness >= 10 ? Infinity : Ma
 export function baseLevel(
   cage: Cage,
   mesh: HalfEdges,
-  loops: number[][],
+  loops: Buckets,
   rules: Required<SubdivisionRules>,
   warnings: string[],
 ): { level: Level; holes: Set<number> } {
@@ -24,33 +25,37 @@ export function baseLevel(
     (edge) => (mesh.sharp[edge] ? Infinity : decaying(tagged[edge])),
   );
   const pins = new Map(cage.sharpPoints.map(({ point, sharpness }) => [mesh.pointOf[point], decaying(sharpness)]));
-  const verticesAt = new Map<number, number[]>();
-  level.point.forEach((point, vertex) => (verticesAt.get(point) ?? verticesAt.set(point, []).get(point)!).push(vertex));
-  for (const [point, vertices] of verticesAt) {
-    const isLoneCorner = vertices.length === 1 && level.star(vertices[0]).edges.length === 1;
+  const fans = bucketsOf(level.point.length, mesh.pointOf.length, (vertex) => level.point[vertex]);
+  for (let point = 0; point < mesh.pointOf.length; point++) {
+    const first = fans.start[point];
+    const end = fans.start[point + 1];
     const isPinned =
-      (isLoneCorner && rules.borders === 'corners') || (vertices.length > 1 && !shareOneCrease(level, vertices));
-    for (const vertex of vertices) level.setPin(vertex, isPinned ? Infinity : (pins.get(point) ?? 0));
+      end - first > 1
+        ? !shareOneCrease(level, bucket(fans, point))
+        : rules.borders === 'corners' && level.valence[fans.items[first]] === 1;
+    for (let at = first; at < end; at++) level.setPin(fans.items[at], isPinned ? Infinity : (pins.get(point) ?? 0));
   }
 
   const taggedHoles = new Set(cage.holes);
-  const holes = new Set(mesh.cageFace.flatMap((cageFace, face) => (taggedHoles.has(cageFace) ? [face] : [])));
+  const holes = new Set<number>();
+  if (taggedHoles.size > 0) mesh.cageFace.forEach((cageFace, face) => taggedHoles.has(cageFace) && holes.add(face));
   if (rules.borders === 'none') {
     const isBare = (edge: number): boolean => mesh.twin[edge] < 0 && !(tagged[edge] >= 10);
     const bare = new Set(
       mesh.origin.flatMap((point, edge) => (isBare(edge) ? [point, mesh.origin[mesh.next[edge]]] : [])),
     );
-    loops.forEach((loop, face) => loop.some((edge) => bare.has(mesh.origin[edge])) && holes.add(face));
+    level.origin.forEach((vertex, edge) => bare.has(level.point[vertex]) && holes.add(level.face[edge]));
   }
   return { level, holes };
 }
 
 /** Whether the fans that touch at a point all end on the same two edges, as the pages of a book do. If not, they could part. */
-function shareOneCrease(level: Level, vertices: number[]): boolean {
+function shareOneCrease(level: Level, vertices: Uint32Array): boolean {
   const creaseOf = (vertex: number): number => {
     const { ends, sharpness } = level.star(vertex);
     const [a, b, more] = ends.filter((_, spoke) => sharpness[spoke] > 0).map((end) => level.point[end]);
     return b === undefined || more !== undefined ? NaN : edgeKey(a, b);
   };
-  return vertices.every((vertex) => creaseOf(vertex) === creaseOf(vertices[0]));
+  const crease = creaseOf(vertices[0]);
+  return vertices.every((vertex) => creaseOf(vertex) === crease);
 }

@@ -1,5 +1,6 @@
 // What the C2 blend needs of one valence: the characteristic map, and the least-squares fit of its polynomial. Both come
 // from subdividing a small cage of that valence with the rules that real cages get.
+import { bucketsOf } from '../../math/buckets.js';
 import { solveDense } from '../../math/dense.js';
 import { Stencils } from '../../math/stencils.js';
 import { characteristicJets, MONOMIALS } from '../../patches/blend.js';
@@ -51,7 +52,7 @@ function ringCage(n: number): Level {
   const next = origins.map((_, edge) => (edge & ~3) + ((edge + 1) & 3));
   const edgeFrom = new Map(origins.map((from, edge) => [`${from} ${origins[next[edge]]}`, edge]));
   const twin = origins.map((from, edge) => edgeFrom.get(`${origins[next[edge]]} ${from}`) ?? -1);
-  const loops = Array.from({ length: 4 * n }, (_, face) => [0, 1, 2, 3].map((k) => 4 * face + k));
+  const loops = bucketsOf(next.length, 4 * n, (edge) => edge >> 2);
   return levelOf(
     { next, twin },
     loops,

@@ -1,12 +1,12 @@
 import { counted, PatchloomError } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
+import type { Buckets } from '../../math/buckets.js';
 import { Stencils } from '../../math/stencils.js';
-import { pointAt } from '../../math/vec3.js';
-import { structureOfCage, type Polygon } from '../../model/cage-structure.js';
+import { structureOfCage, type Filling } from '../../model/cage-structure.js';
 import { nameFaces, type Cage, type SubdivisionRules } from '../../model/cage.js';
-import { edgeKey, markCreases, type CreaseOptions } from '../../model/creases.js';
-import { cageLinesOf, faceLoop, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
-import { Model, type Source } from '../../model/model.js';
+import { markCreases, type CreaseOptions } from '../../model/creases.js';
+import { cageLinesOf, faceLoops, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
+import { Model, patchList, type Source } from '../../model/model.js';
 import { CREASE, SEAM, SMOOTH } from '../../model/topology.js';
 import type { LinearMap } from '../../patches/linear-map.js';
 import type { Steps } from '../../steps.js';
@@ -15,7 +15,7 @@ import { shapeError } from './cap-error.js';
 import { isolate } from './isolate.js';
 import type { Level } from './level.js';
 import { limitFinder } from './limit.js';
-import { linearMapOf, paramsOf, patchOf } from './patches.js';
+import { linearMapOf, patchesOf } from './patches.js';
 import { seamsOf, textureSurface } from './texture.js';
 
 export interface SubdivisionOptions extends WeldOptions, CreaseOptions, SubdivisionRules {
@@ -44,10 +44,10 @@ export function* subdivisionSurface(
   const mesh = halfEdgesOf(cage, options, warnings, { keepShortEdges: true });
   // Here a tag's sharpness is a number, so only the options make edges sharp outright.
   markCreases(mesh, { ...cage, creases: [] }, options, warnings);
-  const loops = mesh.firstEdge.map((_, face) => faceLoop(mesh, face));
+  const loops = faceLoops(mesh);
   const { level, holes } = baseLevel(cage, mesh, loops, rules, warnings);
   checkValences(level);
-  if (holes.size === loops.length)
+  if (holes.size === level.faceCount)
     throw new PatchloomError(
       'empty',
       `every face is a hole${rules.borders === 'none' ? ', or touches a border that the rule "none" leaves out' : ''}`,
@@ -57,16 +57,11 @@ export function* subdivisionSurface(
       `left open ${counted(new Set(cage.holes).size, 'face')} tagged as holes: ${nameFaces(cage, cage.holes)}`,
     );
 
-  const cageSize = diagonal(boxOf(level.point.flatMap((point) => pointAt(cage.points, point))));
+  const cageSize = diagonal(boxOf(cage.points, level.point));
   if (!(cageSize > 0)) throw new PatchloomError('bad-geometry', 'the faces have no extent: all their points coincide');
   const uvs = cage.cornerUvs && rules.uvRule !== 'linear' ? uvsOf(cage.cornerUvs, mesh, loops) : undefined;
   const textures = uvs && textureSurface(level, uvs, rules.uvRule);
-  const structure = structureOfCage(
-    cage,
-    mesh,
-    polygonsOf(level, holes, uvs && seamsOf(level, uvs)),
-    cage.points.length / 3,
-  );
+  const structure = structureOfCage(cage, mesh, fillingOf(mesh, loops, level, holes, uvs && seamsOf(level, uvs)));
 
   yield { done: 0.4, step: 'subdividing' };
   const modelWithin = (accuracy: number): Model => {
@@ -77,20 +72,20 @@ export function* subdivisionSurface(
       isBlended: surface === 'catmull-clark-c2',
     });
     const isDrawn = (_: unknown, quad: number): boolean => !holes.has(isolation.quads[quad].face);
-    const quads = isolation.quads.filter(isDrawn);
-    const params = quads.map(paramsOf);
-    const patchesFor = (xyz: Float64Array): ReturnType<Source['rebuild']> =>
-      quads.map((quad, i) => patchOf(quad, params[i], xyz));
+    const quads = holes.size > 0 ? isolation.quads.filter(isDrawn) : isolation.quads;
     let map: LinearMap | undefined;
+    let repaired: Cage | undefined;
     const source: Source = {
       points: cage.points,
       lines: cageLinesOf(mesh),
-      rebuild: (points) => patchesFor(stencils.apply(points)),
-      linearMap: () => (map ??= linearMapOf(quads, params, stencils)),
+      rebuild: (points) => patchList(patchesOf(level, quads, stencils.apply(points))),
+      linearMap: () => (map ??= linearMapOf(level, quads, stencils)),
       subdivision: {
         surface,
         accuracy,
-        cage: repairedCage(cage, mesh, loops, level, rules),
+        get cage() {
+          return (repaired ??= repairedCage(cage, mesh, loops, rules));
+        },
         limit(points) {
           const find = limitFinder(level, points);
           return (patch, u, v) => {
@@ -111,54 +106,58 @@ export function* subdivisionSurface(
         : []),
     ];
     const own = { accuracy: Math.min(accuracy, isolation.error), textures: textures?.filter(isDrawn) };
-    return new Model(patchesFor(stencils.xyz), { ...structure, ...own }, source, [...warnings, ...limits]);
+    return new Model(patchesOf(level, quads, stencils.xyz), { ...structure, ...own }, source, [...warnings, ...limits]);
   };
   const model = modelWithin(options.accuracy ?? DEFAULT_ACCURACY * cageSize);
   // The size is known only now. The surface of a coarse cage is much smaller than the cage.
   const isCoarse =
-    options.accuracy === undefined && loops.length < 1000 && model.structure.accuracy! > DEFAULT_ACCURACY * model.size;
+    options.accuracy === undefined &&
+    level.faceCount < 1000 &&
+    model.structure.accuracy! > DEFAULT_ACCURACY * model.size;
   const final = isCoarse ? modelWithin(DEFAULT_ACCURACY * model.size) : model;
   yield { done: 1, step: 'subdividing' };
   return final;
 }
 
 function checkValences(level: Level): void {
-  const crowded = level.point.find((_, vertex) => level.star(vertex).edges.length > MOST_VALENCE);
+  const crowded = level.point.find((_, vertex) => level.valence[vertex] > MOST_VALENCE);
   if (crowded !== undefined) throw new PatchloomError('limit', `vertex ${crowded + 1} has over ${MOST_VALENCE} edges`);
   if (level.firstEdge.some((_, face) => level.sizeOf(face) > MOST_VALENCE))
     throw new PatchloomError('limit', `a face has over ${MOST_VALENCE} vertices`);
 }
 
-const uvsOf = (cornerUvs: Float64Array, { corner }: HalfEdges, loops: number[][]): Float64Array =>
-  Float64Array.from(loops.flat().flatMap((edge) => [cornerUvs[2 * corner[edge]], cornerUvs[2 * corner[edge] + 1], 0]));
+function uvsOf(cornerUvs: Float64Array, { corner }: HalfEdges, { items }: Buckets): Float64Array {
+  const uvs = new Float64Array(3 * items.length);
+  for (let edge = 0; edge < items.length; edge++)
+    for (let k = 0; k < 2; k++) uvs[3 * edge + k] = cornerUvs[2 * corner[items[edge]] + k];
+  return uvs;
+}
 
-/** All faces on two points share an edge, however many they are, so that nothing opens along a non-manifold one. */
-function polygonsOf(level: Level, holes: Set<number>, seams?: boolean[]): Polygon[] {
-  const { origin, next, point, sharpness, firstEdge } = level;
+function fillingOf(mesh: HalfEdges, loops: Buckets, level: Level, holes: Set<number>, seams?: boolean[]): Filling {
+  const { origin, next, sharpness } = level;
   // The faces round a pinned vertex have no normal in common, so each needs its own.
-  const isPinned = point.map((_, vertex) => {
-    const star = level.star(vertex);
-    return level.pin[vertex] === Infinity || star.infiniteCount > 2;
-  });
-  const sideOf = (edge: number): Polygon['sides'][number] => {
-    const [a, b] = [origin[edge], origin[next[edge]]];
-    const kind = sharpness[edge] === Infinity ? CREASE : isPinned[a] || isPinned[b] || seams?.[edge] ? SEAM : SMOOTH;
-    return { from: point[a], key: edgeKey(point[a], point[b]), kind };
+  const isPinned = (vertex: number): boolean =>
+    !level.isPlain(vertex) && (level.pin[vertex] === Infinity || level.star(vertex).infiniteCount > 2);
+  const kinds = new Uint8Array(origin.length);
+  for (let edge = 0; edge < kinds.length; edge++) {
+    const isSeam = isPinned(origin[edge]) || isPinned(origin[next[edge]]) || seams?.[edge];
+    kinds[loops.items[edge]] = sharpness[edge] === Infinity ? CREASE : isSeam ? SEAM : SMOOTH;
+  }
+  const faces: number[] = [];
+  for (let face = 0; face < level.faceCount; face++) if (!holes.has(face)) faces.push(face);
+  return {
+    faces,
+    cornerCount: mesh.pointOf.length,
+    cornerOf: (edge) => mesh.origin[edge],
+    // All faces on two points share an edge, however many they are, so that nothing opens along a non-manifold one.
+    keyOf: (edge) => mesh.bundle[edge],
+    kindOf: (edge) => kinds[edge],
   };
-  return firstEdge
-    .slice(1)
-    .flatMap((_, face) => (holes.has(face) ? [] : [{ face, sides: level.edgesOf(face).map(sideOf) }]));
 }
 
 /** The cage after welding and turning, with the sharpness that the options gave it: what is saved. */
-function repairedCage(
-  cage: Cage,
-  mesh: HalfEdges,
-  loops: number[][],
-  level: Level,
-  rules: Required<SubdivisionRules>,
-): Cage {
-  const edges = loops.flat();
+function repairedCage(cage: Cage, mesh: HalfEdges, loops: Buckets, rules: Required<SubdivisionRules>): Cage {
+  const edges = [...loops.items];
   const holes = new Set(cage.holes);
   const welded = (point: number): number => mesh.pointOf[point];
   const tags = cage.creases.map((tag) => ({ ...tag, from: welded(tag.from), to: welded(tag.to) }));
@@ -166,7 +165,7 @@ function repairedCage(
   return {
     ...cage,
     rules,
-    faceStart: Uint32Array.from(level.firstEdge),
+    faceStart: loops.start,
     cornerPoint: Uint32Array.from(edges, (edge) => mesh.origin[edge]),
     cornerUvs:
       cage.cornerUvs &&

@@ -20,6 +20,7 @@ export interface FacePiece extends Piece {
 /** A quad of the cage, or the part of another polygon at one corner. */
 export interface Quad {
   face: number;
+  /** A plain face has none: its one net is read from the cage when it is needed. */
   pieces: FacePiece[];
   /** By corner, u varying fastest. */
   blends: (Blend | undefined)[];
@@ -57,13 +58,19 @@ interface Irregular extends Part {
 
 export function isolate(cage: Level, stencils: Stencils, { accuracy, errorAt, isBlended }: Goal): Isolation {
   const quads: Quad[] = [];
-  const firstQuad: number[] = [];
-  let parts = cage.firstEdge.slice(1).map((_, face): Part => {
-    firstQuad.push(quads.length);
+  const firstQuad = new Uint32Array(cage.faceCount);
+  let parts: Part[] = [];
+  for (let face = 0; face < cage.faceCount; face++) {
+    firstQuad[face] = quads.length;
+    if (cage.isPlainFace(face)) {
+      quads.push({ face, pieces: NONE, blends: NONE });
+      continue;
+    }
     for (let k = cage.sizeOf(face) === 4 ? 1 : cage.sizeOf(face); k > 0; k--)
       quads.push({ face, pieces: [], blends: [] });
-    return { face, quad: quads[firstQuad[face]], rect: UNIT_SQUARE };
-  });
+    parts.push({ face, quad: quads[firstQuad[face]], rect: UNIT_SQUARE });
+  }
+  const plainCount = cage.faceCount - parts.length;
   const [regular, blends] = [new RegularNets(), isBlended ? new Blends(stencils) : undefined];
   let [level, error, lostBlends] = [cage, 0, false];
 
@@ -76,7 +83,10 @@ export function isolate(cage: Level, stencils: Stencils, { accuracy, errorAt, is
     for (const part of irregular) if (!mustSplit(part)) part.error = capErrorOf(level, part, errorOf);
 
     let split = spread(irregular, (part) => part.error > accuracy || mustSplit(part));
-    const pieceCount = quads.reduce((total, { pieces }) => total + pieces.length, irregular.length + 3 * split.size);
+    const pieceCount = quads.reduce(
+      (total, { pieces }) => total + pieces.length,
+      plainCount + irregular.length + 3 * split.size,
+    );
     if (depth >= DEEPEST || pieceCount > MOST_PIECES) split = spread(irregular, mustSplit);
     const caps = new Caps(level, stencils);
     for (const part of irregular) {
@@ -103,11 +113,12 @@ export function isolate(cage: Level, stencils: Stencils, { accuracy, errorAt, is
     level = refined.level;
   }
   // Threads that run in step then meet pieces of about one size.
-  for (const { pieces } of quads) pieces.sort((a, b) => areaOf(b.rect) - areaOf(a.rect));
+  for (const { pieces } of quads) if (pieces.length > 1) pieces.sort((a, b) => areaOf(b.rect) - areaOf(a.rect));
   if (lostBlends) for (const quad of quads) quad.blends = [];
   return { quads, error, lostBlends };
 }
 
+const NONE: never[] = [];
 const QUARTERS = [cellOf(0, 0, 2), cellOf(1, 0, 2), cellOf(1, 1, 2), cellOf(0, 1, 2)];
 const areaOf = (rect: Rect): number => (rect[2] - rect[0]) * (rect[3] - rect[1]);
 

@@ -1,3 +1,5 @@
+import type { Buckets } from '../../math/buckets.js';
+
 /** The choices that change the rules of subdivision. */
 export interface Rules {
   chaikin: boolean;
@@ -39,6 +41,9 @@ export class Level {
   readonly pin: Float64Array;
   readonly semiSharpSum: Float64Array;
   readonly semiSharpCount: Int32Array;
+  /** How many faces it has here, and whether any of them is no quad, or has a border or a sharp edge there. */
+  readonly valence: Int32Array;
+  private readonly isRough: Uint8Array;
   private readonly leaving: Int32Array;
   private stars: (Star | undefined)[] = [];
 
@@ -46,12 +51,13 @@ export class Level {
     readonly rules: Rules,
     edgeCount: number,
   ) {
-    const wholes = new Int32Array(8 * edgeCount);
+    const wholes = new Int32Array(9 * edgeCount);
     const column = (k: number): Int32Array => wholes.subarray(k * edgeCount, (k + 1) * edgeCount);
     [this.origin, this.next, this.previous, this.face, this.spoke, this.semiSharpCount] = [0, 1, 2, 3, 4, 5].map(
       column,
     );
     [this.twin, this.leaving] = [column(6).fill(-1), column(7).fill(-1)];
+    [this.valence, this.isRough] = [column(8), new Uint8Array(edgeCount)];
     [this.sharpness, this.pin, this.semiSharpSum] = [0, 1, 2].map(() => new Float64Array(edgeCount));
   }
 
@@ -82,18 +88,31 @@ export class Level {
 
   /** Ends the building, once all half-edges are set. */
   finish(): this {
-    const { origin, twin, leaving } = this;
+    const { origin, twin, leaving, sharpness, face, valence, isRough } = this;
     for (let edge = 0; edge < origin.length; edge++) {
-      if (leaving[origin[edge]] < 0 || twin[edge] < 0) leaving[origin[edge]] = edge;
+      const vertex = origin[edge];
+      if (leaving[vertex] < 0 || twin[edge] < 0) leaving[vertex] = edge;
+      if (twin[edge] < 0 || sharpness[edge] > 0 || this.sizeOf(face[edge]) !== 4) isRough[vertex] = 1;
+      valence[vertex]++;
     }
     this.stars = new Array(this.point.length);
     return this;
   }
 
-  edgesOf(face: number): number[] {
-    const edges: number[] = [];
-    for (let edge = this.firstEdge[face]; edge < this.firstEdge[face + 1]; edge++) edges.push(edge);
-    return edges;
+  get faceCount(): number {
+    return this.firstEdge.length - 1;
+  }
+
+  /** Whether a vertex lies among four quads, with nothing sharp. Nearly all of a large cage do, and need no star. */
+  isPlain(vertex: number): boolean {
+    return this.valence[vertex] === 4 && !this.isRough[vertex] && this.pin[vertex] === 0;
+  }
+
+  /** Whether all of a face's vertices are plain, which makes it a uniform B-spline patch. */
+  isPlainFace(face: number): boolean {
+    for (let edge = this.firstEdge[face]; edge < this.firstEdge[face + 1]; edge++)
+      if (!this.isPlain(this.origin[edge])) return false;
+    return true;
   }
 
   setPin(vertex: number, pin: number): void {
@@ -151,7 +170,7 @@ type Links = Record<'next' | 'twin', number[] | Int32Array>;
 function fansOf({ next, twin }: Links): { vertexOf: Int32Array; count: number } {
   const vertexOf = new Int32Array(next.length).fill(-1);
   const previous = new Int32Array(next.length);
-  next.forEach((after, edge) => (previous[after] = edge));
+  for (let edge = 0; edge < next.length; edge++) previous[next[edge]] = edge;
   let count = 0;
   for (let first = 0; first < next.length; first++) {
     if (vertexOf[first] >= 0) continue;
@@ -163,10 +182,10 @@ function fansOf({ next, twin }: Links): { vertexOf: Int32Array; count: number } 
   return { vertexOf, count };
 }
 
-/** A whole mesh as a level. `loops` are the half-edges of its faces, and the functions take such half-edges. */
+/** A whole mesh as a level. The buckets are the half-edges of its faces: the functions take those, and the level numbers them in that order. */
 export function levelOf(
   mesh: Links,
-  loops: readonly (readonly number[])[],
+  { start, items }: Buckets,
   rules: Rules,
   pointOf: (edge: number) => number,
   sharpnessOf: (edge: number) => number,
@@ -175,17 +194,16 @@ export function levelOf(
   const { vertexOf, count } = fansOf(mesh);
   for (let vertex = 0; vertex < count; vertex++) level.addVertex(-1);
   const own = new Int32Array(mesh.next.length);
-  for (const loop of loops) {
-    const first = level.addFace(loop.length);
-    loop.forEach((edge, k) => (own[edge] = first + k));
-  }
-  own.forEach((edge, given) => {
+  for (let face = 0; face + 1 < start.length; face++) level.addFace(start[face + 1] - start[face]);
+  for (let edge = 0; edge < own.length; edge++) own[items[edge]] = edge;
+  for (let given = 0; given < own.length; given++) {
+    const edge = own[given];
     const twin = mesh.twin[given];
     level.origin[edge] = vertexOf[given];
     level.point[vertexOf[given]] = pointOf(given);
     level.twin[edge] = twin < 0 ? -1 : own[twin];
     level.sharpness[edge] = twin < 0 ? Infinity : sharpnessOf(given);
     level.countEdge(vertexOf[given], level.sharpness[edge]);
-  });
+  }
   return level.finish();
 }

@@ -9,6 +9,7 @@ import type { Level } from './level.js';
 /** Whether the face of a half-edge is such a product at that half-edge's origin. */
 export function isRegularCorner(level: Level, edge: number): boolean {
   const vertex = level.origin[edge];
+  if (level.isPlain(vertex)) return true;
   const { edges, ends, sharpness, isAllQuads, infiniteCount, semiSharp } = level.star(vertex);
   const pin = level.pin[vertex];
   const i = level.spoke[edge];
@@ -78,25 +79,39 @@ const PLACES = [
   [9, 8, 13, 12],
 ];
 
+/** Writes the 4 x 4 points round a regular face. Those beyond an infinitely sharp edge have no weight, and are left. */
+function gatherPoints(level: Level, face: number, points: number[]): number[] {
+  const { origin, next, previous, twin, sharpness, point } = level;
+  for (let corner = 0; corner < 4; corner++) {
+    const edge = level.firstEdge[face] + corner;
+    const places = PLACES[corner];
+    const isOpenA = sharpness[edge] < Infinity;
+    const isOpenB = sharpness[previous[edge]] < Infinity;
+    points[places[0]] = point[origin[edge]];
+    if (isOpenA) points[places[1]] = point[origin[next[next[twin[edge]]]]];
+    if (isOpenB) points[places[2]] = point[origin[previous[twin[previous[edge]]]]];
+    if (isOpenA && isOpenB) points[places[3]] = point[origin[previous[twin[next[twin[edge]]]]]];
+  }
+  return points;
+}
+
+let uniform: Float64Array | undefined;
+
+/** The net of a plain face. It takes over `points`, so that many faces can use one array in turn. */
+export function plainNet(level: Level, face: number, points = new Array<number>(16)): Net {
+  uniform ??= stripsBetween(0, 0)[0].matrix;
+  return { points: gatherPoints(level, face, points), alongU: uniform, alongV: uniform };
+}
+
 /** Makes the nets of regular faces. Those with the same sharpnesses share their matrices. */
 export class RegularNets {
   private readonly strips = new Map<number, Map<number, Strip[]>>();
 
   /** The nets of a face, each with its part of the face's unit square. */
   of(level: Level, face: number): { net: Net; rect: Rect }[] {
-    const { origin, next, previous, twin, sharpness, point } = level;
+    const { origin, sharpness, point } = level;
     const first = level.firstEdge[face];
-    const points = new Array<number>(16).fill(point[origin[first]]);
-    for (let corner = 0; corner < 4; corner++) {
-      const edge = first + corner;
-      const places = PLACES[corner];
-      const isOpenA = sharpness[edge] < Infinity;
-      const isOpenB = sharpness[previous[edge]] < Infinity;
-      points[places[0]] = point[origin[edge]];
-      if (isOpenA) points[places[1]] = point[origin[next[next[twin[edge]]]]];
-      if (isOpenB) points[places[2]] = point[origin[previous[twin[previous[edge]]]]];
-      if (isOpenA && isOpenB) points[places[3]] = point[origin[previous[twin[next[twin[edge]]]]]];
-    }
+    const points = gatherPoints(level, face, new Array<number>(16).fill(point[origin[first]]));
     const nets: { net: Net; rect: Rect }[] = [];
     for (const v of this.between(sharpness[first], sharpness[first + 2])) {
       for (const u of this.between(sharpness[first + 3], sharpness[first + 1]))

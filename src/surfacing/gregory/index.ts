@@ -1,9 +1,9 @@
 import { counted, PatchloomError } from '../../errors.js';
 import { pointAt } from '../../math/vec3.js';
-import { structureOfCage, type Polygon } from '../../model/cage-structure.js';
+import { structureOfCage, type Filling } from '../../model/cage-structure.js';
 import { nameFaces, type Cage } from '../../model/cage.js';
 import { markCreases, type CreaseOptions } from '../../model/creases.js';
-import { cageLinesOf, faceLoop, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
+import { cageLinesOf, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
 import { Model } from '../../model/model.js';
 import { CREASE, SMOOTH } from '../../model/topology.js';
 import { gregoryPatch } from '../../patches/gregory.js';
@@ -15,7 +15,7 @@ import { chooseNormals, type NormalRule } from './normals.js';
 import { cutReflexCorners } from './reflex-cuts.js';
 import { repairFolds } from './repair.js';
 import { chooseTangents } from './tangents.js';
-import { patchCountOf, wireframeOf, type Face } from './wireframe.js';
+import { patchCountOf, wireframeOf, type Face, type Wireframe } from './wireframe.js';
 
 export interface GregoryOptions extends WeldOptions, CreaseOptions {
   /** How vertex normals are weighted: `round` is exact on spheres, `boxy` keeps boxes. Default: `auto`, by vertex. */
@@ -69,8 +69,7 @@ export function* gregorySurface(cage: Cage, options: GregoryOptions, warnings: s
     for (const carry of carriers) carry();
     return drawn.flatMap(patchesOf);
   };
-  const polygons = drawn.map((face) => polygonOf(mesh, face));
-  const structure = structureOfCage(cage, mesh, polygons, wireframe.nodes.length);
+  const structure = structureOfCage(cage, mesh, fillingOf(mesh, wireframe, drawn));
   return new Model(
     drawn.flatMap(patchesOf),
     structure,
@@ -79,13 +78,15 @@ export function* gregorySurface(cage: Cage, options: GregoryOptions, warnings: s
   );
 }
 
-function polygonOf(mesh: HalfEdges, { index, handles, apex }: Face): Polygon {
-  const sides = faceLoop(mesh, index).map((edge, k) => ({
-    from: handles[k].node.index,
-    key: Math.max(edge, mesh.twin[edge]),
-    kind: handles[k].sharp ? CREASE : SMOOTH,
-  }));
-  return { face: index, sides, apex: apex < 0 ? undefined : apex };
+function fillingOf({ twin }: HalfEdges, { nodes, faces, leaving }: Wireframe, drawn: Face[]): Filling {
+  return {
+    faces: drawn.map(({ index }) => index),
+    cornerCount: nodes.length,
+    cornerOf: (edge) => leaving[edge].node.index,
+    keyOf: (edge) => Math.max(edge, twin[edge]),
+    kindOf: (edge) => (leaving[edge].sharp ? CREASE : SMOOTH),
+    apexOf: (face) => faces[face].apex,
+  };
 }
 
 function patchesOf(face: Face): Patch[] {

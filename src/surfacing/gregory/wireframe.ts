@@ -48,6 +48,8 @@ export interface Face {
 export interface Wireframe {
   nodes: Node[];
   faces: Face[];
+  /** The handle at the origin of each half-edge. */
+  leaving: Handle[];
 }
 
 const NEEDLE = 0.1;
@@ -125,7 +127,7 @@ export function wireframeOf(mesh: HalfEdges, points: Float64Array, pinnedPoints:
   leaving.forEach((handle, edge) => handle.node ?? addNode(edge));
 
   for (const face of faces) face.apex = needleApex(polygonOf(face));
-  return { nodes, faces };
+  return { nodes, faces, leaving };
 }
 
 function needleApex(polygon: Vec3[]): number {

@@ -2,7 +2,7 @@ import { splineClassOf, type LocalSplineOptions } from '../../curves/local.js';
 import { counted, PatchloomError } from '../../errors.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
 import { cross, length, unit } from '../../math/vec3.js';
-import { structureOfCage, type Polygon } from '../../model/cage-structure.js';
+import { structureOfCage, type Filling } from '../../model/cage-structure.js';
 import { nameFaces, type Cage } from '../../model/cage.js';
 import { markCreases } from '../../model/creases.js';
 import { cageLinesOf, halfEdgesOf } from '../../model/half-edges.js';
@@ -84,8 +84,7 @@ export function* localSurface(
     for (const node of nodes) shapeNode(frame, node);
     return drawn.flatMap((face) => patchesOf(frame, face));
   };
-  const polygons = drawn.map((face) => polygonOf(frame, face));
-  const structure = structureOfCage(cage, mesh, polygons, nodes.length);
+  const structure = structureOfCage(cage, mesh, fillingOf(frame, drawn));
   return new Model(patches, structure, { points: cage.points, lines: cageLinesOf(mesh), rebuild }, warnings);
 }
 
@@ -106,11 +105,12 @@ function checkAreas({ loops, spokeOf, mesh }: Frame, cage: Cage): void {
     );
 }
 
-function polygonOf({ loops, spokeOf, mesh }: Frame, face: number): Polygon {
-  const sides = loops[face].map((edge) => ({
-    from: spokeOf[edge].node.index,
-    key: Math.max(edge, mesh.twin[edge]),
-    kind: spokeOf[edge].isBreak || spokeOf[edge].far.isBreak ? CREASE : SMOOTH,
-  }));
-  return { face, sides };
+function fillingOf({ nodes, spokeOf, mesh }: Frame, faces: number[]): Filling {
+  return {
+    faces,
+    cornerCount: nodes.length,
+    cornerOf: (edge) => spokeOf[edge].node.index,
+    keyOf: (edge) => Math.max(edge, mesh.twin[edge]),
+    kindOf: (edge) => (spokeOf[edge].isBreak || spokeOf[edge].far.isBreak ? CREASE : SMOOTH),
+  };
 }
