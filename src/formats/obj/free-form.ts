@@ -39,7 +39,7 @@ export function elementsOf({ statements }: FreeForm): Elements {
   let open: Element | undefined;
 
   const read = ({ keyword, words, line, group, points }: FreeForm['statements'][number]): void => {
-    if (keyword === 'vp') vertices.add([words[0] ?? '', words[1] ?? '0', words[2] ?? '1']);
+    if (keyword === 'vp') vertices.addWords([words[0] ?? '', words[1] ?? '0', words[2] ?? '1']);
     else if (keyword === 'cstype') type = words;
     else if (keyword === 'deg') degree = words.map(parseWhole);
     else if (keyword === 'end') open = undefined;
@@ -68,7 +68,7 @@ export function elementsOf({ statements }: FreeForm): Elements {
   for (const statement of statements) within(`line ${statement.line}`, () => read(statement));
   if (open) throw new PatchloomError('syntax', `line ${open.line}: the file is cut off before this element's end`);
   vertices.checkReferences();
-  return { surfaces, curves, parameterPoints: vertices.values };
+  return { surfaces, curves, parameterPoints: [...vertices.values] };
 }
 
 function piecesOf(words: string[], curveCount: number): TrimLoop['pieces'] {

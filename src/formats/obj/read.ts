@@ -1,10 +1,12 @@
 import { counted, listed, PatchloomError, quoted, within } from '../../errors.js';
+import { NumberList } from '../../math/number-list.js';
 import type { Cage } from '../../model/cage.js';
 import type { Group } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
 import { curvesOfPolylines, polyline } from '../../surfacing/network/polylines.js';
 import { CurveReader } from './curves.js';
-import { statementsOf, type Statement } from './statements.js';
+import { PlainLine } from './plain-line.js';
+import { Cursor, type Statement } from './statements.js';
 import { readTags } from './tags.js';
 import { VertexList } from './vertices.js';
 
@@ -31,28 +33,41 @@ export interface ObjFile {
 /** Reads the polygons and the curves of a Wavefront OBJ file, and sets its surfaces aside. */
 export function readObj(text: string, warnings: string[], smoothPolylines = true): ObjFile {
   const reader = new ObjReader(smoothPolylines);
-  for (const statement of statementsOf(text))
-    within(
-      () => `line ${statement.line}`,
-      () => reader.read(statement),
-    );
+  const [cursor, plain] = [new Cursor(text), new PlainLine(text)];
+  const place = (): string => `line ${reader.line}`;
+  const readPlainLines = (): void => {
+    for (let keyword; (keyword = plain.read(cursor.at)); cursor.passLine(plain.at))
+      reader.readPlain(keyword, plain, cursor.line);
+  };
+  while (!cursor.isAtEnd) {
+    within(place, readPlainLines);
+    const statement = cursor.isAtEnd ? undefined : cursor.readStatement();
+    if (statement) within(place, () => reader.read(statement));
+  }
   return reader.finish(/[\r\n]\s*$/.test(text.slice(-200)), warnings);
 }
 
 /** Some tools write colours from 0 to 255. A vertex without one is white. */
-function unitColors(given: number[]): Float64Array {
+function unitColors(given: number[], count: number): Float64Array {
   const full = given.some((value) => value > 2) ? 255 : 1;
-  return Float64Array.from(given, (value) => (value < full ? value / full : 1));
+  return new Float64Array(3 * count).map((_, at) => (given[at] < full ? given[at] / full : 1));
+}
+
+function checkFaceSize(size: number): void {
+  if (size < 3) throw new PatchloomError('syntax', `a face needs at least 3 vertices, and this has ${size}`);
 }
 
 class ObjReader {
+  /** That of the last statement. */
+  line = 0;
   private readonly points = new VertexList('vertex', 3);
   private readonly uvs = new VertexList('texture vertex', 2, 1);
   private readonly normals = new VertexList('normal', 3);
   private readonly weights: number[] = [];
   private readonly curves = new CurveReader((word, line) => this.points.resolve(word, line));
   private readonly polylines: Network['curves'] = [];
-  private readonly corners: number[][] = [[], [], []];
+  private readonly lists = [this.points, this.uvs, this.normals];
+  private readonly corners = this.lists.map(() => new NumberList(Int32Array));
   private readonly faces = { start: [0], group: [] as number[], line: [] as number[] };
   private readonly groups = new Map<string, Group & { index: number }>();
   private readonly names = { object: '', group: '', material: '' };
@@ -60,25 +75,37 @@ class ObjReader {
   private readonly tags: Statement[] = [];
   private readonly freeForm: FreeForm['statements'] = [];
   private readonly unknown: Statement[] = [];
+  /** Up to the last vertex that has one. */
   private readonly colors: number[] = [];
-  private hasColors = false;
   private painted = 0;
-  private last?: Statement;
+  /** The group of the last face, until a statement may have changed it. */
+  private faceGroup?: number;
 
   constructor(private readonly smoothPolylines: boolean) {}
 
+  readPlain(keyword: string, { numbers, count }: PlainLine, line: number): void {
+    this.line = line;
+    if (keyword === 'f') {
+      checkFaceSize(count / 3);
+      for (let at = 0; at < count; at += 3)
+        for (let k = 0; k < 3; k++)
+          this.corners[k].push(numbers[at + k] === 0 ? -1 : this.lists[k].entryOf(numbers[at + k], line));
+      this.endFace(line);
+    } else if (keyword === 'v') {
+      this.points.add(numbers, count);
+      this.endVertex(numbers, count);
+    } else (keyword === 'vt' ? this.uvs : this.normals).add(numbers, count);
+  }
+
   read(statement: Statement): void {
-    const { keyword, words, rest, line } = (this.last = statement);
+    const { keyword, words, rest, line } = statement;
+    this.line = line;
+    this.faceGroup = undefined;
     if (keyword === '#MRGB') this.paint(rest);
-    else if (keyword === 'v') {
-      const more = this.points.add(words);
-      this.weights.push(more.length === 1 ? more[0] : 1);
-      this.hasColors ||= more.length >= 3;
-      // Four numbers are a colour and its opacity, as mesh tools write them.
-      for (let k = 0; k < 3; k++) this.colors.push(more.length >= 3 ? Math.max(0, more[k]) : NaN);
-    } else if (keyword === 'vt') this.uvs.add(words);
+    else if (keyword === 'v') this.endVertex(this.points.addWords(words), words.length);
+    else if (keyword === 'vt') this.uvs.addWords(words);
     // Exporters write NaN for the normal of a sliver, and a surface is made without them.
-    else if (keyword === 'vn') this.normals.add(words.map((word) => (/nan|in[df]/i.test(word) ? '0' : word)));
+    else if (keyword === 'vn') this.normals.addWords(words.map((word) => (/nan|in[df]/i.test(word) ? '0' : word)));
     else if (keyword === 'f' || keyword === 'fo') this.addFace(words, line);
     else if (keyword === 'l')
       this.polylines.push(
@@ -103,9 +130,10 @@ class ObjReader {
   finish(endsWithNewline: boolean, warnings: string[]): ObjFile {
     const { points, uvs, normals, faces, corners, unknown } = this;
     for (const list of [points, uvs, normals]) list.checkReferences();
+    const xyz = points.values;
     const curves = [
       ...this.curves.finish(this.weights),
-      ...curvesOfPolylines(this.polylines, Float64Array.from(points.values), this.smoothPolylines),
+      ...curvesOfPolylines(this.polylines, xyz, this.smoothPolylines),
     ];
     const surfaces = this.freeForm.filter(({ keyword }) => keyword === 'surf');
     if (faces.line.length + curves.length + surfaces.length === 0) {
@@ -127,17 +155,17 @@ class ObjReader {
         )}`,
       );
     }
-    const shared = { points: Float64Array.from(points.values), materialLibraries: this.libraries };
+    const shared = { points: xyz, materialLibraries: this.libraries };
     const cage: Cage = {
       ...shared,
       ...readTags(this.tags, points.count, faces.line.length, warnings),
-      colors: this.hasColors ? unitColors(this.colors) : null,
-      faceStart: Uint32Array.from(faces.start),
-      cornerPoint: Uint32Array.from(corners[0]),
+      colors: this.colors.length > 0 ? unitColors(this.colors, points.count) : null,
+      faceStart: new Uint32Array(faces.start),
+      cornerPoint: new Uint32Array(corners[0].toArray().buffer),
       cornerUvs: uvs.gather(corners[1]),
       cornerNormals: normals.gather(corners[2]),
-      faceGroup: Uint32Array.from(faces.group),
-      faceLine: Uint32Array.from(faces.line),
+      faceGroup: new Uint32Array(faces.group),
+      faceLine: new Uint32Array(faces.line),
       groups: [...this.groups.values()].map(({ name, material }) => ({ name, material })),
     };
     const freeForm = { statements: this.freeForm, weights: this.weights, surfaceCount: surfaces.length };
@@ -148,9 +176,22 @@ class ObjReader {
   private paint(digits: string): void {
     for (const [, ...channels] of digits.matchAll(/[\da-f]{2}([\da-f]{2})([\da-f]{2})([\da-f]{2})/gi)) {
       if (this.painted === this.points.count) return;
-      this.colors.splice(3 * this.painted++, 3, ...channels.map((pair) => parseInt(pair, 16) / 255));
-      this.hasColors = true;
+      this.setColor(
+        this.painted++,
+        channels.map((pair) => parseInt(pair, 16) / 255),
+      );
     }
+  }
+
+  private setColor(point: number, channels: number[]): void {
+    while (this.colors.length < 3 * point) this.colors.push(NaN);
+    for (let k = 0; k < 3; k++) this.colors[3 * point + k] = Math.max(0, channels[k]);
+  }
+
+  /** After x, y and z, one more number is a weight. Three are a colour, and mesh tools add its opacity. */
+  private endVertex(numbers: ArrayLike<number>, count: number): void {
+    this.weights.push(count === 4 ? numbers[3] : 1);
+    if (count >= 6) this.setColor(this.points.count - 1, [numbers[3], numbers[4], numbers[5]]);
   }
 
   private get group(): Group {
@@ -158,8 +199,7 @@ class ObjReader {
   }
 
   private addFace(words: string[], line: number): void {
-    if (words.length < 3)
-      throw new PatchloomError('syntax', `a face needs at least 3 vertices, and this has ${words.length}`);
+    checkFaceSize(words.length);
     const references = words.map((word) => word.split('/'));
     const form = ([, uv, normal]: string[]): number => Number(Boolean(uv)) + 2 * Number(Boolean(normal));
     const odd = references.findIndex((reference) => reference.length > 3 || form(reference) !== form(references[0]));
@@ -169,26 +209,37 @@ class ObjReader {
         `${quoted(words[odd])} is not written like the face's first vertex; the file may be cut off`,
       );
     for (const reference of references) {
-      [this.points, this.uvs, this.normals].forEach((list, k) =>
+      this.lists.forEach((list, k) =>
         this.corners[k].push(k === 0 || reference[k] ? list.resolve(reference[k], line) : -1),
       );
     }
-    const { group, groups, faces } = this;
-    const key = `${group.name}\n${group.material}`;
-    if (!groups.has(key)) groups.set(key, { ...group, index: groups.size });
+    this.endFace(line);
+  }
+
+  private endFace(line: number): void {
+    const { groups, faces } = this;
+    if (this.faceGroup === undefined) {
+      const { group } = this;
+      const key = `${group.name}\n${group.material}`;
+      if (!groups.has(key)) groups.set(key, { ...group, index: groups.size });
+      this.faceGroup = groups.get(key)!.index;
+    }
     faces.start.push(this.corners[0].length);
-    faces.group.push(groups.get(key)!.index);
+    faces.group.push(this.faceGroup);
     faces.line.push(line);
   }
 
   /** OBJ has no end mark. But a file that stops in mid-line, with many vertices not yet used, has been cut off. */
   private checkWhole(users: { points: readonly number[] }[], warnings: string[]): void {
-    const unused = this.points.count - new Set([...this.corners[0], ...users.flatMap((user) => user.points)]).size;
+    const isUnused = new Uint8Array(this.points.count).fill(1);
+    for (const { points } of [{ points: this.corners[0].toArray() }, ...users])
+      for (const point of points) isUnused[point] = 0;
+    const unused = isUnused.reduce((total, own) => total + own, 0);
     const signs = `it ends in mid-line, and nothing uses ${counted(unused, 'vertex', 'vertices')}`;
     if (unused > 8)
       throw new PatchloomError(
         'syntax',
-        `line ${this.last!.line}: the file is cut off: ${signs}. If it is whole, end it with a newline`,
+        `line ${this.line}: the file is cut off: ${signs}. If it is whole, end it with a newline`,
       );
     if (unused > 0) warnings.push(`the file may be cut off: ${signs}`);
   }

@@ -1,5 +1,4 @@
 import { PatchloomError, quoted } from '../../errors.js';
-import { splitLines } from '../text.js';
 
 export interface Statement {
   line: number;
@@ -17,21 +16,40 @@ const COMMENT = /#(?!(?<=1[.,]#)(?:QNAN|IND|INF))/;
 /** 3ds Max names its materials "Material #25", so in a name only a lone # starts a comment. */
 const COMMENT_AFTER_NAME = /\s#(?=\s|$)/;
 
-/** The statements of an OBJ file, without comments other than ZBrush's colours, and with continued lines joined. */
-export function* statementsOf(text: string): Generator<Statement> {
-  const lines = splitLines(text.replaceAll('\0', ' '));
-  const withoutCommas = commaMender(text);
-  for (let at = 0; at < lines.length; at++) {
-    const line = at + 1;
-    let whole = lines[at].trim();
-    if (whole === '' || (whole[0] === '#' && !whole.startsWith('#MRGB '))) continue;
+/** A place in an OBJ file, from which it is read line by line. */
+export class Cursor {
+  /** Where the next line begins, and its number. */
+  at = 0;
+  line = 1;
+  private readonly lineEnd = /[\r\n]|$/g;
+  private readonly withoutCommas: (word: string, line: number) => string;
+
+  constructor(private readonly text: string) {
+    this.withoutCommas = commaMender(text);
+  }
+
+  get isAtEnd(): boolean {
+    return this.at > this.text.length;
+  }
+
+  /** Moves on from a line that ends at `end`. */
+  passLine(end: number): void {
+    this.at = end + (this.text[end] === '\r' && this.text[end + 1] === '\n' ? 2 : 1);
+    this.line++;
+  }
+
+  /** The next statement, with continued lines joined. A blank line has none, nor has any comment but ZBrush's colours. */
+  readStatement(): Statement | undefined {
+    const { line, withoutCommas } = this;
+    let whole = this.readLine();
+    if (whole === '' || (whole[0] === '#' && !whole.startsWith('#MRGB '))) return undefined;
     const first = /^[^\s\\]*/.exec(whole)![0];
     const keyword = whole[0] === '#' ? first : first.toLowerCase();
     const isNaming = NAMING.has(keyword);
     // A path may end in a backslash, and so may a letter in Shift JIS or Big5.
     const continued = isNaming ? /(^|\s)\\$/ : /\\$/;
     const pieces = [];
-    for (; continued.test(whole) && at + 1 < lines.length; whole = lines[++at].trim()) pieces.push(whole.slice(0, -1));
+    for (; continued.test(whole) && !this.isAtEnd; whole = this.readLine()) pieces.push(whole.slice(0, -1));
     if (pieces.length > 0) whole = [...pieces, whole].join(' ');
     const rest = whole
       .slice(first.length)
@@ -40,7 +58,15 @@ export function* statementsOf(text: string): Generator<Statement> {
     const words = rest === '' ? [] : rest.split(/\s+/);
     if (SPELT_OUT.has(keyword)) words.forEach((word, i) => (words[i] = word.toLowerCase()));
     const hasCommas = !isNaming && rest.includes(',');
-    yield { line, keyword, words: hasCommas ? words.map((word) => withoutCommas(word, line)) : words, rest };
+    return { line, keyword, words: hasCommas ? words.map((word) => withoutCommas(word, line)) : words, rest };
+  }
+
+  private readLine(): string {
+    const { text, at, lineEnd } = this;
+    lineEnd.lastIndex = at;
+    const end = lineEnd.exec(text)!.index;
+    this.passLine(end);
+    return text.slice(at, end).replaceAll('\0', ' ').trim();
   }
 }
 

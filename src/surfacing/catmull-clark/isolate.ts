@@ -126,7 +126,7 @@ function addPiece(level: Level, { face, quad, rect }: Part, within: Rect, net: N
   // Sliding within the surface is no error of shape, except that it can take a point off a crease or a border.
   let sliding = rect[2] - rect[0];
   for (let k = 0; k < 4; k++) if (level.sharpness[level.firstEdge[face] + k] > 0) sliding = 1;
-  quad.pieces.push({ rect: partOf(rect, within), sliding, net, inner });
+  quad.pieces.push({ rect: within === UNIT_SQUARE ? rect : partOf(rect, within), sliding, net, inner });
 }
 
 /** Gives the regular parts their pieces, and returns the rest. */
@@ -148,6 +148,7 @@ function capErrorOf(level: Level, { face, vertices }: Irregular, errorOf: (verte
   let worst = 0;
   for (let k = 0; k < 4; k++) {
     const vertex = level.origin[level.firstEdge[face] + k];
+    if (level.isPlain(vertex)) continue;
     if (vertices.includes(vertex) || level.star(vertex).semiSharp.length > 0) worst = Math.max(worst, errorOf(vertex));
   }
   return worst;
@@ -155,11 +156,13 @@ function capErrorOf(level: Level, { face, vertices }: Irregular, errorOf: (verte
 
 /** The faces that want splitting, and all that share an irregular vertex with a split one: caps meet only their peers. */
 function spread(faces: Irregular[], isWanted: (face: Irregular) => boolean): Set<Irregular> {
+  const split = new Set(faces.filter(isWanted));
+  if (split.size === 0 || split.size === faces.length) return split;
   const facesAt = new Map<number, Irregular[]>();
   for (const face of faces) {
+    if (split.has(face)) continue;
     for (const vertex of face.vertices) (facesAt.get(vertex) ?? facesAt.set(vertex, []).get(vertex)!).push(face);
   }
-  const split = new Set(faces.filter(isWanted));
   for (const { vertices } of split) {
     for (const vertex of vertices) {
       for (const other of facesAt.get(vertex) ?? []) split.add(other);
