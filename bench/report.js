@@ -7,6 +7,7 @@ import { benchLocal } from './local.js';
 import { benchMinimumNorm } from './minimum-norm.js';
 import { benchNetworks } from './networks.js';
 import { benchPlate } from './plate.js';
+import { benchScaling } from './scaling.js';
 import { benchSketch } from './sketch.js';
 import { benchSkin } from './skin.js';
 import { benchSubdivision } from './subdivision.js';
@@ -28,6 +29,7 @@ const BENCHMARKS = {
   plate: benchPlate,
   cad: benchCad,
   export: benchExport,
+  scaling: benchScaling,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 for (const name of names) {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readObj } from '../src/formats/obj/read.ts';
-import { decodeText } from '../src/formats/text.ts';
+import { decodeText } from '../src/formats/decode.ts';
 import { evaluate, saveModel, tessellate } from '../src/index.ts';
 import { pointAt } from '../src/math/vec3.ts';
 import { inspect } from '../src/operations/inspect.ts';

@@ -12,7 +12,7 @@ export { exportMesh, type ExportMeshOptions, type MeshFormat } from './export-me
 export { exportCad, type CadFile, type CadFormat, type ExportCadOptions } from './formats/export-cad.js';
 export { loadModel, modelFromCurves, modelFromPolygons, saveModel } from './formats/load.js';
 export type { LoadOptions, SurfaceName } from './formats/load-options.js';
-export type { Content } from './formats/text.js';
+export type { Content } from './formats/decode.js';
 export { Evaluator } from './gpu/evaluator.js';
 export type { Displacement } from './gpu/finish.js';
 export type { FrameStats } from './gpu/read-frame.js';

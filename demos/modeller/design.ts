@@ -2,7 +2,7 @@
 import { saveModel, type LoadOptions, type Model } from 'patchloom';
 import type { Input } from '../../src/formats/jobs.js';
 import { load, recipes } from '../../src/formats/load.js';
-import { decodeText } from '../../src/formats/text.js';
+import { decodeText } from '../../src/formats/decode.js';
 import { loadInWorker } from '../../src/worker/load.js';
 
 /** Larger files load in a worker. Smaller ones load in less time than it would take to edit them there. */

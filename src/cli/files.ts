@@ -3,7 +3,8 @@ import { rmSync } from 'node:fs';
 import { open, readFile, realpath, rename, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { PatchloomError } from '../errors.js';
+import { PatchloomError, within } from '../errors.js';
+import { checkSize } from '../formats/limits.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -18,7 +19,13 @@ function asIoError(error: unknown, path: string, action: string): unknown {
 }
 
 export async function readInput(path: string): Promise<Uint8Array> {
-  return readFile(path).catch((error) => Promise.reject(asIoError(error, path, 'read')));
+  try {
+    const { size } = await stat(path);
+    within(path, () => checkSize(size));
+    return await readFile(path);
+  } catch (error) {
+    throw asIoError(error, path, 'read');
+  }
 }
 
 export async function isSameFile(a: string, b: string): Promise<boolean> {

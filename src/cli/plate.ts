@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { counted, PatchloomError, within } from '../errors.js';
-import { decodeText } from '../formats/text.js';
+import { decodeText } from '../formats/decode.js';
 import type { BentPlate } from '../operations/plate/index.js';
 import { SUPPORTS, type PlateOptions, type Support } from '../operations/plate/options.js';
 import { runSteps } from '../run-steps.js';

@@ -7,9 +7,11 @@ import type { Cage } from '../model/cage.js';
 import type { Model } from '../model/model.js';
 import type { Network } from '../model/network.js';
 import type { Polygons } from '../model/polygons.js';
+import { decodeText, warnOfGarbling, type Content } from './decode.js';
+import { CHECK_LIMITS } from './limits.js';
 import { CAGE_SURFACES, CURVE_SURFACES, type LoadOptions } from './load-options.js';
 import { need, type Job } from './modules.js';
-import { decodeText, type Content } from './text.js';
+import { formatOf, type Format } from './sniff.js';
 
 export type Input = { content: Content } | { polygons: Polygons } | { curves: readonly Curve[] };
 
@@ -18,14 +20,19 @@ export function* jobFor(input: Input, options: LoadOptions): Job<Model> {
   if ('polygons' in input)
     return yield* surfaceCage((yield* need('polygons')).cageOfPolygons(input.polygons), options, []);
   const text = decodeText(input.content);
-  const read = readerFor(options, text);
+  const format = formatOf(options, text);
   if (!/\S/.test(text)) throw new PatchloomError('empty', 'the file is empty');
-  return yield* read(text, options, []);
+  CHECK_LIMITS[format](text);
+  // The model keeps this list as its own.
+  const warnings: string[] = [];
+  const model = yield* READERS[format](text, options, warnings);
+  warnOfGarbling(model.groups, warnings);
+  return model;
 }
 
 type Reader = (text: string, options: LoadOptions, warnings: string[]) => Job<Model>;
 
-const READERS: Record<string, Reader> = {
+const READERS: Record<Format, Reader> = {
   *obj(text, options, warnings) {
     const { cage, network, freeForm } = (yield* need('obj')).readObj(text, warnings, options.smoothPolylines);
     const [faces, curves] = [cage.faceLine.length, network.curves.length];
@@ -82,24 +89,6 @@ const READERS: Record<string, Reader> = {
     return yield* surfaceCad(yield* (yield* need('iges')).readIges(text, options, warnings), options, warnings);
   },
 };
-
-for (const extension of ['stp', 'p21']) READERS[extension] = READERS.step;
-for (const extension of ['tsv', 'xyz']) READERS[extension] = READERS.csv;
-READERS.igs = READERS.iges;
-
-function readerFor({ name = '', surface }: LoadOptions, text: string): Reader {
-  const extension = /\.([a-z][a-z0-9]*)$/i.exec(name)?.[1].toLowerCase();
-  if (extension && Object.hasOwn(READERS, extension)) return READERS[extension];
-  if (extension && extension !== 'txt')
-    throw new PatchloomError(
-      'unsupported',
-      `.${extension} files cannot be read; .obj, .step, .iges, .bpt, .csv and .json can`,
-    );
-  if (surface === 'terrain' && !/^\s*(v\s|\{|ISO-)/m.test(text)) return READERS.csv;
-  if (/^\s*ISO-10303-21/i.test(text)) return READERS.step;
-  if (/^.{72}S[ 0]{6}1/.test(text)) return READERS.iges;
-  return /^\s*[{[]/.test(text) ? READERS.json : /^\s*\d/.test(text) ? READERS.bpt : READERS.obj;
-}
 
 /** The faces of a CAD file, or its curves if it has no faces or a method for curves is asked for. */
 function* surfaceCad({ brep, curves }: CadContent, options: LoadOptions, warnings: string[]): Job<Model> {

@@ -5,7 +5,7 @@ import type { Polygons } from '../model/polygons.js';
 import { jobFor, type Input } from './jobs.js';
 import { checkLoadOptions, type LoadOptions } from './load-options.js';
 import { fetchModule, type ModuleName } from './modules.js';
-import { decodeText, type Content } from './text.js';
+import { decodeText, type Content } from './decode.js';
 
 /** All that it takes to load a model again, as plain data. */
 export interface Recipe {

@@ -1,6 +1,6 @@
 import { FileLoader, Loader, MeshStandardMaterial } from 'three';
 import type { LoadOptions } from '../formats/load-options.js';
-import type { Content } from '../formats/text.js';
+import type { Content } from '../formats/decode.js';
 import { loadModelInWorker } from '../worker/load.js';
 import { PatchMesh, type PatchMeshOptions } from './patch-mesh.js';
 

@@ -2,7 +2,7 @@ import { PatchloomError } from '../errors.js';
 import type { Input } from '../formats/jobs.js';
 import type { LoadOptions } from '../formats/load-options.js';
 import { load } from '../formats/load.js';
-import type { Content } from '../formats/text.js';
+import type { Content } from '../formats/decode.js';
 import type { Model } from '../model/model.js';
 import { unpackModel } from './pack.js';
 import type { Reply } from './thread.js';

@@ -3,7 +3,7 @@ import { PatchloomError } from '../../errors.js';
 import { compose, determinant, IDENTITY, type Affine } from '../../math/affine.js';
 import { readGlobal, type Global } from './global.js';
 import { Parameters } from './parameters.js';
-import { sectionsOf, type Records } from './sections.js';
+import { inColumns, sectionsOf, type Records } from './sections.js';
 
 export interface Entity {
   /** Its directory entry number, by which others point to it. */
@@ -26,6 +26,7 @@ export class IgesFile {
   readonly entities: Entity[] = [];
   /** A fault that refuses the file, though it was met within one face. */
   private fatal?: PatchloomError;
+  private readonly text: string;
   private readonly records: Records;
   private readonly path: Entity[] = [];
   private readonly matrices = new Map<number, Affine>();
@@ -33,7 +34,8 @@ export class IgesFile {
   /** Entities that use each other many times over could otherwise take for ever. */
   private charactersLeft: number;
 
-  constructor(private readonly text: string) {
+  constructor(saved: string) {
+    const text = (this.text = inColumns(saved));
     const { G, D, P } = sectionsOf(text);
     this.global = readGlobal(G.starts.map((start, i) => text.slice(start, G.letters[i])).join(''));
     this.records = P;
@@ -81,14 +83,14 @@ export class IgesFile {
     const { text, records, global } = this;
     const stop = String.fromCharCode(global.delimiters[1]);
     let data = '';
-    let owner;
+    let [owner, hasString]: [string | undefined, boolean] = [undefined, false];
     for (let i = first - 1; i >= 0 && i < records.starts.length; i++) {
       // Each record names its entity in the eight columns before the letter.
       const end = records.letters[i] - 8;
       const [own, line] = [text.slice(end + 1, end + 8), text.slice(records.starts[i], end)];
       if (own !== (owner ??= own)) break;
       data += line;
-      if (line.includes(stop) && !data.includes('H')) break;
+      if (line.includes(stop) && !(hasString ||= /h/i.test(data))) break;
     }
     this.spend(data.length + 80);
     const parameters = new Parameters(data, global.delimiters);

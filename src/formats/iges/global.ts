@@ -27,12 +27,15 @@ const UNITS: [number, number, ...string[]][] = [
 
 export function readGlobal(section: string): Global {
   const text = `${section.trimStart()}   `;
-  const comma = text.startsWith('1H') ? text[2] : ',';
-  const second = text.slice(text.startsWith('1H') ? 4 : 1).trimStart();
-  const delimiters: Delimiters = [comma.charCodeAt(0), (second.startsWith('1H') ? second[2] : ';').charCodeAt(0)];
+  const comma = /^1H/i.test(text) ? text[2] : ',';
+  const second = text.slice(/^1H/i.test(text) ? 4 : 1).trimStart();
+  const delimiters: Delimiters = [comma.charCodeAt(0), (/^1H/i.test(second) ? second[2] : ';').charCodeAt(0)];
   const fields = new Parameters(text, delimiters, true);
 
   const [flag, name] = [fields.optional(13, 0), fields.text(14).toUpperCase()];
+  const isUnit = (index: number): boolean => UNITS.some((unit) => unit.includes(fields.text(index).toUpperCase()));
+  if (!name && isUnit(15))
+    throw new PatchloomError('syntax', 'the global section has a field too many; the file may have decimal commas');
   const named = UNITS.find((unit) => unit.includes(name));
   const unit = UNITS.find(([own]) => own === flag) ?? named ?? (flag === 0 && !name ? UNITS[0] : undefined);
   if (!unit) throw new PatchloomError('unsupported', `the unit ${quoted(name)}, with flag ${flag}, is not known`);

@@ -6,9 +6,11 @@ import { checkNumber } from '../text.js';
 /** What parts the fields, and what ends the list, as character codes. */
 export type Delimiters = readonly [number, number];
 
-const [SPACE, PLUS, MINUS, POINT, ZERO, NINE, HOLLERITH, D, E] = [...' +-.09HDE'].map((sign) => sign.charCodeAt(0));
+const [SPACE, PLUS, MINUS, POINT, ZERO, NINE, HOLLERITH, D, E] = [...' +-.09hde'].map((sign) => sign.charCodeAt(0));
+/** The bit that makes a letter lower case. */
+const LOWER = 32;
 const POWERS = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
-const REAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const REAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Field 0 of an entity is its type, so that fields have the numbers that the standard gives them. */
 export class Parameters {
@@ -36,7 +38,7 @@ export class Parameters {
         else break;
       }
       let places = point < 0 ? 0 : digits - point;
-      if (code === E || code === D) {
+      if ((code | LOWER) === E || (code | LOWER) === D) {
         code = text.charCodeAt(++at);
         const direction = code === MINUS ? 1 : -1;
         if (code === MINUS || code === PLUS) code = text.charCodeAt(++at);
@@ -44,9 +46,10 @@ export class Parameters {
         for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) exponent = 10 * exponent + (code - ZERO);
         places += direction * exponent;
       }
-      if (code === HOLLERITH && digits > 0 && point < 0) {
-        at = endOfString(text, at + 1, whole, comma, stop);
-        (this.strings ??= new Map()).set(values.push(NaN) - 1, text.slice(text.indexOf('H', start) + 1, at).trim());
+      if ((code | LOWER) === HOLLERITH && digits > 0 && point < 0) {
+        const first = at + 1;
+        at = endOfString(text, first, whole, comma, stop);
+        (this.strings ??= new Map()).set(values.push(NaN) - 1, text.slice(first, at).trim());
         while (text.charCodeAt(at) <= SPACE) at++;
       } else if (
         (code === comma || code === stop) &&

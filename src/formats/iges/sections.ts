@@ -22,17 +22,54 @@ function letterOf(text: string, start: number, end: number): number {
   return at;
 }
 
+/** Undoes what editors and transfers do: tabs for runs of blanks, bare CRs, and records with no line ends between them. */
+export function inColumns(saved: string): string {
+  let text = /\r(?!\n)/.test(saved) ? saved.replace(/\r\n?/g, '\n') : saved;
+  const first = Math.max(0, text.lastIndexOf('\n', text.search(/\S/)));
+  if (
+    !text
+      .slice(first + 1, first + 400)
+      .trimEnd()
+      .includes('\n')
+  )
+    text = broken(text.slice(first).replace(/[\r\n]/g, ''));
+  return text.includes('\t') ? text.replace(/.+/g, withoutTabs) : text;
+}
+
+/** A record has 80 characters, or 80 bytes of UTF-8. */
+function broken(text: string): string {
+  const records = [];
+  for (let start = 0, end; start < text.length; start = end) {
+    const isEnd = (at: number): boolean => /^[A-Z][ \d]{6}\d$/i.test(text.slice(at - 8, at));
+    for (end = start + 80; end > start + 32 && !isEnd(end);) end--;
+    if (!isEnd(end)) end = start + 80;
+    records.push(text.slice(start, end));
+  }
+  return records.join('\n');
+}
+
+/** A tab stands for one blank if the record is full with it, and else for those up to the next stop. */
+function withoutTabs(record: string): string {
+  if (record.length >= 80) return record;
+  const expanded = (width: number): string =>
+    record.split('\t').reduce((done, piece) => done.padEnd(done.length + width - (done.length % width)) + piece);
+  return [8, 4, 2].map(expanded).find((own) => own.trimEnd().length === 80) ?? expanded(8);
+}
+
 export function sectionsOf(text: string): Sections {
   const none = (): Records => ({ starts: [], letters: [] });
   const sections: Sections = { G: none(), D: none(), P: none() };
-  const head = text.slice(0, 240).trimEnd();
-  const lineBreak = head.includes('\n') ? '\n' : head.includes('\r') ? '\r' : '';
   for (let start = 0, line = 1; start < text.length; line++) {
-    const found = lineBreak ? text.indexOf(lineBreak, start) : start + 80;
-    const end = found < 0 ? text.length : Math.min(found, text.length);
+    const found = text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
     const at = letterOf(text, start, end);
-    const letter = text[at];
+    const letter = text[at]?.toUpperCase();
     if (letter === 'P' || letter === 'D' || letter === 'G') {
+      if (letter === 'D' && sections.G.starts.length > 0 && at - start < 50)
+        throw new PatchloomError(
+          'syntax',
+          `line ${line}: the record is too short; IGES needs its columns and all its blanks`,
+        );
       sections[letter].starts.push(start);
       sections[letter].letters.push(at);
     } else if (letter === 'T' && sections.G.starts.length > 0 && at - start >= 31) return checked(sections);
@@ -40,7 +77,7 @@ export function sectionsOf(text: string): Sections {
       throw new PatchloomError('unsupported', 'compressed and binary IGES cannot be read; export it as plain ASCII');
     else if (at >= 0 && sections.G.starts.length > 0 && end < text.length - 2)
       throw new PatchloomError('syntax', `line ${line}: ${quoted(text.slice(start, end))} is not an IGES record`);
-    start = end + lineBreak.length;
+    start = end + 1;
   }
   if (sections.G.starts.length === 0) throw new PatchloomError('syntax', 'this is not IGES: it has no global section');
   throw new PatchloomError('syntax', 'the file is cut off: it has no terminate record');

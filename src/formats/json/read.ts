@@ -5,9 +5,10 @@ import type { Brep } from '../../model/brep.js';
 import type { PatchList } from '../../model/loose-patches.js';
 import type { Group, Structure } from '../../model/model.js';
 import { networkOf, type FaceChoice, type Network } from '../../model/network.js';
-import { checkNumber, splitLines } from '../text.js';
+import { checkNumber } from '../text.js';
 import { readBrep } from './brep.js';
 import { readCage, type SavedCage } from './cage.js';
+import { parseJson } from './parse.js';
 import { readParts } from './parts.js';
 import { CODECS } from './patches.js';
 import { readSkeleton } from './skeleton.js';
@@ -29,26 +30,6 @@ import {
 export { generalizedSurface } from '../../surfacing/generalized/index.js';
 
 export const FORMAT_VERSION = 1;
-
-function parse(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    // Engines give a position, or quote the text round the fault, or say that the text has ended.
-    const excerpt = /, (?:\.{3})?"(.+)"(?:\.{3})? is not valid JSON$/s.exec(message)?.[1];
-    const near = excerpt && text.includes(excerpt) ? text.indexOf(excerpt) + (excerpt.length >> 1) : NaN;
-    const position = Number(/position (\d+)/.exec(message)?.[1] ?? (/end of/.test(message) ? text.length : near));
-    const place = position >= 0 ? `line ${splitLines(text.slice(0, position)).length}: ` : '';
-    throw new PatchloomError(
-      'syntax',
-      place +
-        (position >= text.trimEnd().length
-          ? 'the file is cut off'
-          : `not valid JSON (${message.replace(/\s+/g, ' ')})`),
-    );
-  }
-}
 
 function readGroup(value: unknown): Group {
   const fields = asFields(value);
@@ -81,7 +62,7 @@ export function readJson(
   | { brep: Brep }
   | { skeleton: ReturnType<typeof readSkeleton> }
   | { network: Network; faces: FaceChoice[] } {
-  const parsed = parse(text);
+  const parsed = parseJson(text);
   if ((parsed as Fields | null)?.format !== 'patchloom')
     throw new PatchloomError('unsupported', 'this JSON is not a Patchloom model: it lacks "format": "patchloom"');
   const file = asFields(parsed);

@@ -14,6 +14,7 @@ const [X, Y, Z]: Vec3[] = [
 /** Two coordinates lie in the plane z = 0. */
 function coordinates(entity: Entity, factor: number): Vec3 {
   const list = entity.list(1);
+  if (list.length > 3) entity.fail('syntax', `it has ${list.length} coordinates; the file may have decimal commas`);
   const z = list.length > 2 ? entity.asNumber(list[2]) : 0;
   return [factor * entity.asNumber(list[0]), factor * entity.asNumber(list[1]), factor * z];
 }

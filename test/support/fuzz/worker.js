@@ -1,0 +1,21 @@
+// Loads each file that it is sent with the built library, and answers with what came of it.
+import { parentPort } from 'node:worker_threads';
+import { loadModel, PatchloomError, tessellate } from '../../../dist/lib/index.js';
+
+function faultOf(model) {
+  const { positions, normals, uvs, indices } = tessellate(model, { rate: 2 });
+  for (const [name, values] of Object.entries({ positions, normals, uvs, size: [model.size] }))
+    if (values && !values.every(Number.isFinite)) return `its ${name} are not finite`;
+  if (indices.some((index) => 3 * index >= positions.length)) return 'an index is out of range';
+  return undefined;
+}
+
+parentPort.on('message', async ({ text, options }) => {
+  try {
+    const fault = faultOf(await loadModel(text, options));
+    parentPort.postMessage(fault ? { fault } : { isModel: true });
+  } catch (error) {
+    const isFair = error instanceof PatchloomError && !error.message.includes('\n');
+    parentPort.postMessage(isFair ? {} : { fault: String(error?.stack ?? error) });
+  }
+});
