@@ -95,8 +95,8 @@ export const FILES = {
   'OBJ: one huge face, gregory': ['a.obj', 300, hugeFace, { surface: 'gregory' }],
   'OBJ: a high valence': ['a.obj', 300, fan],
   'OBJ: a high valence, gregory': ['a.obj', 300, fan, { surface: 'gregory' }],
-  'OBJ: a high valence, minimum-norm': ['a.obj', 100, fan, { surface: 'minimum-norm' }],
-  'OBJ: a high valence, local-g1': ['a.obj', 100, fan, { surface: 'local-g1' }],
+  'OBJ: a high valence, minimum-norm': ['a.obj', 500, fan, { surface: 'minimum-norm', repair: false }],
+  'OBJ: a high valence, local-g1': ['a.obj', 500, fan, { surface: 'local-g1', repair: false }],
   'OBJ: many faces on one edge': [
     'a.obj',
     300,

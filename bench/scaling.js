@@ -14,6 +14,9 @@ export function benchScaling() {
 }
 
 function inUse() {
+  // The last match of a regular expression keeps its whole text alive, and buffers are freed one collection late.
+  /./.test('.');
+  globalThis.gc();
   globalThis.gc();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return heapUsed + arrayBuffers;

@@ -11,11 +11,16 @@ const IMPOSTORS: [RegExp, string][] = [
   // eslint-disable-next-line no-control-regex
   [/^(PK\x03\x04|ÐÏ\x11à)/, 'an archive or an office document; unpack it, or save it as plain text or CSV'],
   // eslint-disable-next-line no-control-regex
-  [/^(\x1f‹|7z¼¯|Rar!\x1a)/, 'compressed; unpack it first'],
+  [/^(\x1f\x8b|7z¼¯|Rar!\x1a)/, 'compressed; unpack it first'],
   [/^\{\\rtf/, 'rich text (RTF); save it as plain text'],
   [/^\s*<(!doctype html|html|\?xml)/i, 'a web page or XML, which cannot be read; download or export the model itself'],
   [/^version https:\/\/git-lfs/, 'only a Git LFS pointer; fetch the file itself with git lfs pull'],
 ];
+
+function checkIsText(head: string): void {
+  const impostor = IMPOSTORS.find(([sign]) => sign.test(head));
+  if (impostor) throw new PatchloomError('unsupported', `the file is ${impostor[1]}`);
+}
 
 /** The text of a file in Unicode or Windows-1252, without a byte order mark or the padding that some programs add. */
 export function decodeText(content: Content): string {
@@ -24,8 +29,7 @@ export function decodeText(content: Content): string {
   const head = whole.slice(0, 200);
   // A mark that was once read as Windows-1252 stays behind as three letters.
   const start = /^(\ufeff|ï»¿)*/.exec(head)![0].length;
-  const impostor = IMPOSTORS.find(([sign]) => sign.test(head.slice(start)));
-  if (impostor) throw new PatchloomError('unsupported', `the file is ${impostor[1]}`);
+  checkIsText(head.slice(start));
   let end = whole.length;
   for (let at = end - 1; at >= start && whole[at] <= ' '; at--) if ('\0\x1a'.includes(whole[at])) end = at;
   const text = whole.slice(start, end);
@@ -41,6 +45,7 @@ function bytesOf(content: ArrayBuffer | ArrayBufferView): Uint8Array {
 
 function decodeBytes(bytes: Uint8Array): string {
   checkSize(bytes.length);
+  checkIsText(String.fromCharCode(...bytes.subarray(0, 8)));
   const { width, isLittleEndian } = unitsOf(bytes);
   if (width === 4) return decodeUtf32(bytes, isLittleEndian);
   if (width === 2) return new TextDecoder(isLittleEndian ? 'utf-16le' : 'utf-16be').decode(bytes);
@@ -84,8 +89,10 @@ function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): string {
 const GARBLED = /[\x80-\xff]{4}|[\x80-\x9f¤¦¨¬¯¶¸ƒ‚„†‡ˆ‰‹˜]|[ÂÃ][\xa0-\xbf]|\ufffd|\p{L}[³¹¿]\p{L}/u;
 
 /** No file tells its code page, so a name in another one than Windows-1252 can only be pointed out. */
-export function warnOfGarbling(groups: readonly Group[], warnings: string[]): void {
-  const name = groups.flatMap(({ name, material }) => [name, material]).find((own) => GARBLED.test(own));
+export function warnOfGarbling(groups: readonly Partial<Group>[], warnings: string[]): void {
+  const name = groups.flatMap(({ name = '', material = '' }) => [name, material]).find((own) => GARBLED.test(own));
   if (name)
-    warnings.push(`the name ${quoted(name)} seems to be in another code page than Windows-1252; save the file as UTF-8`);
+    warnings.push(
+      `the name ${quoted(name)} seems to be in another code page than Windows-1252; save the file as UTF-8`,
+    );
 }

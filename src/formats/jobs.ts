@@ -1,6 +1,6 @@
 // Which reader and which method an input gets.
 import type { Curve } from '../curves/curve.js';
-import { counted, PatchloomError } from '../errors.js';
+import { counted, PatchloomError, within } from '../errors.js';
 import { linearLight } from '../math/color.js';
 import type { CadContent } from '../model/brep.js';
 import type { Cage } from '../model/cage.js';
@@ -8,7 +8,7 @@ import type { Model } from '../model/model.js';
 import type { Network } from '../model/network.js';
 import type { Polygons } from '../model/polygons.js';
 import { decodeText, warnOfGarbling, type Content } from './decode.js';
-import { CHECK_LIMITS } from './limits.js';
+import { CHECK_LIMITS, checkCage, checkSpans } from './limits.js';
 import { CAGE_SURFACES, CURVE_SURFACES, type LoadOptions } from './load-options.js';
 import { need, type Job } from './modules.js';
 import { formatOf, type Format } from './sniff.js';
@@ -23,11 +23,7 @@ export function* jobFor(input: Input, options: LoadOptions): Job<Model> {
   const format = formatOf(options, text);
   if (!/\S/.test(text)) throw new PatchloomError('empty', 'the file is empty');
   CHECK_LIMITS[format](text);
-  // The model keeps this list as its own.
-  const warnings: string[] = [];
-  const model = yield* READERS[format](text, options, warnings);
-  warnOfGarbling(model.groups, warnings);
-  return model;
+  return yield* READERS[format](text, options, []);
 }
 
 type Reader = (text: string, options: LoadOptions, warnings: string[]) => Job<Model>;
@@ -71,6 +67,7 @@ const READERS: Record<Format, Reader> = {
         { ...options, faces: [...content.faces, ...(options.faces ?? [])] },
         warnings,
       );
+    warnOfGarbling(content.structure?.groups ?? [], warnings);
     if (content.patches.some(({ kind }) => kind.name === 'generalized'))
       return yield* (yield* need('json')).generalizedSurface(content, options, warnings);
     return (yield* need('patches')).modelOfPatches(content, options, warnings);
@@ -93,6 +90,9 @@ const READERS: Record<Format, Reader> = {
 /** The faces of a CAD file, or its curves if it has no faces or a method for curves is asked for. */
 function* surfaceCad({ brep, curves }: CadContent, options: LoadOptions, warnings: string[]): Job<Model> {
   const faces = brep.parts.reduce((total, part) => total + part.faces.length, 0);
+  warnOfGarbling(brep.parts.flatMap((part) => [part, ...part.bodies]), warnings);
+  for (const { surface, label } of brep.parts.flatMap((part) => part.faces))
+    if (surface.type === 'nurbs') within(label, () => checkSpans(surface));
   const tracks = faces === 0 || options.surface ? curves() : [];
   if (tracks.length > 0 && (faces === 0 || isForCurves(options.surface))) {
     if (faces > 0) warnings.push(`ignored ${counted(faces, 'face')}: the surface is made from the curves`);
@@ -109,6 +109,7 @@ const isForCurves = (surface?: string): surface is (typeof CURVE_SURFACES)[numbe
 
 function* surfaceNetwork(network: Network, options: LoadOptions, warnings: string[]): Job<Model> {
   const { surface = 'nbg' } = options;
+  warnOfGarbling([network.group], warnings);
   if (CAGE_SURFACES.some((name) => name === surface))
     throw new PatchloomError('unsupported', `the ${surface} surface needs polygons, and there are only curves`);
   if (options.round !== undefined)
@@ -131,6 +132,8 @@ function* surfaceCage(given: Cage, { creaseTags = true, ...options }: LoadOption
   const { surface = 'catmull-clark', creases, round } = options;
   if (isForCurves(surface))
     throw new PatchloomError('unsupported', `the ${surface} surface needs curves, and there are only polygons`);
+  checkCage(given);
+  warnOfGarbling(given.groups, warnings);
   const cage = creaseTags ? { ...given } : { ...given, creases: [], sharpPoints: [] };
   if (creases)
     cage.creases = [...cage.creases, ...(yield* need('polygons')).creasesOf(creases, cage.points.length / 3)];

@@ -1,5 +1,8 @@
-// The most that a file may hold (docs/limits.md). Each check is one pass over the text, before anything is built from it.
+// The most that an input may hold (docs/limits.md). Each check is one pass over it, before anything is built from it.
 import { counted, PatchloomError } from '../errors.js';
+import { knotSpans } from '../math/bspline.js';
+import type { Cage } from '../model/cage.js';
+import type { NurbsSurface } from '../patches/nurbs.js';
 import { lineAt } from './text.js';
 
 /** A JavaScript string holds little more. */
@@ -10,6 +13,8 @@ const LONGEST_LINE = { obj: 20e6, csv: 100_000 };
 const MOST_JSON_DEPTH = 64;
 const MOST_JSON_LISTS = 20e6;
 const MOST_NUMBERS = 100e6;
+const MOST_VALENCE = 10_000;
+const MOST_SPAN_POINTS = 20e6;
 
 export function checkSize(bytes: number): void {
   if (bytes > MOST_BYTES) throw new PatchloomError('limit', `the file is larger than ${MOST_BYTES / 1e6} MB`);
@@ -81,3 +86,23 @@ export const CHECK_LIMITS = {
   },
   iges: (text: string): void => checkLines(text, Infinity),
 };
+
+export function checkCage({ points, faceStart, cornerPoint, faceLine }: Cage): void {
+  if (faceLine.length > MOST_PATCHES)
+    throw new PatchloomError('limit', `the cage has more than ${counted(MOST_PATCHES, 'face')}`);
+  const large = faceLine.findIndex((_, face) => faceStart[face + 1] - faceStart[face] > MOST_VALENCE);
+  if (large >= 0) {
+    const place = faceLine[large] ? `line ${faceLine[large]}` : `face ${large}`;
+    throw new PatchloomError('limit', `${place}: a face has over ${MOST_VALENCE} vertices`);
+  }
+  const uses = new Uint16Array(points.length / 3);
+  const crowded = cornerPoint.find((point) => ++uses[point] > MOST_VALENCE);
+  if (crowded !== undefined) throw new PatchloomError('limit', `vertex ${crowded + 1} has over ${MOST_VALENCE} edges`);
+}
+
+/** Each knot span becomes a Bézier patch, so at degree 25 one point of a file can become 676. */
+export function checkSpans({ degree, knots }: Pick<NurbsSurface, 'degree' | 'knots'>): void {
+  const [along, across] = degree.map((p, axis) => (p + 1) * knotSpans(p, knots[axis]).length);
+  if (along * across > MOST_SPAN_POINTS)
+    throw new PatchloomError('limit', `as Bézier patches, its spans have more than ${counted(MOST_SPAN_POINTS, 'point')}`);
+}

@@ -7,6 +7,7 @@ import { gregoryPatch } from '../../patches/gregory.js';
 import { nbgParts, nbgPatch, type NbgSide } from '../../patches/nbg.js';
 import { checkUntorn, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
 import { TRIM_SIZE, trimmedPatch } from '../../patches/trimmed.js';
+import { checkSpans } from '../limits.js';
 import { asDegree, asWeights, readDegrees, readNet, writeNet, type Codec } from './codec.js';
 import { GENERALIZED_CODECS } from './kinds/generalized.js';
 import { LOCAL_CODECS } from './kinds/local.js';
@@ -58,6 +59,7 @@ export const CODECS: Record<string, Codec> = {
       const degree = readDegrees(fields);
       const knots = field(fields, 'knots', (value) => asList(value, asNumbers, 2));
       knots.forEach((list, axis) => within(`the knots in ${'uv'[axis]}`, () => checkKnots(degree[axis], list)));
+      checkSpans({ degree, knots });
       const { points, weights, lines } = readNet(
         fields,
         knots[0].length - degree[0] - 1,
