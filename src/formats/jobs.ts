@@ -90,7 +90,10 @@ const READERS: Record<Format, Reader> = {
 /** The faces of a CAD file, or its curves if it has no faces or a method for curves is asked for. */
 function* surfaceCad({ brep, curves }: CadContent, options: LoadOptions, warnings: string[]): Job<Model> {
   const faces = brep.parts.reduce((total, part) => total + part.faces.length, 0);
-  warnOfGarbling(brep.parts.flatMap((part) => [part, ...part.bodies]), warnings);
+  warnOfGarbling(
+    brep.parts.flatMap((part) => [part, ...part.bodies]),
+    warnings,
+  );
   for (const { surface, label } of brep.parts.flatMap((part) => part.faces))
     if (surface.type === 'nurbs') within(label, () => checkSpans(surface));
   const tracks = faces === 0 || options.surface ? curves() : [];

@@ -104,5 +104,8 @@ export function checkCage({ points, faceStart, cornerPoint, faceLine }: Cage): v
 export function checkSpans({ degree, knots }: Pick<NurbsSurface, 'degree' | 'knots'>): void {
   const [along, across] = degree.map((p, axis) => (p + 1) * knotSpans(p, knots[axis]).length);
   if (along * across > MOST_SPAN_POINTS)
-    throw new PatchloomError('limit', `as Bézier patches, its spans have more than ${counted(MOST_SPAN_POINTS, 'point')}`);
+    throw new PatchloomError(
+      'limit',
+      `as Bézier patches, its spans have more than ${counted(MOST_SPAN_POINTS, 'point')}`,
+    );
 }

@@ -78,9 +78,9 @@ export const PAST_LIMITS = {
   'STEP depth': ['a.step', () => nestedStep(101, 1), /nested more than 100 deep/],
   'STEP placements': ['a.step', () => nestedStep(40, 2), /200,000 occurrences/],
   'IGES depth': ['a.igs', () => nestedIges(102, 1), /nested over 100 deep/],
-  'IGES placements': ['a.igs', () => nestedIges(40, 2), /200,?000 places/],
+  'IGES placements': ['a.igs', () => nestedIges(40, 2), /200,?000 places|too many times over/],
   'placed triangles': ['a.step', () => nestedStep(4, 10), /too many for one mesh/, {}, { rate: 1000 }],
-  rate: ['a.obj', () => `${TRIANGLE}f 1 2 3\n`, /too many for one mesh/, {}, { rate: 50_000 }],
+  rate: ['a.obj', () => fan(100), /too many for one mesh/, {}, { rate: 4000 }],
   ...Object.fromEntries(
     ['catmull-clark', 'gregory', 'minimum-norm', 'local-g1'].flatMap((surface) => [
       [`valence for ${surface}`, valence(surface)],

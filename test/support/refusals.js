@@ -7,6 +7,9 @@ import { PAST_LIMITS, PROGRAM } from './past-limits.js';
 export async function expectRefusals(labels) {
   const { status, stdout, stderr } = await run(process.execPath, ['--max-old-space-size=128', PROGRAM, ...labels]);
   expect(status, stderr).toBe(0);
-  const errors = stdout.trim().split('\n').map((line) => JSON.parse(line));
+  const errors = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(errors).toEqual(labels.map((label) => failure('limit', PAST_LIMITS[label][2])));
 }
