@@ -27,7 +27,7 @@ export const settings = {
 
 export type Setting = keyof typeof settings;
 
-const CHOICES = {
+export const CHOICES = {
   shading: SHADINGS,
   detail: ['pixels', 'tolerance', 'rate'],
   tool: ['look', 'points', 'creases', 'faces'],

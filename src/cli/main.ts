@@ -1,35 +1,12 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
-import manifest from '../../package.json' with { type: 'json' };
+import { CommanderError } from 'commander';
 import { PatchloomError } from '../errors.js';
-import { convertCommand } from './convert.js';
-import { inspectCommand } from './inspect.js';
-import { healCommand } from './heal.js';
-import { intersectCommand } from './intersect.js';
-import { offsetCommand } from './offset.js';
-import { plateCommand } from './plate.js';
-import { meshCommand } from './mesh.js';
-import { renderCommand } from './render.js';
-import { printableLines, report, say } from './terminal.js';
-import { viewCommand } from './view.js';
+import { program } from './program.js';
+import { report, say } from './terminal.js';
 
 const [SUCCESS, BAD_INPUT, BAD_USAGE] = [0, 1, 2];
 
 async function run(): Promise<number> {
-  const program = new Command('patchloom').description(manifest.description).version(manifest.version).exitOverride();
-  program.configureOutput({ outputError: (text, write) => write(printableLines(text)) });
-  for (const command of [
-    viewCommand,
-    meshCommand,
-    renderCommand,
-    inspectCommand,
-    convertCommand,
-    intersectCommand,
-    offsetCommand,
-    healCommand,
-    plateCommand,
-  ])
-    program.addCommand(command.exitOverride());
   try {
     await program.parseAsync();
     return SUCCESS;

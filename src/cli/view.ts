@@ -37,6 +37,7 @@ export const viewCommand = withCommonOptions(
     const headers = {
       'content-type': TYPES[extname(path)] ?? 'application/octet-stream',
       'x-content-type-options': 'nosniff',
+      'cross-origin-resource-policy': 'same-origin',
       'cache-control': 'no-cache',
     };
     (route?.() ?? Promise.reject(new Error('not found'))).then(
@@ -52,7 +53,8 @@ export const viewCommand = withCommonOptions(
     file === undefined
       ? ''
       : `?${new URLSearchParams({ file: basename(file), options: JSON.stringify(loadOptionsOf(options)) })}`;
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/${query}`;
+  const bound = server.address() as AddressInfo;
+  const url = `http://${bound.address}:${bound.port}/${query}`;
   report(json, { url }, `The viewer is at ${url}`, 'Press Ctrl+C to stop.');
   await once(server, 'close');
 });

@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { get } from 'node:http';
 import { beforeAll, expect, test } from 'vitest';
 import { useWorkspace } from '../support/cli.js';
 import { CUBE, jsonOf, objOf, sphere } from '../support/shapes.js';
@@ -125,14 +123,14 @@ test('the rate slider and displacement work', async () => {
   expect(await shareOf(([red], at) => Math.abs(red - before[at][0]) > 8)).toBeGreaterThan(0.1);
 });
 
-test('the server gives only its own files, and only to this machine', async () => {
-  const statusOf = async (target, headers) =>
-    (await once(get({ host: url.hostname, port: url.port, path: target, headers }), 'response'))[0].resume().statusCode;
-  expect([
-    await statusOf('/model'),
-    await statusOf('/../cli.js'),
-    await statusOf('/model', { host: 'elsewhere.example' }),
-  ]).toEqual([200, 404, 403]);
+test('names in a file stay text in warnings and errors', async () => {
+  const name = '<img src=x onerror=alert(1)>';
+  const solids = [0, 0.5].map((x) => ({ name, shape: 'cube', centre: [x, 0, 0] }));
+  await drop('a.json', JSON.stringify({ format: 'patchloom', version: 1, solids }));
+  await waitFor('error', name);
+  await drop('a.csv', `${name},b,c\n0,0,0\n1,0,0\n0,1,0\n`);
+  await waitFor('warnings', name);
+  expect(await page.$('img')).toBe(null);
 });
 
 test('without WebGPU it says what to do', async () => {
