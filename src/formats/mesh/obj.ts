@@ -11,7 +11,7 @@ function singleDigits(x: number): number {
 }
 
 /** A name must stay on its own line, and must not continue onto the next. */
-const oneLine = (name: string): string => name.replace(/[\p{Cc}\u2028\u2029]+|\\$/gu, '_');
+const oneLine = (name: string): string => name.replace(/[\p{Cc}\u2028\u2029]+|\\(?=\s*$)/gu, '_');
 
 function* lines(count: number, line: (index: number) => string, first = 0): Generator<Uint8Array> {
   for (const [start, end] of batches(count, first))
