@@ -90,6 +90,11 @@ const igesPatches = (count) =>
 
 export const FILES = {
   'OBJ: quads': ['a.obj', 2000, grid],
+  'OBJ: triangles': [
+    'a.obj',
+    200,
+    (n) => grid(n / 2).replace(/^f (\d+) (\d+) (\d+) (\d+)/gm, 'f $1 $2 $3\nf $1 $3 $4'),
+  ],
   'OBJ: quads, gregory': ['a.obj', 1000, grid, { surface: 'gregory' }],
   'OBJ: one huge face': ['a.obj', 300, hugeFace],
   'OBJ: one huge face, gregory': ['a.obj', 300, hugeFace, { surface: 'gregory' }],

@@ -7,8 +7,7 @@ const SELF = fileURLToPath(import.meta.url);
 
 /** Loads each file at two sizes, ten times apart. Each kind of file has a process of its own. */
 export function benchScaling() {
-  const run = (label) =>
-    JSON.parse(execFileSync(process.execPath, ['--expose-gc', '--single-threaded-gc', SELF, label]));
+  const run = (label) => JSON.parse(execFileSync(process.execPath, ['--expose-gc', '--single-threaded', SELF, label]));
   console.log('Loading, on the CPU: the larger file, and its cost against that of one a tenth the size');
   console.table(Object.fromEntries(Object.keys(FILES).map((label) => [label, run(label)])));
 }
@@ -24,6 +23,8 @@ function inUse() {
 
 async function cost([name, , textOf, options], size) {
   const bytes = Buffer.from(textOf(size));
+  // Otherwise the last model may live on until this turn of the event loop ends.
+  await new Promise((resume) => setTimeout(resume));
   const [before, start] = [inUse(), process.cpuUsage()];
   const model = await loadModel(bytes, { name, ...options });
   const { user, system } = process.cpuUsage(start);
@@ -33,9 +34,12 @@ async function cost([name, , textOf, options], size) {
 async function measure(label) {
   const file = FILES[label];
   // The first runs are mostly compiling, which would flatter the ratio.
-  await cost(file, file[1]);
-  await cost(file, file[1]);
-  const [small, large] = [await cost(file, file[1]), await cost(file, 10 * file[1])];
+  let small;
+  for (let run = 0; run < 6; run++) {
+    const next = await cost(file, file[1]);
+    if (!(small?.seconds < next.seconds)) small = next;
+  }
+  const large = await cost(file, 10 * file[1]);
   return {
     size: 10 * file[1],
     patches: large.patches,

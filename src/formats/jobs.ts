@@ -135,7 +135,7 @@ function* surfaceCage(given: Cage, { creaseTags = true, ...options }: LoadOption
   const { surface = 'catmull-clark', creases, round } = options;
   if (isForCurves(surface))
     throw new PatchloomError('unsupported', `the ${surface} surface needs curves, and there are only polygons`);
-  checkCage(given);
+  checkCage(given, round === undefined && surface.startsWith('catmull-clark'));
   warnOfGarbling(given.groups, warnings);
   const cage = creaseTags ? { ...given } : { ...given, creases: [], sharpPoints: [] };
   if (creases)

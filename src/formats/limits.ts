@@ -87,10 +87,18 @@ export const CHECK_LIMITS = {
   iges: (text: string): void => checkLines(text, Infinity),
 };
 
-export function checkCage({ points, faceStart, cornerPoint, faceLine }: Cage): void {
+export function checkCage({ points, faceStart, cornerPoint, faceLine }: Cage, isSubdivided: boolean): void {
   if (faceLine.length > MOST_PATCHES)
     throw new PatchloomError('limit', `the cage has more than ${counted(MOST_PATCHES, 'face')}`);
-  const large = faceLine.findIndex((_, face) => faceStart[face + 1] - faceStart[face] > MOST_VALENCE);
+  const sizes = faceLine.map((_, face) => faceStart[face + 1] - faceStart[face]);
+  if (isSubdivided && sizes.reduce((total, size) => total + (size === 4 ? 1 : size), 0) > MOST_PATCHES) {
+    const cause = `subdivision would make more than ${counted(MOST_PATCHES, 'patch', 'patches')}`;
+    throw new PatchloomError(
+      'limit',
+      `${cause}, one for each corner of a face that is no quad; use fewer faces, or the gregory surface`,
+    );
+  }
+  const large = sizes.findIndex((size) => size > MOST_VALENCE);
   if (large >= 0) {
     const place = faceLine[large] ? `line ${faceLine[large]}` : `face ${large}`;
     throw new PatchloomError('limit', `${place}: a face has over ${MOST_VALENCE} vertices`);

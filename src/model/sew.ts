@@ -1,5 +1,5 @@
 import { buildBoxTree, searchBoxTree } from '../math/box-tree.js';
-import { boxOf, separation } from '../math/box.js';
+import { boxOf } from '../math/box.js';
 import { distance, type Vec3 } from '../math/vec3.js';
 import { weldPoints } from '../math/weld.js';
 import type { Spans } from '../patches/kind.js';
@@ -58,7 +58,7 @@ export function sew(patches: readonly Spans[], tolerance: number): Topology {
     };
     searchBoxTree(
       cornerTree,
-      (box) => separation(box, curve.box),
+      (box) => curve.clearance(box),
       () => tolerance + Number.MIN_VALUE,
       visit,
     );

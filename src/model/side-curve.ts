@@ -1,4 +1,4 @@
-import { boxOf, type Box } from '../math/box.js';
+import { boxOf, centre, diagonal, separation, type Box } from '../math/box.js';
 import { clamp, distance, dot, pointAt, scale, sub, type Vec3 } from '../math/vec3.js';
 import { patchJet, patchPoint } from '../patches/evaluate.js';
 import { DU, DV, POSITION, sidePoint, type Spans } from '../patches/kind.js';
@@ -37,6 +37,23 @@ export class SideCurve {
       this.box.min[k] -= longest / 2;
       this.box.max[k] += longest / 2;
     }
+  }
+
+  /** No more than the distance from a box to the curve. It keeps a long, slanting side from meeting all in its own box. */
+  clearance(box: Box): number {
+    const apart = separation(box, this.box);
+    // Most boxes are far off, and one larger than the curve gains nothing from a closer look.
+    if (apart > 0 || 4 * diagonal(box) > diagonal(this.box)) return apart;
+    const [{ samples }, middle] = [this, centre(box)];
+    let [nearest, bulge] = [Infinity, 0];
+    for (let i = 1; i < samples.length; i++) {
+      const [chord, offset] = [sub(samples[i], samples[i - 1]), sub(middle, samples[i - 1])];
+      const share = clamp(dot(offset, chord) / dot(chord, chord) || 0, 0, 1);
+      nearest = Math.min(nearest, distance(offset, scale(chord, share)));
+      // A second difference is eight times the bulge of a parabola.
+      if (i > 1) bulge = Math.max(bulge, distance(chord, sub(samples[i - 1], samples[i - 2])));
+    }
+    return nearest - bulge - diagonal(box) / 2 - 1e-9 * diagonal(this.box);
   }
 
   at(t: number): Vec3 {

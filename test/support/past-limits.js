@@ -57,7 +57,9 @@ const corners = (surface) => ['a.obj', () => face(10_001), /over 10,?000 (vertic
 export const PAST_LIMITS = {
   size: ['a.step', () => new Uint8Array(500e6 + 1), /larger than 500 MB/],
   'OBJ faces': ['a.obj', () => repeated(TRIANGLE, 'f 1 2 3\n', 1e6 + 1), /line 1000004: .*1,000,000 faces/],
+  'subdivided triangles': ['a.obj', () => repeated(TRIANGLE, 'f 1 2 3\n', 333_334), /more than 1,000,000 patches/],
   'OBJ vertices': ['a.obj', () => repeated('', 'v 1 2 3\n', 5e6 + 1), /5,000,000 vertices/],
+  'CSV values': ['a.csv', () => repeated('', `1${','.repeat(1000)}\n`, 100_001), /100,000,000 values/],
   'OBJ lines': ['a.obj', () => repeated(TRIANGLE, '\n', 20e6), /20,000,000 lines/],
   'OBJ line': ['a.obj', () => repeated(`${TRIANGLE}f`, ' 1', 11e6), /line 4: it is longer than 20,000,000/],
   'CSV rows': ['a.csv', () => repeated('', '1,2,3\n', 2e6 + 1), /2,000,000 rows/],
@@ -78,7 +80,7 @@ export const PAST_LIMITS = {
   'STEP depth': ['a.step', () => nestedStep(101, 1), /nested more than 100 deep/],
   'STEP placements': ['a.step', () => nestedStep(40, 2), /200,000 occurrences/],
   'IGES depth': ['a.igs', () => nestedIges(102, 1), /nested over 100 deep/],
-  'IGES placements': ['a.igs', () => nestedIges(40, 2), /200,?000 places|too many times over/],
+  'IGES placements': ['a.igs', () => nestedIges(40, 2), /200,?000 places/],
   'placed triangles': ['a.step', () => nestedStep(4, 10), /too many for one mesh/, {}, { rate: 1000 }],
   rate: ['a.obj', () => fan(100), /too many for one mesh/, {}, { rate: 4000 }],
   ...Object.fromEntries(

@@ -30,6 +30,8 @@ export class IgesFile {
   private readonly records: Records;
   private readonly path: Entity[] = [];
   private readonly matrices = new Map<number, Affine>();
+  /** The parameters of subfigure instances, which are met again for each placement of their parents. */
+  private readonly instances = new Map<Entity, Parameters>();
   private readonly lists = new Map<Entity, Parameters>();
   /** Entities that use each other many times over could otherwise take for ever. */
   private charactersLeft: number;
@@ -79,7 +81,8 @@ export class IgesFile {
     throw new PatchloomError('bad-index', `entity ${pointer} is of type ${entity.type}, not ${types.join(' or ')}`);
   }
 
-  parameters({ id, type, first }: Entity): Parameters {
+  parameters(entity: Entity): Parameters {
+    const { id, type, first } = entity;
     const { text, records, global } = this;
     const stop = String.fromCharCode(global.delimiters[1]);
     let data = '';
@@ -94,8 +97,10 @@ export class IgesFile {
     }
     this.spend(data.length + 80);
     const parameters = new Parameters(data, global.delimiters);
-    if (parameters.values[0] === type) return parameters;
-    throw new PatchloomError('syntax', `the parameters of entity ${id} are not those of type ${type}`);
+    if (parameters.values[0] !== type)
+      throw new PatchloomError('syntax', `the parameters of entity ${id} are not those of type ${type}`);
+    if (type === 408) this.instances.set(entity, parameters);
+    return parameters;
   }
 
   /** For long lists that many others share: vertices, edges, and the members of a subfigure. */
@@ -118,7 +123,7 @@ export class IgesFile {
     this.checkDepth(entity, path.length);
     path.push(entity);
     try {
-      return read(this.parameters(entity));
+      return read(this.instances.get(entity) ?? this.parameters(entity));
     } catch (error) {
       if (!(error instanceof PatchloomError) || this.fatal || /^entity \d+ \(/.test(error.message)) throw error;
       throw new PatchloomError(error.code, `entity ${entity.id} (type ${entity.type}): ${error.message}`);

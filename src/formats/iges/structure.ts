@@ -92,6 +92,7 @@ export function figuresOf(file: IgesFile, looks: Looks, warnings: string[], stri
     figures.get(key)!.placements.push(placement);
     if (++count > MOST_PLACEMENTS) file.refuse('limit', `its subfigures stand in over ${MOST_PLACEMENTS} places`);
     for (const { entity, color: own = color } of instancesIn(members)) {
+      file.spend(50);
       try {
         file.visit(entity, (parameters) => {
           const definition = file.entity(parameters.real(1), 308);

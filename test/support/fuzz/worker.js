@@ -3,10 +3,13 @@ import { parentPort } from 'node:worker_threads';
 import { loadModel, PatchloomError, tessellate } from '../../../dist/lib/index.js';
 
 function faultOf(model) {
-  const { positions, normals, uvs, indices } = tessellate(model, { rate: 2 });
-  for (const [name, values] of Object.entries({ positions, normals, uvs, size: [model.size] }))
-    if (values && !values.every(Number.isFinite)) return `its ${name} are not finite`;
-  if (indices.some((index) => 3 * index >= positions.length)) return 'an index is out of range';
+  if (!Number.isFinite(model.size)) return 'its size is not finite';
+  for (const detail of [{ rate: 2 }, { tolerance: model.size / 4 }]) {
+    const { positions, normals, uvs, indices } = tessellate(model, detail);
+    for (const [name, values] of Object.entries({ positions, normals, uvs }))
+      if (values && !values.every(Number.isFinite)) return `its ${name} are not finite`;
+    if (indices.some((index) => 3 * index >= positions.length)) return 'an index is out of range';
+  }
   return undefined;
 }
 
@@ -15,7 +18,7 @@ parentPort.on('message', async ({ text, options }) => {
     const fault = faultOf(await loadModel(text, options));
     parentPort.postMessage(fault ? { fault } : { isModel: true });
   } catch (error) {
-    const isFair = error instanceof PatchloomError && !error.message.includes('\n');
+    const isFair = error instanceof PatchloomError && !/\n|undefined|\[object /.test(error.message);
     parentPort.postMessage(isFair ? {} : { fault: String(error?.stack ?? error) });
   }
 });
