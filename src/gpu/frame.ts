@@ -90,12 +90,16 @@ export class Frame {
       wideTries: setup.wideTries ?? Math.min(MOST_TRIES, Math.floor(census.tileCount / TILES_FOR_A_TRY)),
     };
     // The shaders are most of the library's size, so an app fetches them only now.
-    const [kernels, makeRefresh, placing] = await Promise.all([
-      import('./kernels.js').then(({ compileKernels }) =>
-        compileKernels(device, census.programs, model.structure, options),
-      ),
-      model.linear ? import('./refresh.js').then(({ compileRefresh }) => compileRefresh(device)) : undefined,
+    const [{ compileKernels }, refreshing, placing] = await Promise.all([
+      import('./kernels.js'),
+      model.linear ? import('./refresh.js') : undefined,
       assembly && import('./placements.js'),
+    ]);
+    const [kernels, makeRefresh] = await Promise.all([
+      compileKernels(device, census.programs, model.structure, options),
+      refreshing?.compileRefresh(device),
+      // A browser sends the shaders off once this turn is over, and compiles them while the model is packed.
+      Promise.resolve().then(() => tiling || Geometry.packAhead(device, model, setup.origin)),
     ]);
     const frame = await allocating(
       device,

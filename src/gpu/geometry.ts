@@ -17,7 +17,7 @@ export function packGeometry(model: Model, origin: Vec3, tiling = tilingOf(model
   return { origin, records, tables: packTables(tiling, records) };
 }
 
-/** What a worker has packed ahead. The first upload takes it. */
+/** What has been packed ahead, in a worker or while kernels compile. The first upload takes it. */
 export const packedAhead = new WeakMap<Model, Packed>();
 const inUse = new WeakMap<GPUDevice, Set<Geometry>>();
 
@@ -53,11 +53,23 @@ export class Geometry {
     inUse.set(device, (inUse.get(device) ?? new Set()).add(this));
   }
 
+  /** Does the work of `acquire` that needs no GPU. */
+  static packAhead(device: GPUDevice, model: Model, origin: Vec3): void {
+    if (!packedAhead.has(model) && !Geometry.find(device, model, origin))
+      packedAhead.set(model, packGeometry(model, origin));
+  }
+
+  private static find(device: GPUDevice, model: Model, origin: Vec3, tiling?: Tiling): Geometry | undefined {
+    return [...(inUse.get(device) ?? [])].find(
+      (other) => other.model === model && other.tiling === tiling && other.origin.every((x, k) => x === origin[k]),
+    );
+  }
+
   static acquire(device: GPUDevice, model: Model, origin: Vec3, tiling?: Tiling): Geometry {
-    for (const other of inUse.get(device) ?? []) {
-      if (other.model !== model || other.tiling !== tiling || other.origin.some((x, k) => x !== origin[k])) continue;
-      other.users++;
-      return other;
+    const shared = Geometry.find(device, model, origin, tiling);
+    if (shared) {
+      shared.users++;
+      return shared;
     }
     const ahead = tiling ? undefined : packedAhead.get(model);
     if (!ahead) return new Geometry(device, model, tiling, packGeometry(model, origin, tiling));

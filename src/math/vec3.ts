@@ -80,6 +80,12 @@ export function pointAt(xyz: ArrayLike<number>, index: number): Vec3 {
   return [xyz[3 * index], xyz[3 * index + 1], xyz[3 * index + 2]];
 }
 
+/**
+ * A copy of a vector, for one of very many that are kept. Once V8 sees most results of a function live long, it puts all
+ * later ones among its old objects, and each passing result of `scale` or `pointAt` then costs several times as much.
+ */
+export const lasting = (a: Vec3): Vec3 => [a[0], a[1], a[2]];
+
 export function setPoint(xyz: Float64Array | Float32Array, index: number, point: Vec3): void {
   xyz[3 * index] = point[0];
   xyz[3 * index + 1] = point[1];

@@ -4,18 +4,17 @@ import { structureOfCage, type Filling } from '../../model/cage-structure.js';
 import { nameFaces, type Cage } from '../../model/cage.js';
 import { markCreases, type CreaseOptions } from '../../model/creases.js';
 import { cageLinesOf, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
-import { Model } from '../../model/model.js';
+import { Model, patchList } from '../../model/model.js';
 import { CREASE, SMOOTH } from '../../model/topology.js';
-import { gregoryPatch } from '../../patches/gregory.js';
 import type { Patch } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
 import { carryRepair } from './carry.js';
-import { FILL_POINTS, FILL_SIZE, fillFace } from './fill.js';
+import { Fills } from './fills.js';
 import { chooseNormals, type NormalRule } from './normals.js';
 import { cutReflexCorners } from './reflex-cuts.js';
 import { repairFolds } from './repair.js';
 import { chooseTangents } from './tangents.js';
-import { patchCountOf, wireframeOf, type Face, type Wireframe } from './wireframe.js';
+import { wireframeOf, type Face, type Wireframe } from './wireframe.js';
 
 export interface GregoryOptions extends WeldOptions, CreaseOptions {
   /** How vertex normals are weighted: `round` is exact on spheres, `boxy` keeps boxes. Default: `auto`, by vertex. */
@@ -45,7 +44,8 @@ export function* gregorySurface(cage: Cage, options: GregoryOptions, warnings: s
   };
   shape();
   const limit = (options.repair ?? true) === true ? DEFAULT_REPAIR_LIMIT : Number(options.repair);
-  const { changed, folded, limited } = yield* repairFolds(wireframe, limit);
+  const fills = new Fills(wireframe.faces);
+  const { changed, folded, limited } = yield* repairFolds(wireframe, fills, limit);
   const carriers = [...changed].map(([node, before]) => carryRepair(node, before));
 
   const holes = new Set(cage.holes);
@@ -67,11 +67,11 @@ export function* gregorySurface(cage: Cage, options: GregoryOptions, warnings: s
     for (const node of wireframe.nodes) node.position = pointAt(points, node.point);
     shape();
     for (const carry of carriers) carry();
-    return drawn.flatMap(patchesOf);
+    return patchList(new Fills(wireframe.faces).patchesOf(drawn));
   };
   const structure = structureOfCage(cage, mesh, fillingOf(mesh, wireframe, drawn));
   return new Model(
-    drawn.flatMap(patchesOf),
+    fills.patchesOf(drawn),
     structure,
     { points: cage.points, lines: cageLinesOf(mesh), rebuild },
     warnings,
@@ -87,11 +87,4 @@ function fillingOf({ twin }: HalfEdges, { nodes, faces, leaving }: Wireframe, dr
     kindOf: (edge) => (leaving[edge].sharp ? CREASE : SMOOTH),
     apexOf: (face) => faces[face].apex,
   };
-}
-
-function patchesOf(face: Face): Patch[] {
-  const fill = fillFace(face);
-  return Array.from({ length: patchCountOf(face) }, (_, i) =>
-    gregoryPatch(fill.subarray(i * FILL_SIZE, i * FILL_SIZE + FILL_POINTS)),
-  );
 }

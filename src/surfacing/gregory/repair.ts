@@ -6,6 +6,7 @@ import { DisjointSets } from '../../math/disjoint-sets.js';
 import { addScaled, signedAngle, type Vec3 } from '../../math/vec3.js';
 import { FaceEnergy, SectorDescent } from './descent.js';
 import { fillFace } from './fill.js';
+import type { Fills } from './fills.js';
 import { limitFrame } from './restart.js';
 import { failsAt, scoreFill, type Score } from './score.js';
 import { isSmooth, patchCountOf, type Face, type Node, type Wireframe } from './wireframe.js';
@@ -70,29 +71,31 @@ class Region {
 }
 
 /** Repairs the faces that fold or nearly do, the worst first, within a region of at most `limit` patches. */
-export function* repairFolds({ nodes, faces }: Wireframe, limit: number): Steps<Repair> {
-  const scores = faces.map(scoreFace);
+export function* repairFolds({ nodes, faces }: Wireframe, fills: Fills, limit: number): Steps<Repair> {
   const repair: Repair = { changed: new Map(), folded: [], limited: false };
-  const failing = (limit: number): Face[] =>
-    faces
-      .filter(({ index }) => failsAt(scores[index], limit))
-      .sort((a, b) => scores[a.index].jacobian - scores[b.index].jacobian);
+  const failing = (among: Iterable<Face>, limit: number): Face[] =>
+    [...among]
+      .filter((face) => fills.fails(face, limit))
+      .sort((a, b) => fills.score(a).jacobian - fills.score(b).jacobian || a.index - b.index);
+  // Only these, and those that the repair changes, can fold.
+  const doubtful = new Set(failing(faces, 0.5));
 
   // The descent may end in a local minimum. Another, on the few faces that still fold, starts from better neighbours.
-  let suspects = [...failing(0.5).flatMap(nodesOf), ...nodes.filter(isTangled)];
+  let suspects = [...[...doubtful].flatMap(nodesOf), ...nodes.filter(isTangled)];
   for (let round = 0; round < ROUND_ENDS.length && suspects.length > 0 && !repair.limited; round++) {
     const region = new Region(round === 0 ? limit : Math.min(limit, RETRY_PATCHES));
     for (const node of suspects) region.admit(node);
     const [from, to] = [ROUND_ENDS[round - 1] ?? 0, ROUND_ENDS[round]];
     if (region.nodes.size > 0)
       for (const done of descend(region)) yield { done: from + done * (to - from), step: STEP };
-    keepImprovements(region, nodes.length, scores);
+    keepImprovements(region, nodes.length, fills);
+    for (const face of region.faces) doubtful.add(face);
     for (const [node, before] of region.nodes) if (!repair.changed.has(node)) repair.changed.set(node, before);
     repair.limited = round === 0 && region.limited;
-    suspects = failing(1).flatMap(nodesOf);
+    suspects = failing(doubtful, 1).flatMap(nodesOf);
   }
   yield { done: 1, step: STEP };
-  return { ...repair, folded: failing(1) };
+  return { ...repair, folded: failing(doubtful, 1) };
 }
 
 /** Whether a smooth vertex's tangents fail to go round it exactly once. */
@@ -132,8 +135,8 @@ function* descend(region: Region): Generator<number> {
   }
 }
 
-/** Undoes each connected part of the region that ended worse than it began, and brings `scores` up to date. */
-function keepImprovements(region: Region, nodeCount: number, scores: Score[]): void {
+/** Undoes each connected part of the region that ended worse than it began, and brings `fills` up to date. */
+function keepImprovements(region: Region, nodeCount: number, fills: Fills): void {
   const parts = new DisjointSets(nodeCount);
   const results = [...region.faces].map((face) => {
     const active = nodesOf(face).filter((node) => region.nodes.has(node));
@@ -142,8 +145,8 @@ function keepImprovements(region: Region, nodeCount: number, scores: Score[]): v
   });
   const gains = new Float64Array(nodeCount);
   const price = ({ energy }: Score): number => (Number.isFinite(energy) ? energy : 1e9);
-  for (const { face, node, score } of results) gains[parts.find(node)] += price(scores[face.index]) - price(score);
-  for (const { face, node, score } of results) if (gains[parts.find(node)] > 0) scores[face.index] = score;
+  for (const { face, node, score } of results) gains[parts.find(node)] += price(fills.score(face)) - price(score);
+  for (const { face, node } of results) if (gains[parts.find(node)] > 0) fills.refill(face);
   for (const [node, before] of region.nodes) {
     if (gains[parts.find(node.index)] > 0) continue;
     setPose(node, before);

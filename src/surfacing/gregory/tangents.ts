@@ -5,6 +5,7 @@ import {
   cross,
   DEGREE,
   dot,
+  lasting,
   length,
   negate,
   perpendicular,
@@ -23,7 +24,7 @@ export function chooseTangents({ nodes }: Wireframe): void {
   for (const node of nodes) {
     if (!isSmooth(node)) followCreases(node);
     else if (node.handles.length === 2) passThrough(node.sectors[0]);
-    else for (const handle of node.handles) handle.tangent = flatten(chordOf(handle), node.sectors[0].normal);
+    else for (const handle of node.handles) handle.tangent = lasting(flatten(chordOf(handle), node.sectors[0].normal));
   }
   straightenGrids(nodes);
   for (const { handles } of nodes)
@@ -98,10 +99,8 @@ function straightenGrids(nodes: Node[]): void {
       const { opposite } = handles[j];
       const there = -(wishes[opposite.node.index]?.[opposite.node.handles.indexOf(opposite)] ?? 0);
       if (here * there > 0)
-        handles[j].tangent = turn(
-          handles[j].tangent,
-          sectors[0].normal,
-          Math.abs(here) < Math.abs(there) ? here : there,
+        handles[j].tangent = lasting(
+          turn(handles[j].tangent, sectors[0].normal, Math.abs(here) < Math.abs(there) ? here : there),
         );
     });
   }

@@ -1,4 +1,4 @@
-import { distance, pointAt, sub, ZERO, type Vec3 } from '../../math/vec3.js';
+import { distance, lasting, pointAt, sub, ZERO, type Vec3 } from '../../math/vec3.js';
 import { faceLoop, type HalfEdges } from '../../model/half-edges.js';
 
 /** One fan of faces round a cage point. */
@@ -103,7 +103,7 @@ export function wireframeOf(mesh: HalfEdges, points: Float64Array, pinnedPoints:
     const node: Node = {
       index: nodes.length,
       point,
-      position: pointAt(points, point),
+      position: lasting(pointAt(points, point)),
       handles,
       sectors: [],
       pinned: pinnedPoints.has(point),
