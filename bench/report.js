@@ -1,5 +1,6 @@
 // `npm run bench` runs all of these, and `npm run bench -- NAME` one.
 import { benchCad } from './cad.js';
+import { benchCage } from './cage.js';
 import { benchExport } from './export.js';
 import { benchFrames, benchPasses } from './frames.js';
 import { benchGeneralized } from './generalized.js';
@@ -18,6 +19,7 @@ const BENCHMARKS = {
   frames: benchFrames,
   passes: benchPasses,
   subdivision: benchSubdivision,
+  cage: benchCage,
   worker: benchWorker,
   networks: benchNetworks,
   'minimum-norm': benchMinimumNorm,
