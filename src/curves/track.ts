@@ -3,8 +3,8 @@ import { smallArray } from '../math/slab.js';
 import { PatchloomError } from '../errors.js';
 import { mapPoint, mapVector, type Affine } from '../math/affine.js';
 import { knotSpans } from '../math/bspline.js';
-import { flatValue, restrictInPlace, spanInPlace } from '../math/flat-bezier.js';
-import { addScaled, distance, pointAt, scale, type Vec3 } from '../math/vec3.js';
+import { restrictInPlace, spanInPlace } from '../math/flat-bezier.js';
+import { addScaled, distance, dot, scale, sub, type Vec3 } from '../math/vec3.js';
 import { checkCurve } from './spline.js';
 
 interface Stretch {
@@ -33,13 +33,41 @@ export type Track = readonly Arc[];
 
 export const trackRange = (track: Track): [number, number] => [track[0].from, track[track.length - 1].to];
 
-export const lineTrack = (start: Vec3, end: Vec3, from = 0, to = 1): Track => [
-  { from, to, net: Float64Array.of(...start, 1, ...end, 1) },
-];
+/** The net of one segment or one conic: (w x, w y, w z, w) for the ends and any point between them. */
+function netOf(start: Vec3, end: Vec3, middle?: Vec3, weight = 1): Float64Array {
+  const net = smallArray(middle ? 12 : 8);
+  const last = net.length - 4;
+  for (let k = 0; k < 3; k++) {
+    net[k] = start[k];
+    if (middle) net[4 + k] = middle[k];
+    net[last + k] = end[k];
+  }
+  net[7] = weight;
+  net[3] = net[last + 3] = 1;
+  return net;
+}
+
+export const lineTrack = (start: Vec3, end: Vec3, from = 0, to = 1): Track => [{ from, to, net: netOf(start, end) }];
+
+// Arcs that are made by spreading others have other shapes to the engine, which slows every function of a track.
+const ellipticArc = (from: number, to: number, centre: Vec3, x: Vec3, y: Vec3, start: number, end: number): Arc => ({
+  from,
+  to,
+  centre,
+  x,
+  y,
+  angles: [start, end],
+});
+
+/** The same arc with other parameters. */
+export const arcOver = (arc: Arc, from: number, to: number): Arc =>
+  'net' in arc
+    ? { from, to, net: arc.net }
+    : ellipticArc(from, to, arc.centre, arc.x, arc.y, arc.angles[0], arc.angles[1]);
 
 /** Its parameter is the angle. `from` must be below `to`. */
 export const ellipseTrack = (centre: Vec3, x: Vec3, y: Vec3, from: number, to: number): Track => [
-  { from, to, centre, x, y, angles: [from, to] },
+  ellipticArc(from, to, centre, x, y, from, to),
 ];
 
 /** A checked NURBS curve with packed xyz. Its parameter is that of its knots. */
@@ -53,34 +81,51 @@ export function nurbsTrack(
   if (3 * weights.length !== xyz.length)
     throw new PatchloomError('bad-weight', `${xyz.length / 3} points need as many weights, not ${weights.length}`);
   checkCurve({ degree, knots, range, points: weights, weights });
-  return knotSpans(degree, knots, ...range).map((span) => {
+  const arcs: Arc[] = [];
+  for (const span of knotSpans(degree, knots, range[0], range[1])) {
     const net = smallArray(4 * degree + 4);
     for (let i = 0, point = span.index - degree; i <= degree; i++, point++) {
       for (let k = 0; k < 3; k++) net[4 * i + k] = weights[point] * xyz[3 * point + k];
       net[4 * i + 3] = weights[point];
     }
     for (let k = 0; k < 4; k++) spanInPlace(net, k, 4, degree, knots, span);
-    return { from: span.from, to: span.to, net };
-  });
+    arcs.push({ from: span.from, to: span.to, net });
+  }
+  return arcs;
 }
 
 const angleAt = ({ angles }: EllipticArc, share: number): number => (1 - share) * angles[0] + share * angles[1];
 
-/** The point at `share` of an arc, from 0 to 1. */
-export function arcPoint(arc: Arc, share: number): Vec3 {
-  if ('net' in arc) {
-    const { net } = arc;
-    const count = net.length >> 2;
-    const weight = flatValue(net, 3, 4, count, share);
-    return [
-      flatValue(net, 0, 4, count, share) / weight,
-      flatValue(net, 1, 4, count, share) / weight,
-      flatValue(net, 2, 4, count, share) / weight,
-    ];
+/** By Horner's rule for a Bernstein form. */
+function bezierPoint(net: Float64Array, t: number): Vec3 {
+  const count = net.length >> 2;
+  let x = net[0];
+  let y = net[1];
+  let z = net[2];
+  let w = net[3];
+  for (let i = 1, factor = 1; i < count; i++) {
+    factor *= (t * (count - i)) / i;
+    x = x * (1 - t) + factor * net[4 * i];
+    y = y * (1 - t) + factor * net[4 * i + 1];
+    z = z * (1 - t) + factor * net[4 * i + 2];
+    w = w * (1 - t) + factor * net[4 * i + 3];
   }
-  const angle = angleAt(arc, share);
-  return addScaled(addScaled(arc.centre, arc.x, Math.cos(angle)), arc.y, Math.sin(angle));
+  return [x / w, y / w, z / w];
 }
+
+function ellipsePoint({ centre, x, y }: EllipticArc, angle: number): Vec3 {
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  return [
+    centre[0] + cos * x[0] + sin * y[0],
+    centre[1] + cos * x[1] + sin * y[1],
+    centre[2] + cos * x[2] + sin * y[2],
+  ];
+}
+
+/** The point at `share` of an arc, from 0 to 1. */
+export const arcPoint = (arc: Arc, share: number): Vec3 =>
+  'net' in arc ? bezierPoint(arc.net, share) : ellipsePoint(arc, angleAt(arc, share));
 
 /** Which arc holds `t`. */
 export function arcIndex(track: Track, t: number): number {
@@ -101,7 +146,7 @@ export function trackPoint(track: Track, t: number): Vec3 {
 function partOfArc(arc: Arc, from: number, to: number): Arc {
   if (from === arc.from && to === arc.to) return arc;
   const [a, b] = [(from - arc.from) / (arc.to - arc.from), (to - arc.from) / (arc.to - arc.from)];
-  if (!('net' in arc)) return { ...arc, from, to, angles: [angleAt(arc, a), angleAt(arc, b)] };
+  if (!('net' in arc)) return ellipticArc(from, to, arc.centre, arc.x, arc.y, angleAt(arc, a), angleAt(arc, b));
   const net = arc.net.slice();
   for (let k = 0; k < 4; k++) restrictInPlace(net, k, 4, net.length >> 2, a, b);
   return { from, to, net };
@@ -118,42 +163,58 @@ export function partOfTrack(track: Track, from: number, to: number): Track {
 export const reverseTrack = (track: Track): Track =>
   track.toReversed().map((arc): Arc => {
     const [from, to] = [-arc.to, -arc.from];
-    if (!('net' in arc)) return { ...arc, from, to, angles: [arc.angles[1], arc.angles[0]] };
-    return { from, to, net: arc.net.map((_, at, net) => net[net.length - 4 - (at & ~3) + (at & 3)]) };
+    if (!('net' in arc)) return ellipticArc(from, to, arc.centre, arc.x, arc.y, arc.angles[1], arc.angles[0]);
+    const net = smallArray(arc.net.length);
+    for (let at = 0; at < net.length; at++) net[at] = arc.net[net.length - 4 - (at & ~3) + (at & 3)];
+    return { from, to, net };
   });
 
 /** Tracks one after the other. The first keeps its parameters, and the rest are shifted to follow. */
 export function joinTracks(tracks: readonly Track[]): Track {
   let end = tracks[0][0].from;
-  return tracks.flat().map((arc) => ({ ...arc, from: end, to: (end += arc.to - arc.from) }));
+  return tracks.flat().map((arc) => arcOver(arc, end, (end += arc.to - arc.from)));
 }
 
 export const mapTrack = (map: Affine, track: Track): Track =>
   track.map((arc): Arc => {
-    if (!('net' in arc))
-      return { ...arc, centre: mapPoint(map, arc.centre), x: mapVector(map, arc.x), y: mapVector(map, arc.y) };
-    const net = arc.net.slice();
-    for (let at = 0; at < net.length; at += 4)
-      net.set(addScaled(mapVector(map, [net[at], net[at + 1], net[at + 2]]), pointAt(map, 3), net[at + 3]), at);
-    return { ...arc, net };
+    const { from, to } = arc;
+    if (!('net' in arc)) {
+      const { centre, x, y, angles } = arc;
+      return ellipticArc(from, to, mapPoint(map, centre), mapVector(map, x), mapVector(map, y), angles[0], angles[1]);
+    }
+    const given = arc.net;
+    const net = smallArray(given.length);
+    for (let at = 0; at < net.length; at += 4) {
+      const weight = (net[at + 3] = given[at + 3]);
+      for (let k = 0; k < 3; k++)
+        net[at + k] =
+          map[k] * given[at] + map[3 + k] * given[at + 1] + map[6 + k] * given[at + 2] + weight * map[9 + k];
+    }
+    return { from, to, net };
   });
 
 const quartersOf = ({ angles }: EllipticArc): number =>
   Math.max(1, Math.ceil(Math.abs(angles[1] - angles[0]) / (Math.PI / 2) - 1e-6));
 
 /** The same curve with each elliptic arc as rational quadratics of at most a quarter turn. Their ends keep their parameters. */
-export const bezierArcs = (track: Track): BezierArc[] =>
-  track.flatMap((arc) => {
-    if ('net' in arc) return arc;
+export function bezierArcs(track: Track): BezierArc[] {
+  const arcs: BezierArc[] = [];
+  for (const arc of track) {
+    if ('net' in arc) {
+      arcs.push(arc);
+      continue;
+    }
     const count = quartersOf(arc);
     const weight = Math.cos((arc.angles[1] - arc.angles[0]) / (2 * count));
-    const at = (k: number): number => (k === count ? arc.to : arc.from + ((arc.to - arc.from) * k) / count);
-    return Array.from({ length: count }, (_, k) => {
+    for (let k = 0, from = arc.from; k < count; k++) {
+      const to = k + 1 === count ? arc.to : arc.from + ((arc.to - arc.from) * (k + 1)) / count;
       const middle = addScaled(arcPoint(arc, (k + 0.5) / count), arc.centre, weight - 1);
-      const [start, end] = [arcPoint(arc, k / count), arcPoint(arc, (k + 1) / count)];
-      return { from: at(k), to: at(k + 1), net: Float64Array.of(...start, 1, ...middle, weight, ...end, 1) };
-    });
-  });
+      arcs.push({ from, to, net: netOf(arcPoint(arc, k / count), arcPoint(arc, (k + 1) / count), middle, weight) });
+      from = to;
+    }
+  }
+  return arcs;
+}
 
 /** Rising parameters, both ends included, whose polyline has the curve's shape: `density` steps for each bend that an arc can have. */
 export function trackSteps(track: Track, density: number): number[] {
@@ -167,20 +228,33 @@ export function trackSteps(track: Track, density: number): number[] {
   return steps;
 }
 
-/** The parameter of the track's point that is nearest to `point`. */
-export function nearestOnTrack(track: Track, point: Vec3): number {
+/** The track's points at some parameters. */
+export function trackPoints(track: Track, steps: readonly number[]): Vec3[] {
+  const points: Vec3[] = [];
+  for (let i = 0; i < steps.length; i++) points.push(trackPoint(track, steps[i]));
+  return points;
+}
+
+/** The parameter of the track's point that is nearest to `point`. Only a rough one, if that is further than `reach`. */
+export function nearestOnTrack(track: Track, point: Vec3, reach = Infinity): number {
   const steps = trackSteps(track, 4);
-  const points = steps.map((t) => trackPoint(track, t));
-  const gaps = points.map((own) => distance(own, point));
-  let [best, least] = [steps[0], Infinity];
-  const consider = (t: number, gap: number): void => {
-    if (gap < least) [best, least] = [t, gap];
-  };
-  steps.forEach((t, i) => consider(t, gaps[i]));
+  const points = trackPoints(track, steps);
+  const gaps: number[] = [];
+  let best = steps[0];
+  let least = Infinity;
+  for (let i = 0; i < steps.length; i++) {
+    gaps.push(distance(points[i], point));
+    if (!(gaps[i] < least)) continue;
+    best = steps[i];
+    least = gaps[i];
+  }
   for (let i = 1; i < steps.length && least > 0; i++) {
-    if (gaps[i - 1] + gaps[i] - 1.2 * distance(points[i - 1], points[i]) > 2 * least) continue;
+    if (gaps[i - 1] + gaps[i] - 1.2 * distance(points[i - 1], points[i]) > 2 * Math.min(least, reach)) continue;
     const t = nearestBetween(track, point, steps[i - 1], steps[i]);
-    consider(t, distance(trackPoint(track, t), point));
+    const gap = distance(trackPoint(track, t), point);
+    if (!(gap < least)) continue;
+    best = t;
+    least = gap;
   }
   return best;
 }
@@ -190,10 +264,10 @@ function nearestBetween(track: Track, point: Vec3, low: number, high: number): n
   const reach = 1e-5 * (high - low);
   let t = (low + high) / 2;
   for (let round = 0; round < 30; round++) {
-    const [before, after] = [Math.max(low, t - reach), Math.min(high, t + reach)];
-    const [x, y, z] = scale(addScaled(trackPoint(track, after), trackPoint(track, before), -1), 1 / (after - before));
-    const rest = addScaled(point, trackPoint(track, t), -1);
-    const step = (rest[0] * x + rest[1] * y + rest[2] * z) / (x * x + y * y + z * z) || 0;
+    const before = Math.max(low, t - reach);
+    const after = Math.min(high, t + reach);
+    const tangent = scale(sub(trackPoint(track, after), trackPoint(track, before)), 1 / (after - before));
+    const step = dot(sub(point, trackPoint(track, t)), tangent) / dot(tangent, tangent) || 0;
     const next = Math.min(high, Math.max(low, t + step));
     if (Math.abs(next - t) <= 1e-12 * (high - low)) return next;
     t = next;

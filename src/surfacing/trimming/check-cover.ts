@@ -1,24 +1,46 @@
 import { PatchloomError } from '../../errors.js';
 import { CREASE, SMOOTH } from '../../model/topology.js';
+import type { Cell } from './cells.js';
+import type { Outline } from './outline.js';
 import type { Rail, Stretch } from './stretch.js';
-import type { Cell } from './sweep.js';
+
+/** The parameters of a rail at which a stretch has begun that none has ended, and the reverse. */
+interface Loose {
+  starts: number[];
+  ends: number[];
+}
 
 /** Each stretch of the outline must have a cell on one hand, and each inner cut one on both. Then nothing can crack. */
-export function checkCover(cells: Cell[], outline: Stretch[]): void {
+export function checkCover(cells: Cell[], { slopes, walls }: Outline): void {
   if (cells.length === 0) throw new PatchloomError('bad-geometry', 'its loops enclose no area');
-  const sums = new Map<Rail, Map<number, number>>();
+  const rails = new Map<Rail, Loose>();
+  /** `sign` is 1 for a stretch that runs round its cell counter-clockwise, -1 for clockwise, and 0 for the outline. */
   const count = ({ rail, from, to }: Stretch, sign: number): void => {
     if (rail.edge === undefined && rail.kind !== SMOOTH && rail.kind !== CREASE) return;
-    const sum = sums.get(rail) ?? sums.set(rail, new Map()).get(rail)!;
-    const step = rail.edge === undefined ? sign : Math.sign(to - from) * (sign === 0 ? -1 : 1);
-    sum.set(from, (sum.get(from) ?? 0) + step).set(to, (sum.get(to) ?? 0) - step);
+    let loose = rails.get(rail);
+    if (!loose) rails.set(rail, (loose = { starts: [], ends: [] }));
+    const isAlong = rail.edge === undefined ? sign > 0 : from < to === (sign !== 0);
+    pair(isAlong ? from : to, loose.starts, loose.ends);
+    pair(isAlong ? to : from, loose.ends, loose.starts);
   };
-  for (const stretch of outline) count(stretch, 0);
+  for (const side of slopes) count(side, 0);
+  for (const side of walls) count(side, 0);
   for (const { bottom, top, left, right } of cells) {
-    for (const stretch of [bottom, ...right]) count(stretch, 1);
-    for (const stretch of [top, ...left]) count(stretch, -1);
+    count(bottom, 1);
+    count(top, -1);
+    for (let i = 0; i < left.length; i++) count(left[i], -1);
+    for (let i = 0; i < right.length; i++) count(right[i], 1);
   }
-  for (const sum of sums.values())
-    for (const total of sum.values())
-      if (total !== 0) throw new PatchloomError('bad-geometry', 'its loops cross, or do not enclose one region');
+  rails.forEach(({ starts }) => {
+    if (starts.length > 0) throw new PatchloomError('bad-geometry', 'its loops cross, or do not enclose one region');
+  });
+}
+
+/** Cancels `t` against its opposite, or else keeps it. Neighbours come soon after each other, so the lists stay short. */
+function pair(t: number, own: number[], opposite: number[]): void {
+  let at = opposite.length - 1;
+  while (at >= 0 && opposite[at] !== t) at--;
+  if (at < 0) return void own.push(t);
+  opposite[at] = opposite[opposite.length - 1];
+  opposite.pop();
 }

@@ -1,20 +1,21 @@
 // One face, from its loops to its cells.
-import { trackPoint, trackRange } from '../../curves/track.js';
+import { trackPoint } from '../../curves/track.js';
 import { PatchloomError } from '../../errors.js';
-import { addScaled, cross, distance, length, perpendicular, pointAt, unit, type Vec3 } from '../../math/vec3.js';
+import { addScaled, cross, distance, perpendicular, unit, type Vec3 } from '../../math/vec3.js';
 import type { BrepEdge, BrepFace, BrepPart } from '../../model/brep.js';
 import { COLLAPSED } from '../../model/topology.js';
 import { boundsOf, type Bound } from './bounds.js';
+import type { Cell } from './cells.js';
 import { checkCover } from './check-cover.js';
 import { extentOf } from './extent.js';
 import { leaning } from './lean.js';
 import { outlineOf, type Outline } from './outline.js';
+import { slackOf, type Precision } from './projection.js';
 import { shapeCell } from './shape-cells.js';
-import { laySheet, sheetJet, type Layout, type Place, type Sheet } from './sheet.js';
+import { laySheet, sheetPoint, speedsAt, type Layout, type Place, type Sheet } from './sheet.js';
 import { sheetOf } from './sheets.js';
 import type { Stretch } from './stretch.js';
-import { sweep, type Cell } from './sweep.js';
-import { slackOf, type Precision } from './trace.js';
+import { sweep } from './sweep.js';
 
 /** What the faces of a part have in common. */
 export interface Setting {
@@ -119,21 +120,27 @@ const slanted = (upright: Vec3, normal: Vec3): Vec3 => {
 };
 
 /** The sweep runs round a closed sheet, past its poles, and across its straight lines. */
-function prefersSwap({ closed, poles, net }: Sheet): boolean {
+function prefersSwap({ closed, poles, grid }: Sheet): boolean {
   if (closed[0] !== closed[1]) return closed[1];
   if (poles.length > 0) return poles.every(({ axis }) => axis === 0);
-  const [p, q] = net(0, 0).degree;
+  const { p, q } = grid.net(0, 0);
   return p === 1 && q > 1;
 }
 
+const [ONE_SHARE, SHARES] = [[0.37], [0, 0.37, 0.71]];
+
 function gapOf(sheet: Sheet, bounds: Bound[], edges: BrepEdge[], most: number): number {
-  let [gap, hint]: [number, Place?] = [0];
+  let gap = 0;
+  let hint: Place | undefined;
   for (const { edge } of bounds) {
     const { curve } = edges[edge];
-    const [from, to] = trackRange(curve);
-    for (const share of sheet.isFlat && curve.length === 1 ? [0.37] : [0, 0.37, 0.71]) {
-      const point = trackPoint(curve, from + share * (to - from));
-      gap = Math.max(gap, distance(point, pointAt(sheetJet(sheet, (hint = sheet.locate(point, hint))), 0)));
+    const { from } = curve[0];
+    const { to } = curve[curve.length - 1];
+    const shares = sheet.isFlat && curve.length === 1 ? ONE_SHARE : SHARES;
+    for (let k = 0; k < shares.length; k++) {
+      const point = trackPoint(curve, from + shares[k] * (to - from));
+      hint = sheet.locate(point, hint);
+      gap = Math.max(gap, distance(point, sheetPoint(sheet, hint[0], hint[1])));
     }
   }
   if (gap <= most) return gap;
@@ -142,14 +149,16 @@ function gapOf(sheet: Sheet, bounds: Bound[], edges: BrepEdge[], most: number): 
 
 function cellsOf(sheet: Sheet, outline: Outline, { snap }: Precision): Cell[] {
   const trapezoids = sweep(sheet, outline);
-  checkCover(trapezoids, [...outline.slopes, ...outline.walls]);
+  checkCover(trapezoids, outline);
+  const cells: Cell[] = [];
   let slack: Place | undefined;
-  return trapezoids.flatMap((cell) => {
+  for (const cell of trapezoids) {
+    const { xy } = cell.bottom;
     if (!slack || !sheet.isFlat) {
-      const { xy } = cell.bottom;
-      const jet = sheetJet(sheet, [(xy[0] + xy[10]) / 2, (xy[5] + cell.top.xy[5]) / 2]);
-      slack = [slackOf(length(pointAt(jet, 1)), snap), slackOf(length(pointAt(jet, 2)), snap)];
+      const speeds = speedsAt(sheet, (xy[0] + xy[10]) / 2, (xy[5] + cell.top.xy[5]) / 2);
+      slack = [slackOf(speeds[0], snap), slackOf(speeds[1], snap)];
     }
-    return shapeCell(cell, sheet.isFlat, slack);
-  });
+    shapeCell(cell, sheet.isFlat, slack, cells);
+  }
+  return cells;
 }

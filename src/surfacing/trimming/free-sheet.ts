@@ -1,10 +1,10 @@
 // A sheet of any shape: its seams, poles and creases are found by sampling, and its places by search.
 import { angle, clamp, cross, distance, pointAt, type Vec3 } from '../../math/vec3.js';
-import { gridJet, wrap, type Grid, type Place, type Pole, type Sheet } from './sheet.js';
+import { gridJet, newSheet, wrap, type Grid, type Place, type Pole, type Sheet } from './sheet.js';
 
 /** Normals that differ by more than this many radians across a knot make it a crease. */
 const CREASE_ANGLE = 1e-3;
-const SEEDS = 4;
+const SEEDS = 8;
 /** Just within a span, as a whole number belongs to the next. */
 const INSIDE = 1e-9;
 
@@ -18,38 +18,60 @@ export interface Tolerances {
 const jetOnAxis = (grid: Grid, axis: number, at: number, across: number): Float64Array =>
   axis === 0 ? gridJet(grid, at, across) : gridJet(grid, across, at);
 
-/** Places along a line across an axis: a few to a span, and few spans of many. */
-function placesAcross({ counts }: Grid, axis: number): number[] {
-  const steps = clamp(2 * counts[1 - axis], 5, 13) | 1;
-  return Array.from({ length: steps + 1 }, (_, k) => (counts[1 - axis] * k) / steps);
+/** The steps along a line across an axis: a few to a span, and few spans of many. */
+const stepsAcross = ({ counts }: Grid, axis: number): number => clamp(2 * counts[1 - axis], 5, 13) | 1;
+
+function lineAcross(grid: Grid, axis: number, share: number): Vec3[] {
+  const { counts } = grid;
+  const points: Vec3[] = [];
+  for (let k = 0, steps = stepsAcross(grid, axis); k <= steps; k++)
+    points.push(pointAt(jetOnAxis(grid, axis, share * counts[axis], (counts[1 - axis] * k) / steps), 0));
+  return points;
 }
 
-export function freeSheet(grid: Grid, { joining: tolerance, fit }: Tolerances): Sheet {
-  const poles: Pole[] = [];
-  const closed = [0, 1].map((axis) => {
-    const across = placesAcross(grid, axis);
-    const [first, middle, last] = [0, 0.47, 1].map((share) =>
-      across.map((place) => pointAt(jetOnAxis(grid, axis, share * grid.counts[axis], place), 0)),
-    );
-    const spread = (line: Vec3[]): number => Math.max(...line.map((point) => distance(point, line[0])));
-    const gap = (line: Vec3[]): number => Math.max(...line.map((point, i) => distance(point, first[i])));
-    [first, last].forEach((line, end) => {
-      if (spread(line) <= Math.min(tolerance, 0.01 * spread(middle)))
-        poles.push({ axis, at: end * grid.counts[axis], point: line[0] });
-    });
-    return gap(last) <= Math.min(tolerance, 0.01 * gap(middle)) && !poles.some((pole) => pole.axis === axis);
-  });
+/** How far a line's points lie from those of another at most, or from its own first. */
+function furthest(line: Vec3[], other?: Vec3[]): number {
+  let most = 0;
+  for (let i = 0; i < line.length; i++) most = Math.max(most, distance(line[i], other ? other[i] : line[0]));
+  return most;
+}
 
-  const isCrease = (axis: number, knot: number): boolean =>
-    placesAcross(grid, axis).some((place) => {
-      const [before, after] = [-INSIDE, INSIDE].map((step) => {
-        const inset = clamp(place, 0.01, grid.counts[1 - axis] - 0.01);
-        const jet = jetOnAxis(grid, axis, wrap(knot + step, grid.counts[axis]), inset);
-        return cross(pointAt(jet, 1), pointAt(jet, 2));
-      });
-      return angle(before, after) > CREASE_ANGLE;
-    });
-  return { ...grid, closed, poles, isFlat: false, isCrease, locate: searcher(grid, closed, 4 * fit) };
+function normalOnAxis(grid: Grid, axis: number, at: number, across: number): Vec3 {
+  const jet = jetOnAxis(grid, axis, wrap(at, grid.counts[axis]), across);
+  return cross(pointAt(jet, 1), pointAt(jet, 2));
+}
+
+function isCrease(grid: Grid, axis: number, knot: number): boolean {
+  const width = grid.counts[1 - axis];
+  for (let k = 0, steps = stepsAcross(grid, axis); k <= steps; k++) {
+    const across = clamp((width * k) / steps, 0.01, width - 0.01);
+    const before = normalOnAxis(grid, axis, knot - INSIDE, across);
+    if (angle(before, normalOnAxis(grid, axis, knot + INSIDE, across)) > CREASE_ANGLE) return true;
+  }
+  return false;
+}
+
+export function freeSheet(grid: Grid, { joining, fit }: Tolerances): Sheet {
+  const poles: Pole[] = [];
+  const closed = [false, false];
+  for (let axis = 0; axis < 2; axis++) {
+    const first = lineAcross(grid, axis, 0);
+    const last = lineAcross(grid, axis, 1);
+    let middle: Vec3[] | undefined;
+    const isSlight = (line: Vec3[], other?: Vec3[]): boolean =>
+      furthest(line, other) <= joining &&
+      furthest(line, other) <= 0.01 * furthest((middle ??= lineAcross(grid, axis, 0.47)), other);
+    if (isSlight(first)) poles.push({ axis, at: 0, point: first[0] });
+    if (isSlight(last)) poles.push({ axis, at: grid.counts[axis], point: last[0] });
+    closed[axis] = poles.at(-1)?.axis !== axis && isSlight(last, first);
+  }
+  return newSheet(grid, {
+    closed,
+    poles,
+    isFlat: false,
+    isCrease: (axis, knot) => isCrease(grid, axis, knot),
+    locate: searcher(grid, closed, 4 * fit),
+  });
 }
 
 function searcher(grid: Grid, closed: boolean[], tolerance: number): Sheet['locate'] {
@@ -59,8 +81,9 @@ function searcher(grid: Grid, closed: boolean[], tolerance: number): Sheet['loca
   return (point, hint) => {
     let best = hint && descend(grid, closed, point, hint, tolerance);
     if (best && best.gap <= enough) return best.place;
-    for (const seed of nearestSeeds((seeds ??= seedsOf(grid)), point)) {
-      const found = descend(grid, closed, point, seed, tolerance);
+    seeds ??= seedsOf(grid);
+    for (const at of nearestSeeds(seeds, point)) {
+      const found = descend(grid, closed, point, [seeds[at], seeds[at + 1]], tolerance);
       if (!best || found.gap < 0.9 * best.gap) best = found;
       if (best.gap <= enough) break;
     }
@@ -71,8 +94,9 @@ function searcher(grid: Grid, closed: boolean[], tolerance: number): Sheet['loca
 
 /** Samples as x, y and a point. They keep off the borders, which may be poles. */
 function seedsOf(grid: Grid): Float64Array {
-  const { degree } = grid.net(0, 0);
-  const [columns, rows] = grid.counts.map((count, axis) => clamp(count * degree[axis], 3, Math.max(24, count)));
+  const { p, q } = grid.net(0, 0);
+  const columns = clamp(grid.counts[0] * p, 3, Math.max(24, grid.counts[0]));
+  const rows = clamp(grid.counts[1] * q, 3, Math.max(24, grid.counts[1]));
   const seeds = new Float64Array(5 * columns * rows);
   for (let at = 0; at < columns * rows; at++) {
     const x = (seeds[5 * at] = (grid.counts[0] * ((at % columns) + 0.5)) / columns);
@@ -83,16 +107,26 @@ function seedsOf(grid: Grid): Float64Array {
   return seeds;
 }
 
-function nearestSeeds(seeds: Float64Array, [x, y, z]: Vec3): Place[] {
-  const best: { square: number; at: number }[] = [];
+/** Where the nearest seeds begin, the nearest first. */
+function nearestSeeds(seeds: Float64Array, point: Vec3): number[] {
+  const best: number[] = [];
+  const squares: number[] = [];
   for (let at = 0; at < seeds.length; at += 5) {
-    const square = (seeds[at + 2] - x) ** 2 + (seeds[at + 3] - y) ** 2 + (seeds[at + 4] - z) ** 2;
-    if (best.length === 2 * SEEDS && square >= best[best.length - 1].square) continue;
-    best.push({ square, at });
-    best.sort((a, b) => a.square - b.square).splice(2 * SEEDS);
+    const square = (seeds[at + 2] - point[0]) ** 2 + (seeds[at + 3] - point[1]) ** 2 + (seeds[at + 4] - point[2]) ** 2;
+    if (best.length === SEEDS && square >= squares[SEEDS - 1]) continue;
+    let rank = Math.min(best.length, SEEDS - 1);
+    for (; rank > 0 && squares[rank - 1] > square; rank--) {
+      best[rank] = best[rank - 1];
+      squares[rank] = squares[rank - 1];
+    }
+    best[rank] = at;
+    squares[rank] = square;
   }
-  return best.map(({ at }) => [seeds[at], seeds[at + 1]]);
+  return best;
 }
+
+const settle = (value: number, count: number, isClosed: boolean): number =>
+  isClosed ? wrap(value, count) : clamp(value, 0, count);
 
 /** Gauss and Newton's steps. Each stops just past the next knot, where the speed of the coordinates changes. */
 function descend(
@@ -102,11 +136,12 @@ function descend(
   start: Place,
   tolerance: number,
 ): { place: Place; gap: number } {
-  const [columns, rows] = grid.counts;
-  const settle = (value: number, count: number, isClosed: boolean): number =>
-    isClosed ? wrap(value, count) : clamp(value, 0, count);
-  let [x, y] = [settle(start[0], columns, closed[0]), settle(start[1], rows, closed[1])];
-  const best = { place: [x, y] as Place, gap: Infinity };
+  const columns = grid.counts[0];
+  const rows = grid.counts[1];
+  let x = settle(start[0], columns, closed[0]);
+  let y = settle(start[1], rows, closed[1]);
+  const place: Place = [x, y];
+  let gap = Infinity;
   for (let round = 0, setbacks = 0; round < 30 + columns + rows && setbacks < 6; round++) {
     const jet = gridJet(grid, x, y);
     let xx = 0;
@@ -124,11 +159,12 @@ function descend(
       restY += rest * jet[6 + k];
       square += rest * rest;
     }
-    if (Math.sqrt(square) < best.gap) {
-      best.place = [x, y];
-      best.gap = Math.sqrt(square);
+    if (Math.sqrt(square) < gap) {
+      place[0] = x;
+      place[1] = y;
+      gap = Math.sqrt(square);
     } else setbacks++;
-    if (best.gap < 1e-3 * tolerance) break;
+    if (gap < 1e-3 * tolerance) break;
     const damping = 1e-14 * (xx + yy);
     xx += damping + 1e-10 * xx;
     yy += damping + 1e-10 * yy;
@@ -137,17 +173,17 @@ function descend(
     const isHeldX = !closed[0] && (stepX < 0 ? x === 0 : x === columns);
     const isHeldY = !closed[1] && (stepY < 0 ? y === 0 : y === rows);
     if (isHeldX || isHeldY) {
-      stepX = settle(x + (restX / xx || 0), columns, false) - x;
-      stepY = settle(y + (restY / yy || 0), rows, false) - y;
-      if (isHeldX && (!isHeldY || stepY !== 0)) [stepX, stepY] = [0, restY / yy || 0];
-      else [stepX, stepY] = [isHeldX ? stepX : restX / xx || 0, 0];
+      // Along the border, unless that is held too.
+      const isAlongY = isHeldX && (!isHeldY || clamp(y + (restY / yy || 0), 0, rows) !== y);
+      stepX = isAlongY ? 0 : isHeldX ? clamp(x + (restX / xx || 0), 0, columns) - x : restX / xx || 0;
+      stepY = isAlongY ? restY / yy || 0 : 0;
     }
     if (stepX * stepX * xx + stepY * stepY * yy < (1e-4 * tolerance) ** 2) break;
     const share = Math.min(reachOf(x, stepX), reachOf(y, stepY)) / (setbacks > 1 ? 2 : 1);
     x = settle(x + share * stepX, columns, closed[0]);
     y = settle(y + share * stepY, rows, closed[1]);
   }
-  return best;
+  return { place, gap };
 }
 
 /** The share of a step that ends just past the next knot. */

@@ -4,15 +4,15 @@ import type { BezierArc } from '../../curves/track.js';
 import { PatchloomError } from '../../errors.js';
 import { checkDegree, checkKnots, knotSpans } from '../../math/bspline.js';
 import { spanInPlace } from '../../math/flat-bezier.js';
-import { add, addScaled, cross, dot, scale, sub, type Vec3 } from '../../math/vec3.js';
+import { addScaled, cross, dot, scale, sub, type Vec3 } from '../../math/vec3.js';
 import type { NurbsSurface } from '../../patches/nurbs.js';
-import { lazyGrid, type Grid } from './sheet.js';
+import { Grid } from './sheet.js';
 
 /** A knot interval below this share of the range is a repeated knot that was rounded. */
 const LEAST_SPAN = 1e-9;
 
 export function nurbsGrid({ degree, knots, points, weights }: NurbsSurface): Grid {
-  const [p, q] = degree;
+  const [p, q] = [degree[0] | 0, degree[1] | 0];
   const spans = [0, 1].map((axis) => {
     checkDegree(degree[axis]);
     checkKnots(degree[axis], knots[axis]);
@@ -25,8 +25,9 @@ export function nurbsGrid({ degree, knots, points, weights }: NurbsSurface): Gri
   if (weights && (weights.length !== columns * rows || !Array.from(weights).every((weight) => weight > 0)))
     throw new PatchloomError('bad-weight', 'each point of its surface needs a positive weight');
 
-  return lazyGrid([spans[0].length, spans[1].length], (column, row) => {
-    const [alongU, alongV] = [spans[0][column], spans[1][row]];
+  return new Grid([spans[0].length, spans[1].length], (column, row) => {
+    const alongU = spans[0][column];
+    const alongV = spans[1][row];
     const width = 4 * (p + 1);
     const values = smallArray(width * (q + 1));
     for (let j = 0; j <= q; j++) {
@@ -37,7 +38,7 @@ export function nurbsGrid({ degree, knots, points, weights }: NurbsSurface): Gri
       for (let k = 0; k < 4; k++) spanInPlace(values, j * width + k, 4, p, knots[0], alongU);
     }
     for (let at = 0; at < width; at++) spanInPlace(values, at, width, q, knots[1], alongV);
-    return { degree: [p, q], values };
+    return { p, q, values };
   });
 }
 
@@ -45,7 +46,7 @@ const controlOf = (net: Float64Array, at: number): Vec3 => scale([net[at], net[a
 
 /** Four quarter turns along x, and the profile along y. */
 export const revolvedGrid = (origin: Vec3, axis: Vec3, profile: readonly BezierArc[]): Grid =>
-  lazyGrid([4, profile.length], (quarter, row) => {
+  new Grid([4, profile.length], (quarter, row) => {
     const { net } = profile[row];
     const values = smallArray(3 * net.length);
     for (let at = 0; at < net.length; at += 4) {
@@ -54,22 +55,25 @@ export const revolvedGrid = (origin: Vec3, axis: Vec3, profile: readonly BezierA
       let start = sub(point, centre);
       for (let turn = 0; turn < quarter; turn++) start = cross(axis, start);
       const end = cross(axis, start);
-      [start, add(start, end), end].forEach((arm, i) => {
-        const weight = (values[3 * at + 4 * i + 3] = net[at + 3] * (i === 1 ? Math.SQRT1_2 : 1));
-        for (let k = 0; k < 3; k++) values[3 * at + 4 * i + k] = weight * (centre[k] + arm[k]);
-      });
+      const weight = (values[3 * at + 3] = values[3 * at + 11] = net[at + 3]);
+      const middle = (values[3 * at + 7] = weight * Math.SQRT1_2);
+      for (let k = 0; k < 3; k++) {
+        values[3 * at + k] = weight * (centre[k] + start[k]);
+        values[3 * at + 4 + k] = middle * (centre[k] + (start[k] + end[k]));
+        values[3 * at + 8 + k] = weight * (centre[k] + end[k]);
+      }
     }
-    return { degree: [2, net.length / 4 - 1], values };
+    return { p: 2, q: (net.length >> 2) - 1, values };
   });
 
 /** The profile along x, moved from `low` to `high` times the direction along y. */
 export const extrudedGrid = (profile: readonly BezierArc[], direction: Vec3, low: number, high: number): Grid =>
-  lazyGrid([profile.length, 1], (column) => {
+  new Grid([profile.length, 1], (column) => {
     const { net } = profile[column];
     const values = smallArray(2 * net.length);
     for (let to = 0; to < values.length; to++) {
       const at = to % net.length;
       values[to] = net[at] + ((at & 3) < 3 ? net[at | 3] * direction[at & 3] * (at === to ? low : high) : 0);
     }
-    return { degree: [net.length / 4 - 1, 1], values };
+    return { p: (net.length >> 2) - 1, q: 1, values };
   });

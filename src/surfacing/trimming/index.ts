@@ -3,11 +3,11 @@ import type { Curve } from '../../curves/curve.js';
 import { project } from '../../curves/spline.js';
 import { bezierArcs, type Track } from '../../curves/track.js';
 import { PatchloomError } from '../../errors.js';
-import { IDENTITY } from '../../math/affine.js';
+import { IDENTITY, type Affine } from '../../math/affine.js';
 import { elevate } from '../../math/bernstein.js';
 import { diagonal, emptyBox, growBox } from '../../math/box.js';
 import { linearLight } from '../../math/color.js';
-import type { Vec3 } from '../../math/vec3.js';
+import { setPoint, type Vec3 } from '../../math/vec3.js';
 import { stretchOf } from '../../model/assembly.js';
 import { attemptFace, type Brep, type BrepFace, type BrepOptions, type BrepPart } from '../../model/brep.js';
 import { Model, ragged, type Group, type Part, type Structure } from '../../model/model.js';
@@ -34,16 +34,42 @@ const UNCOLORED: Vec3 = [0.8, 0.8, 0.8];
 
 function sizeOf({ faces }: BrepPart, samples: Vec3[][]): number {
   const box = emptyBox();
-  for (const own of samples) for (const point of own) growBox(box, point);
+  for (let i = 0; i < samples.length; i++) for (let k = 0; k < samples[i].length; k++) growBox(box, samples[i][k]);
+  if (samples.length > 0 && diagonal(box)) return diagonal(box);
   // A face without edges is as large as its surface.
   const radii = faces.map(({ surface }) =>
     'minor' in surface ? surface.minor : 'radius' in surface ? surface.radius : 0,
   );
-  return (samples.length > 0 && diagonal(box)) || radii.reduce((a, b) => Math.max(a, 2 * b), 0) || 1;
+  return radii.reduce((a, b) => Math.max(a, 2 * b), 0) || 1;
 }
 
 const hexOf = (color: Vec3): string =>
   `#${color.map((value) => (256 + Math.round(255 * value)).toString(16).slice(1)).join('')}`;
+
+/** The patches so far, and what is known of each. */
+interface PatchList {
+  patches: Patch[];
+  patchGroup: number[];
+  patchShare: number[];
+  colors: Vec3[];
+}
+
+function addPatches(
+  list: PatchList,
+  { sheet, cells }: CutFace,
+  part: BrepPart,
+  map: Affine,
+  group: number,
+  color: Vec3,
+): void {
+  const patches = patchesOf(sheet.grid, cells, map);
+  for (let i = 0; i < cells.length; i++) {
+    list.patches.push(patches[i]);
+    list.patchGroup.push(group);
+    list.patchShare.push(shareOf(cells[i], part.edges, sheet.isFlat));
+    list.colors.push(color);
+  }
+}
 
 /** Only `onSurfaces` needs the trims to be kept, and they take more memory than the patches. */
 export function* trimBrep(
@@ -53,13 +79,14 @@ export function* trimBrep(
   keepsTrims = true,
 ): Steps<Trimmed> {
   const all = brep.parts.flatMap((part) => part.faces);
-  const [patches, groups, parts]: [Patch[], Group[], Part[]] = [[], [], []];
-  const [patchGroup, patchShare, colors]: [number[], number[], Vec3[]] = [[], [], []];
+  const [groups, parts]: [Group[], Part[]] = [[], []];
+  const list: PatchList = { patches: [], patchGroup: [], patchShare: [], colors: [] };
+  const { patches, patchGroup, patchShare, colors } = list;
   const cutFaces: (CutFace | undefined)[] = [];
   const joiner = new Joiner();
   let worst = 0;
   for (const part of brep.parts) {
-    const samples = part.edges.map(samplesOf);
+    const samples = Array.from(part.edges, samplesOf);
     const stretch = part.placements.reduce((most, { map }) => Math.max(most, stretchOf(map)), 0);
     const size = sizeOf(part, samples);
     const accuracy = Math.max(options.accuracy ? options.accuracy / stretch : ACCURACY * size, 1e-11 * size);
@@ -78,23 +105,12 @@ export function* trimBrep(
       if (!cut) continue;
       if (cut.looseness > accuracy)
         warnings.push(`${face.label} is degenerate, so its trims are true only within ${cut.looseness.toPrecision(2)}`);
-      const group = groupOf(face);
-      for (const patch of patchesOf(cut.sheet, cut.cells, map)) patches.push(patch);
-      for (const cell of cut.cells) {
-        patchGroup.push(group);
-        patchShare.push(shareOf(cell, part.edges, cut.sheet.isFlat));
-        colors.push(face.color ?? UNCOLORED);
-      }
+      addPatches(list, cut, part, map, groupOf(face), face.color ?? UNCOLORED);
     }
     const own = cutFaces.slice(firstFace).filter((cut) => cut !== undefined);
     if (!keepsTrims) cutFaces.fill(undefined, firstFace);
     if (own.length === 0) continue;
-    joiner.addPart(
-      own.flatMap(({ cells }) => cells),
-      own.flatMap(({ vanished }) => vanished),
-      part.edges,
-      accuracy / 4,
-    );
+    joiner.addPart(own, part.edges, accuracy / 4);
     parts.push({
       name: part.name,
       patches: [firstPatch, patches.length],
@@ -109,8 +125,8 @@ export function* trimBrep(
   const structure: Structure = {
     topology: joiner.build(),
     groups,
-    patchGroup: Uint32Array.from(patchGroup),
-    patchShare: Float64Array.from(patchShare),
+    patchGroup: new Uint32Array(patchGroup),
+    patchShare: new Float64Array(patchShare),
     patchUvs: null,
     materialLibraries: brep.materialLibraries ?? [],
     accuracy: worst,
@@ -142,7 +158,7 @@ function grouper({ bodies, name: partName }: BrepPart, groups: Group[]): (face: 
 
 function cornerColors(colors: Vec3[], isLinear?: boolean): Float64Array {
   const values = new Float64Array(12 * colors.length);
-  for (let at = 0; at < values.length; at++) values[at] = colors[Math.floor(at / 12)][at % 3];
+  for (let corner = 0; corner < 4 * colors.length; corner++) setPoint(values, corner, colors[corner >> 2]);
   return isLinear ? values.map(linearLight) : values;
 }
 

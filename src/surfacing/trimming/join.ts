@@ -4,18 +4,22 @@ import { DisjointSets } from '../../math/disjoint-sets.js';
 import { distance } from '../../math/vec3.js';
 import type { BrepEdge } from '../../model/brep.js';
 import { COLLAPSED, type Topology } from '../../model/topology.js';
+import type { Cell } from './cells.js';
+import type { CutFace } from './face.js';
 import type { Rail, Stretch } from './stretch.js';
-import type { Cell } from './sweep.js';
 
-/** The parameters at which a rail is cut, and the edge after each: -1 for one that has no length. */
+/** The parameters at which a rail is cut, and the edge after each: `NO_LENGTH`, or `UNUSED` until a side needs it. */
 interface Cuts {
   stops: number[];
   edges: number[];
 }
 
+const [NO_LENGTH, UNUSED] = [-1, -2];
+
+/** The number of stops below a value. */
 function indexOf(stops: number[], value: number): number {
   let low = 0;
-  for (let high = stops.length - 1; low < high;) {
+  for (let high = stops.length; low < high;) {
     const middle = (low + high) >> 1;
     if (stops[middle] < value) low = middle + 1;
     else high = middle;
@@ -23,11 +27,19 @@ function indexOf(stops: number[], value: number): number {
   return low;
 }
 
-/** How far along a side each of its stretches ends. */
-export function endsOf(side: readonly Stretch[]): number[] {
-  if (side.length < 2) return [1];
-  const [low, high] = [side[0].xy[1], side[side.length - 1].xy[11]];
-  return side.map(({ xy }) => (xy[11] - low) / (high - low));
+function addStop({ stops, edges }: Cuts, t: number): void {
+  const at = indexOf(stops, t);
+  if (at < stops.length && stops[at] === t) return;
+  for (let i = stops.push(t) - 1; i > at; i--) stops[i] = stops[i - 1];
+  stops[at] = t;
+  edges.push(UNUSED);
+}
+
+/** How far along a side its first `count` stretches reach. */
+function reachOf(side: readonly Stretch[], count: number): number {
+  if (count === 0 || count === side.length) return Math.sign(count);
+  const low = side[0].xy[1];
+  return (side[count - 1].xy[11] - low) / (side[side.length - 1].xy[11] - low);
 }
 
 export class Joiner {
@@ -35,61 +47,78 @@ export class Joiner {
   private readonly sideStart = [0];
   private readonly useEdge: number[] = [];
   private readonly useEnd: number[] = [];
-  private rails = new Map<Rail | number, Cuts>();
+  /** Those of the part's edges, and then those of its inner rails. */
+  private cuts: Cuts[] = [];
 
   /** Adds the cells of one part. Cuts of an edge that lie within `least` of each other are one. */
-  addPart(cells: readonly Cell[], vanished: readonly Stretch[], edges: readonly BrepEdge[], least: number): void {
-    this.rails = new Map();
-    const note = ({ rail, from, to }: Stretch): void => {
-      if (rail.kind === COLLAPSED) return;
-      const key = rail.edge ?? rail;
-      const cuts = this.rails.get(key);
-      if (cuts) cuts.stops.push(from, to);
-      else this.rails.set(key, { stops: [from, to], edges: [] });
-    };
-    for (const { bottom, top, left, right } of cells) {
-      note(bottom);
-      note(top);
-      left.forEach(note);
-      right.forEach(note);
+  addPart(faces: readonly CutFace[], edges: readonly BrepEdge[], least: number): void {
+    this.cuts = [];
+    for (let edge = 0; edge < edges.length; edge++) this.cuts.push({ stops: [], edges: [] });
+    for (const { cells, vanished } of faces) {
+      for (const cell of cells) this.noteCell(cell);
+      for (const stretch of vanished) this.note(stretch);
     }
-    vanished.forEach(note);
-    for (const [key, cuts] of this.rails) {
-      cuts.stops = cuts.stops.sort((a, b) => a - b).filter((t, i, all) => t !== all[i - 1]);
-      if (typeof key === 'number') dropShort(cuts, edges[key], least);
+    for (let edge = 0; edge < edges.length; edge++) dropShort(this.cuts[edge], edges[edge], least);
+    for (const { vanished } of faces) {
+      for (const { rail, from, to } of vanished) {
+        const { stops, edges: own } = this.cutsOf(rail);
+        for (let i = indexOf(stops, Math.min(from, to)); stops[i] < Math.max(from, to); i++) own[i] = NO_LENGTH;
+      }
     }
-    for (const { rail, from, to } of vanished) {
-      const { stops, edges: own } = this.rails.get(rail.edge!)!;
-      for (let i = indexOf(stops, Math.min(from, to)); stops[i] < Math.max(from, to); i++) own[i] = -1;
-    }
-    for (const { bottom, top, left, right } of cells) {
-      this.addSide([bottom], false);
-      this.addSide(right, false);
-      this.addSide([top], true);
-      this.addSide(left, true);
-    }
+    for (const { cells } of faces) for (const cell of cells) this.addCell(cell);
+  }
+
+  private cutsOf(rail: Rail): Cuts {
+    if (rail.number < 0) rail.number = rail.edge ?? this.cuts.push({ stops: [], edges: [] }) - 1;
+    return this.cuts[rail.number];
+  }
+
+  private note({ rail, from, to }: Stretch): void {
+    if (rail.kind === COLLAPSED) return;
+    const cuts = this.cutsOf(rail);
+    addStop(cuts, from);
+    addStop(cuts, to);
+  }
+
+  private noteCell({ bottom, top, left, right }: Cell): void {
+    this.note(bottom);
+    this.note(top);
+    for (let i = 0; i < left.length; i++) this.note(left[i]);
+    for (let i = 0; i < right.length; i++) this.note(right[i]);
+  }
+
+  private addCell({ bottom, top, left, right }: Cell): void {
+    this.addSide([bottom], false);
+    this.addSide(right, false);
+    this.addSide([top], true);
+    this.addSide(left, true);
   }
 
   private addSide(side: readonly Stretch[], isBackwards: boolean): void {
     const { useEdge, useEnd, edgeKind } = this;
-    const [first, ends] = [useEdge.length, endsOf(side)];
+    const first = useEdge.length;
     for (let k = 0; k < side.length; k++) {
       const i = isBackwards ? side.length - 1 - k : k;
       const { rail, from, to } = side[i];
       if (rail.kind === COLLAPSED) continue;
-      const { stops, edges } = this.rails.get(rail.edge ?? rail)!;
-      const [start, end] = [indexOf(stops, isBackwards ? to : from), indexOf(stops, isBackwards ? from : to)];
-      const [step, before] = [Math.sign(end - start), i > 0 ? ends[i - 1] : 0];
+      const { stops, edges } = this.cuts[rail.number];
+      const start = indexOf(stops, isBackwards ? to : from);
+      const end = indexOf(stops, isBackwards ? from : to);
+      const step = end < start ? -1 : 1;
+      const before = reachOf(side, i);
+      const after = reachOf(side, i + 1);
       for (let at = start; at !== end; at += step) {
-        const edge = (edges[Math.min(at, at + step)] ??= edgeKind.push(rail.kind) - 1);
-        if (edge < 0) continue;
-        const along = before + ((stops[at + step] - from) / (to - from)) * (ends[i] - before);
-        useEdge.push(2 * edge + Number(step < 0));
+        const gap = Math.min(at, at + step);
+        if (edges[gap] === NO_LENGTH) continue;
+        if (edges[gap] === UNUSED) edges[gap] = edgeKind.push(rail.kind) - 1;
+        const along = before + ((stops[at + step] - from) / (to - from)) * (after - before);
+        useEdge.push(2 * edges[gap] + Number(step < 0));
         useEnd.push(isBackwards ? 1 - along : along);
       }
     }
     if (useEdge.length === first) useEdge.push(2 * (edgeKind.push(COLLAPSED) - 1));
-    useEnd[useEdge.length - 1] = 1;
+    else useEnd.pop();
+    useEnd.push(1);
     this.sideStart.push(useEdge.length);
   }
 
@@ -113,21 +142,22 @@ export class Joiner {
     return {
       cornerCount,
       edgeCorners,
-      edgeKind: Uint8Array.from(edgeKind),
-      sideStart: Uint32Array.from(sideStart),
-      useEdge: Uint32Array.from(useEdge),
-      useEnd: Float64Array.from(this.useEnd),
+      edgeKind: new Uint8Array(edgeKind),
+      sideStart: new Uint32Array(sideStart),
+      useEdge: new Uint32Array(useEdge),
+      useEnd: new Float64Array(this.useEnd),
     };
   }
 }
 
 function dropShort({ stops, edges }: Cuts, { curve }: BrepEdge, least: number): void {
+  if (stops.length === 0) return;
   let kept = trackPoint(curve, stops[0]);
   for (let i = 1; i < stops.length; i++) {
     const point = trackPoint(curve, stops[i]);
     const isShort =
       distance(point, kept) < least && distance(trackPoint(curve, 0.6 * stops[i - 1] + 0.4 * stops[i]), kept) < least;
-    if (isShort) edges[i - 1] = -1;
+    if (isShort) edges[i - 1] = NO_LENGTH;
     else kept = point;
   }
 }

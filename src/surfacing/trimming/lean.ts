@@ -1,9 +1,9 @@
 // An edge that runs almost straight up would leave slivers between the columns of its ends. So those columns become one,
 // which leans to follow it.
-import { distance, length, pointAt } from '../../math/vec3.js';
-import type { Outline, Side } from './outline.js';
-import { gridJet, sheetJet, wrap, type Sheet } from './sheet.js';
-import { placeOf, reversed } from './stretch.js';
+import { distance, pointAt } from '../../math/vec3.js';
+import { newSide, type Outline, type Side } from './outline.js';
+import { Grid, gridJet, sheetPoint, speedsAt, wrap, type Sheet } from './sheet.js';
+import { placeOf, reversed, shifted, valueOf } from './stretch.js';
 
 /** The most that a steep side moves across for each step up, in space. */
 const STEEP = 0.2;
@@ -18,12 +18,16 @@ interface Run {
 }
 
 function isSteep(sheet: Sheet, { xy }: Side): boolean {
-  const jet = sheetJet(sheet, placeOf(xy, 0.5));
-  const ratio = (STEEP * length(pointAt(jet, 2)) * Math.sign(xy[11] - xy[1])) / length(pointAt(jet, 1));
+  if (xy[1] === xy[11]) return false;
+  const speeds = speedsAt(sheet, valueOf(xy, 0, 0.5), valueOf(xy, 1, 0.5));
+  const ratio = (STEEP * speeds[1] * Math.sign(xy[11] - xy[1])) / speeds[0];
   for (let at = 2; at < 12; at += 2)
     if (!(Math.abs(xy[at] - xy[at - 2]) < ratio * (xy[at + 1] - xy[at - 1]))) return false;
   return true;
 }
+
+const isBesideKnot = ({ start }: Side): boolean =>
+  !Number.isInteger(start) && Math.abs(start - Math.round(start)) <= NEAR_KNOT;
 
 /** Whether the spans on both hands of a knot, continued over it, stay within `fit` of the surface along some sides. */
 function isSmoothOver(sheet: Sheet, knot: number, sides: Side[], fit: number): boolean {
@@ -33,11 +37,8 @@ function isSmoothOver(sheet: Sheet, knot: number, sides: Side[], fit: number): b
     [0, 0.5, 1].every((share) => {
       const [x, y] = placeOf(xy, share);
       const column = x < knot ? knot : knot - 1;
-      const span = {
-        counts: [1, counts[1]] as const,
-        net: (_: number, row: number) => sheet.net(wrap(column, counts[0]), row),
-      };
-      return distance(pointAt(sheetJet(sheet, [x, y]), 0), pointAt(gridJet(span, x - column, y), 0)) <= fit;
+      const span = new Grid([1, counts[1]], (_, row) => sheet.grid.net(wrap(column, counts[0]), row));
+      return distance(sheetPoint(sheet, x, y), pointAt(gridJet(span, x - column, y), 0)) <= fit;
     }),
   );
 }
@@ -49,15 +50,20 @@ function runsOf(sides: Side[]): Run[] {
     // A run ends at a knot, so that each hand of it is judged alone.
     if (!run || side.xy[0] > run.high || (side.xy[0] === run.high && Number.isInteger(run.high) && run.low < run.high))
       runs.push({ low: side.xy[0], high: side.xy[10], sides: [side] });
-    else [run.high] = [Math.max(run.high, side.xy[10]), run.sides.push(side)];
+    else {
+      run.high = Math.max(run.high, side.xy[10]);
+      run.sides.push(side);
+    }
   }
   return runs;
 }
 
 /** The same outline with steep sides as walls, or nothing if none is. */
 export function leaning(sheet: Sheet, outline: Outline, fit: number): Outline | undefined {
-  const steep = new Set(outline.slopes.filter((side) => isSteep(sheet, side)));
-  const gentle = outline.slopes.filter((side) => !steep.has(side));
+  const steep: Side[] = [];
+  const gentle: Side[] = [];
+  for (const side of outline.slopes) (isSteep(sheet, side) ? steep : gentle).push(side);
+  if (steep.length === 0 && !outline.walls.some(isBesideKnot)) return undefined;
   const moved = new Map<number, number>();
   for (const { low, high, sides } of runsOf([...steep, ...outline.walls])) {
     const knot = Math.round((low + high) / 2);
@@ -73,32 +79,22 @@ export function leaning(sheet: Sheet, outline: Outline, fit: number): Outline | 
 
   const columnOf = (x: number): number => moved.get(x) ?? x;
   const seamless = (x: number): number => (sheet.closed[0] ? x % sheet.counts[0] : x);
-  const result: Outline = {
-    columns: [...new Set(outline.columns.map(columnOf))],
-    slopes: [],
-    walls: [],
-    vanished: outline.vanished,
-    leans: new Map(),
-  };
-  const targets = new Set([...moved.values()].map(seamless));
+  const [slopes, walls]: Side[][] = [[], []];
+  const leans = new Map<number, Map<number, number>>();
+  for (const x of moved.values()) leans.set(seamless(x), new Map());
   for (const side of [...outline.slopes, ...outline.walls]) {
-    const columns = side.columns.map(columnOf) as [number, number];
-    columns.forEach((x, end) => {
-      if (!targets.has(seamless(x))) return;
-      const lean = result.leans.get(seamless(x)) ?? new Map<number, number>();
-      result.leans.set(seamless(x), lean.set(side.xy[10 * end + 1], side.xy[10 * end] - x));
-    });
-    if (columns[0] !== columns[1]) {
-      result.slopes.push({ ...side, columns });
+    const { xy, isForward, rowAbove, rowBelow } = side;
+    const [start, end] = [columnOf(side.start), columnOf(side.end)];
+    leans.get(seamless(start))?.set(xy[1], xy[0] - start);
+    leans.get(seamless(end))?.set(xy[11], xy[10] - end);
+    if (start !== end) {
+      slopes.push(newSide(side, isForward, rowAbove, rowBelow, start, end));
       continue;
     }
-    const wall = side.xy[1] > side.xy[11] ? { ...side, ...reversed(side), isForward: !side.isForward } : side;
-    const x = seamless(columns[0]);
-    result.walls.push({
-      ...wall,
-      columns: [x, x],
-      xy: wall.xy.map((value, at) => (at & 1 ? value : value + (x - columns[0]))),
-    });
+    const [isTurned, x] = [xy[1] > xy[11], seamless(start)];
+    const wall = newSide(isTurned ? reversed(side) : side, isForward !== isTurned, rowAbove, rowBelow, x, x);
+    wall.xy = shifted(wall.xy, 0, x - start);
+    walls.push(wall);
   }
-  return result;
+  return { columns: [...new Set(outline.columns.map(columnOf))], slopes, walls, vanished: outline.vanished, leans };
 }

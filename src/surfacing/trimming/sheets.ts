@@ -5,7 +5,6 @@ import {
   addScaled,
   clamp,
   cross,
-  dot,
   length,
   lerp,
   pointAt,
@@ -19,7 +18,7 @@ import type { BrepSurface, Frame } from '../../model/brep.js';
 import type { Extent } from './extent.js';
 import { freeSheet, type Tolerances } from './free-sheet.js';
 import { extrudedGrid, nurbsGrid, revolvedGrid } from './grids.js';
-import { wrap, type Pole, type Sheet } from './sheet.js';
+import { newSheet, wrap, type Pole, type Sheet } from './sheet.js';
 
 const TURN = 2 * Math.PI;
 /** The room round a face's samples, as a share of its size. */
@@ -40,10 +39,16 @@ export function sheetOf(surface: BrepSurface, extent: Extent, tolerances: Tolera
   return coneSheet(surface.frame, surface.radius, surface.type === 'cone' ? Math.tan(surface.angle) : 0, extent);
 }
 
+const offsetAlong = (point: Vec3, origin: Vec3, direction: Vec3): number =>
+  (point[0] - origin[0]) * direction[0] + (point[1] - origin[1]) * direction[1] + (point[2] - origin[2]) * direction[2];
+
+const isNeverCrease = (): boolean => false;
+
 function rangeOf(points: readonly Vec3[], origin: Vec3, direction: Vec3, margin: number): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const point of points) {
-    const along = dot(sub(point, origin), direction);
+  let low = Infinity;
+  let high = -Infinity;
+  for (let i = 0; i < points.length; i++) {
+    const along = offsetAlong(points[i], origin, direction);
     low = Math.min(low, along);
     high = Math.max(high, along);
   }
@@ -58,17 +63,13 @@ function planeSheet({ origin, y: fallback, z }: Frame, { points, size, upright }
   const start = addScaled(origin, x, left);
   const corner = addScaled(start, y, low);
   const [perX, perY] = [scale(x, 1 / (right - left)), scale(y, 1 / (high - low))];
-  return {
-    ...extrudedGrid(bezierArcs(lineTrack(start, addScaled(origin, x, right))), y, low, high),
+  return newSheet(extrudedGrid(bezierArcs(lineTrack(start, addScaled(origin, x, right))), y, low, high), {
     closed: [false, false],
     poles: [],
     isFlat: true,
-    isCrease: () => false,
-    locate(point) {
-      const arm = sub(point, corner);
-      return [dot(arm, perX), dot(arm, perY)];
-    },
-  };
+    isCrease: isNeverCrease,
+    locate: (point) => [offsetAlong(point, corner, perX), offsetAlong(point, corner, perY)],
+  });
 }
 
 function extrusionSheet(profile: Track, direction: Vec3, { points, size }: Extent, tolerances: Tolerances): Sheet {
@@ -87,6 +88,15 @@ function coordinateOf(angle: number, step: number, count: number): number {
   return clamp(arc + 0.5 + Math.tan((angle - (arc + 0.5) * step) / 2) / (2 * Math.tan(step / 4)), 0, count);
 }
 
+/** The same for four quarter turns, from a direction (a, b) and its length: tan(θ / 2) is sin θ / (1 + cos θ). */
+function quartersTo(a: number, b: number, radius: number): number {
+  const quarter = b >= 0 ? (a >= 0 ? 0 : 1) : a < 0 ? 2 : 3;
+  const along = Math.abs(quarter & 1 ? b : a);
+  const across = Math.abs(quarter & 1 ? a : b);
+  const tangent = (across - along) / (Math.SQRT2 * radius + along + across);
+  return radius === 0 ? 0 : quarter + clamp(0.5 + tangent / (2 * (Math.SQRT2 - 1)));
+}
+
 /** The direction from the axis to the first of the points that lies well off it. */
 function firstArm({ origin, x, z }: Frame, points: readonly Vec3[], size: number): Vec3 {
   const point = points.find((own) => length(reject(sub(own, origin), z)) > 1e-3 * size);
@@ -103,19 +113,18 @@ function turnedSheet(
   along: (radius: number, height: number) => number,
 ): Sheet {
   const y = cross(z, x);
-  return {
-    ...revolvedGrid(origin, z, bezierArcs(profile)),
+  return newSheet(revolvedGrid(origin, z, bezierArcs(profile)), {
     closed: [true, isRing],
     poles,
     isFlat: false,
-    isCrease: () => false,
+    isCrease: isNeverCrease,
     locate(point) {
-      const arm = sub(point, origin);
-      const a = dot(arm, x);
-      const b = dot(arm, y);
-      return [coordinateOf(wrap(Math.atan2(b, a), TURN), TURN / 4, 4), along(Math.sqrt(a * a + b * b), dot(arm, z))];
+      const a = offsetAlong(point, origin, x);
+      const b = offsetAlong(point, origin, y);
+      const radius = Math.sqrt(a * a + b * b);
+      return [quartersTo(a, b, radius), along(radius, offsetAlong(point, origin, z))];
     },
-  };
+  });
 }
 
 function coneSheet(frame: Frame, radius: number, slope: number, { points, size }: Extent): Sheet {
@@ -127,12 +136,15 @@ function coneSheet(frame: Frame, radius: number, slope: number, { points, size }
   const narrow = sign * slope > 0 ? 0 : 1;
   const hasApex = Math.abs(ends[narrow] + radius / slope) < NEAR_APEX * size;
   if (hasApex) ends[narrow] = -radius / slope;
-  const radii = ends.map((height) => sign * (radius + slope * height));
-  if (!(Math.max(...radii) > 0)) throw new PatchloomError('bad-geometry', `its surface has the radius ${radius}`);
-  const [start, end] = ends.map((height, i) => addScaled(addScaled(origin, z, height), x, radii[i]));
-  const [rise, spread] = [ends[1] - ends[0], radii[1] - radii[0]];
+  const [low, high] = ends;
+  const [lowRadius, highRadius] = [sign * (radius + slope * low), sign * (radius + slope * high)];
+  if (!(Math.max(lowRadius, highRadius) > 0))
+    throw new PatchloomError('bad-geometry', `its surface has the radius ${radius}`);
+  const start = addScaled(addScaled(origin, z, low), x, lowRadius);
+  const end = addScaled(addScaled(origin, z, high), x, highRadius);
+  const [rise, spread] = [high - low, highRadius - lowRadius];
   const shareOf = (own: number, height: number): number =>
-    clamp(((own - radii[0]) * spread + (height - ends[0]) * rise) / (spread * spread + rise * rise));
+    clamp(((own - lowRadius) * spread + (height - low) * rise) / (spread * spread + rise * rise));
   if (!hasApex) return turnedSheet(frame, x, lineTrack(start, end), false, [], shareOf);
   // The one vertex at an apex has no true normal. A span of its own keeps that from the shading of the rest.
   const cut = narrow ? 1 - TIP : TIP;
@@ -155,21 +167,26 @@ function ringSheet(frame: Frame, given: number, minor: number, { points, size }:
   if (!(minor > 0)) throw new PatchloomError('bad-geometry', `its surface has the radius ${minor}`);
   const { origin, z } = frame;
   const x = firstArm(frame, points, size);
-  const profiled = points.map((point) => [length(reject(sub(point, origin), z)), dot(sub(point, origin), z)]);
+  const radiusOf = (point: Vec3): number => length(reject(sub(point, origin), z));
   const misfit = (centre: number): number =>
-    profiled.reduce((total, [radius, height]) => total + Math.abs(Math.hypot(radius - centre, height) - minor), 0);
+    points.reduce(
+      (total, point) => total + Math.abs(Math.hypot(radiusOf(point) - centre, offsetAlong(point, origin, z)) - minor),
+      0,
+    );
   // A torus that crosses its axis has an inner part, whose circle has its centre on the far side.
-  const major = Math.abs(given) < minor && misfit(-given) < misfit(given) ? -given : given;
+  const major = given !== 0 && Math.abs(given) < minor && misfit(-given) < misfit(given) ? -given : given;
   const isRing = major > minor * (1 + 1e-9);
   const half = isRing ? Math.PI : Math.acos(clamp(-major / minor, -1, 1));
-  const start = isRing && points.length > 0 ? Math.atan2(profiled[0][1], profiled[0][0] - major) : -half;
+  const start =
+    isRing && points.length > 0 ? Math.atan2(offsetAlong(points[0], origin, z), radiusOf(points[0]) - major) : -half;
   const profile = ellipseTrack(addScaled(origin, x, major), scale(x, minor), scale(z, minor), start, start + 2 * half);
   const count = bezierArcs(profile).length;
-  const poles = (isRing ? [] : [0, count]).map((at) => ({
+  const tip = (at: number, angle: number): Pole => ({
     axis: 1,
     at,
-    point: addScaled(origin, z, minor * Math.sin(at ? half : -half)),
-  }));
+    point: addScaled(origin, z, minor * Math.sin(angle)),
+  });
+  const poles = isRing ? [] : [tip(0, -half), tip(count, half)];
   return turnedSheet(frame, x, profile, isRing, poles, (radius, height) => {
     const angle = Math.atan2(height, radius - major) - start;
     return coordinateOf(isRing ? wrap(angle, TURN) : clamp(angle, 0, 2 * half), (2 * half) / count, count);

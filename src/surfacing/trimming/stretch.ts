@@ -9,11 +9,16 @@ export interface Rail {
   kind: number;
   /** The edge of the part, if it is one. */
   edge: number | undefined;
+  /** Its number among the cuts of its part, or -1 until they are joined. */
+  number: number;
 }
 
-export const innerRail = (kind: number): Rail => ({ kind, edge: undefined });
+export const newRail = (kind: number, edge?: number): Rail => ({ kind, edge, number: -1 });
 
-/** x and y of six Bézier points. A plain array, which costs a tenth of a typed one to make. */
+/**
+ * x and y of six Bézier points. A plain array, which costs a tenth of a typed one to make. Copy it with `slice`: the
+ * result of `map` is stored in another way, and makes the engine compile all that reads quintics again.
+ */
 export type Quintic = number[];
 const blank = (): Quintic => [0.5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
@@ -26,13 +31,18 @@ export interface Stretch {
 }
 
 /** The nodes of Chebyshev and Lobatto, at which interpolation is near the best fit. */
-export const NODES = [0, 1, 2, 3, 4, 5].map((k) => (1 - Math.cos((Math.PI * k) / 5)) / 2);
+export const NODES = Float64Array.from({ length: 6 }, (_, k) => (1 - Math.cos((Math.PI * k) / 5)) / 2);
 
-const collocation = NODES.map((t) => [1, 5, 10, 10, 5, 1].map((count, i) => count * t ** i * (1 - t) ** (5 - i)));
-const FROM_NODES = NODES.map((_, k) =>
-  solveDense(
-    collocation,
-    NODES.map((__, i) => Number(i === k)),
+const collocation = Array.from(NODES, (t) =>
+  [1, 5, 10, 10, 5, 1].map((count, i) => count * t ** i * (1 - t) ** (5 - i)),
+);
+/** Entry 6 k + i is the weight of node k in point i. */
+const FROM_NODES = Float64Array.from(
+  collocation.flatMap((_, k) =>
+    solveDense(
+      collocation,
+      collocation.map((__, i) => Number(i === k)),
+    ),
   ),
 );
 
@@ -43,7 +53,7 @@ export function throughNodes(places: readonly Place[]): Quintic {
     const first = places[0][axis];
     for (let i = 0; i < 5; i++) {
       let sum = first;
-      for (let k = 1; k < 6 && i > 0; k++) sum += FROM_NODES[k][i] * (places[k][axis] - first);
+      for (let k = 1; k < 6 && i > 0; k++) sum += FROM_NODES[6 * k + i] * (places[k][axis] - first);
       xy[2 * i + axis] = sum;
     }
     xy[10 + axis] = places[5][axis];
@@ -63,6 +73,20 @@ export function valueOf(xy: Quintic, axis: number, t: number): number {
   const low = (xy[axis] * s + 5 * t * xy[2 + axis]) * s + 10 * t * t * xy[4 + axis];
   const high = (xy[10 + axis] * t + 5 * s * xy[8 + axis]) * t + 10 * s * s * xy[6 + axis];
   return low * s * s * s + high * t * t * t;
+}
+
+export function slopeOf(xy: Quintic, axis: number, t: number): number {
+  const s = 1 - t;
+  const low = (xy[2 + axis] - xy[axis]) * s + 4 * t * (xy[4 + axis] - xy[2 + axis]);
+  const high = (xy[10 + axis] - xy[8 + axis]) * t + 4 * s * (xy[8 + axis] - xy[6 + axis]);
+  return 5 * (low * s * s * s + 6 * s * s * t * t * (xy[6 + axis] - xy[4 + axis]) + high * t * t * t);
+}
+
+/** The same quintic, moved along an axis. */
+export function shifted(given: Quintic, axis: number, by: number): Quintic {
+  const xy = given.slice();
+  for (let at = axis; at < 12; at += 2) xy[at] += by;
+  return xy;
 }
 
 export const placeOf = (xy: Quintic, t: number): Place => [valueOf(xy, 0, t), valueOf(xy, 1, t)];
