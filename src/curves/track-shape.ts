@@ -63,7 +63,8 @@ const CORNER = 0.2;
 function isCorner(before: Arc, after: Arc): boolean {
   const joint = startOf(after);
   if ('net' in before && 'net' in after) {
-    const [into, onward] = [sub(joint, control(before.net, before.net.length - 8)), sub(control(after.net, 4), joint)];
+    const into = sub(joint, control(before.net, before.net.length - 8));
+    const onward = sub(control(after.net, 4), joint);
     if (dot(into, onward) > Math.cos(CORNER) * length(into) * length(onward)) return false;
   }
   return angle(sub(endOf(before), arcPoint(before, 0.999)), sub(arcPoint(after, 0.001), joint)) >= CORNER;
@@ -93,6 +94,6 @@ export function smoothRuns(track: Track): Track[] {
 
 /** The share of the way from `a` to `b` that is nearest to `point`. It may lie outside 0 to 1. */
 export function shareAlong(a: Vec3, b: Vec3, point: Vec3): number {
-  const [x, y, z] = [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
-  return ((point[0] - a[0]) * x + (point[1] - a[1]) * y + (point[2] - a[2]) * z) / (x * x + y * y + z * z) || 0;
+  const chord = sub(b, a);
+  return dot(sub(point, a), chord) / dot(chord, chord) || 0;
 }

@@ -33,7 +33,8 @@ export function parametersOf(bands: Bands): number[] {
 
 /** How many segments lie before a place on the lattice, in units of 1 / {@link SEGMENT}. */
 export function gridCoordinate(bands: Bands, place: number): number {
-  const k = bands.findIndex((band) => endOf(band) >= place);
+  let k = 0;
+  while (k + 1 < bands.length && endOf(bands[k]) < place) k++;
   const start = k > 0 ? endOf(bands[k - 1]) : 0;
   const before = k > 0 ? countOf(bands[k - 1]) : 0;
   return (

@@ -3,7 +3,7 @@ import type { Rates } from './rate.js';
 import type { Tiling } from './tiling.js';
 
 /** Where a place on the lattice of a use's edge lies on that of its tile's axis. */
-export function placeOnTile({ useSpan }: Tiling, use: number, place: number): number {
+export function placeOnTile(useSpan: Uint32Array, use: number, place: number): number {
   return useSpan[2 * use] + (((useSpan[2 * use + 1] - useSpan[2 * use]) * place) >> 15);
 }
 
@@ -27,8 +27,8 @@ export function rateEdge(tiling: Tiling, rates: Rates[], edge: number): Bands {
     }
     let count = 0;
     for (let at = firstUser[edge]; at < firstUser[edge + 1]; at++) {
-      const a = placeOnTile(tiling, users[at], start);
-      const b = placeOnTile(tiling, users[at], end);
+      const a = placeOnTile(useSpan, users[at], start);
+      const b = placeOnTile(useSpan, users[at], end);
       count = Math.max(count, segmentsOver(bandsAlong(rates, uses.side[users[at]]), Math.min(a, b), Math.max(a, b)));
     }
     addBand(bands, end, count);

@@ -1,4 +1,3 @@
-import { bucket } from '../math/buckets.js';
 import { ZERO } from '../math/vec3.js';
 import { assemblyOf, type Instance } from '../model/assembly.js';
 import type { Model } from '../model/model.js';
@@ -8,7 +7,7 @@ import { isUniform, isView, usableTolerance, type Detail } from './detail.js';
 import { rateEdge } from './edge-rate.js';
 import { gradedRates, typicalBend, ZOOM_SLIDING } from './grade.js';
 import { profileTile } from './profile.js';
-import { evenRates, ratesWithin, uniformRates, worstBend, type Rates } from './rate.js';
+import { evenRates, ratesWithin, uniformRates, type Rates } from './rate.js';
 import { shapeTile, type Shape } from './shape.js';
 import { BRIEF_TILES, surveyTile } from './survey.js';
 import { recordOf, type Tiling } from './tiling.js';
@@ -47,12 +46,9 @@ function evenRater(program: SpanProgram, record: Float64Array, rect: Rect, least
   // The bends of a span on a carrier leave out sliding, which a cell's hull must hold too.
   const sliding = program.carrier ? ZOOM_SLIDING : 0;
   return {
-    hull: () => survey.hull,
+    hull: survey.hull,
     within: (tolerance) => ratesWithin(survey, tolerance, least),
-    closeUp(view) {
-      const bend = worstBend(survey.bends);
-      return ratesOfReaches(reachesOf(program, record, rect, bend, sliding, view), bend);
-    },
+    closeUp: (view) => ratesOfReaches(reachesOf(program, record, rect, survey.worst, sliding, view), survey.worst),
   };
 }
 
@@ -80,7 +76,8 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
   const [assembly, inSight] = [assemblyOf(model.structure), new Set<Instance>()];
   const rates = tiles.map((tile, index): Rates => {
     if (isUniform(detail)) return uniformRates(detail.rate, tile.share, least[index]);
-    const [program, record] = [programs[tile.program], recordOf(model, tile)];
+    const program = programs[tile.program];
+    const record = recordOf(model, tile);
     const rater = (program.pieces ? gradedRater : evenRater)(
       program,
       record,
@@ -102,7 +99,8 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
     const counts = graded.bands.map(segmentsOf);
     return counts[0] * counts[1] < columns * rows && Math.min(...counts) >= least[index] ? graded : plain;
   });
-  const edges = Array.from(tiling.edgeCopies, (_, edge) => rateEdge(tiling, rates, edge));
+  const edges: Bands[] = [];
+  for (let edge = 0; edge < tiling.edgeCopies.length; edge++) edges.push(rateEdge(tiling, rates, edge));
   return {
     edges,
     shapes: rates.map((own, tile) => shapeTile(tiling, own, edges, tile)),
@@ -125,8 +123,10 @@ export function layOut(tiling: Tiling, { edges, shapes, seen }: Plan, first = 0,
   shapes.forEach(
     ({ innerVertices }, tile) => (firstVertex[tile + 1] = firstVertex[tile] + (drawn[tile] ? innerVertices : 0)),
   );
+  const { start: firstUser, items: users } = uses.ofEdge;
   edges.forEach((bands, edge) => {
-    const isDrawn = bucket(uses.ofEdge, edge).some((use) => drawn[uses.side[use] >> 2]);
+    let isDrawn = false;
+    for (let at = firstUser[edge]; at < firstUser[edge + 1]; at++) isDrawn ||= drawn[uses.side[users[at]] >> 2];
     const item = shapes.length + edge;
     firstVertex[item + 1] = firstVertex[item] + (isDrawn ? edgeCopies[edge] * (segmentsOf(bands) - 1) : 0);
   });

@@ -1,5 +1,5 @@
 import { addBand, evenBands, LATTICE, MOST_SEGMENTS, type Bands } from './bands.js';
-import { CELLS, type Bend, type Survey } from './survey.js';
+import { CELLS, sagOf, type Bend, type Survey } from './survey.js';
 
 /** The segments of a tile in u and in v. */
 export interface Rates {
@@ -17,9 +17,6 @@ export const evenRates = (count: number): Rates => ({ bands: [evenBands(count), 
 export const latticeShare = (share: number): number => Math.floor(share * LATTICE);
 export const uniformRates = (rate: number, share: number, least: number): Rates =>
   evenRates(Math.max(least, Math.ceil((rate * latticeShare(share)) / LATTICE)));
-
-export const worstBend = (bends: Bend[]): Bend =>
-  bends.reduce((a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.max(a[2], b[2])]);
 
 /** The segments in u and v at which each direction makes half of the error `tolerance`. */
 export const balancedDensities = ([uu, uv, vv]: Bend, tolerance: number): [number, number] => [
@@ -39,7 +36,7 @@ function densityGiven(own: number, twist: number, other: number, density: number
 }
 
 /** Rounds the densities of the four lines of cells up to whole segments: the same for all, unless grading pays. */
-function settle(densities: number[], least: number): void {
+function settle(densities: Float64Array, least: number): void {
   let even = least;
   let graded = 0;
   for (let line = 0; line < CELLS; line++) {
@@ -50,41 +47,38 @@ function settle(densities: number[], least: number): void {
     densities[line] = WORTH_GRADING * graded < even ? CELLS * densities[line] : even;
 }
 
-function bandsOf(densities: number[]): Bands {
+function bandsOf(densities: Float64Array): Bands {
   const bands: Bands = [];
-  let start = 0;
-  densities.forEach((density, line) => {
-    if (line + 1 < CELLS && densities[line + 1] === density) return;
-    addBand(bands, ((line + 1) * LATTICE) / CELLS, (Math.min(density, MOST_SEGMENTS) * (line + 1 - start)) / CELLS);
-    start = line + 1;
-  });
+  for (let end = 1, start = 0; end <= CELLS; end++) {
+    if (end < CELLS && densities[end] === densities[start]) continue;
+    addBand(bands, (end * LATTICE) / CELLS, (Math.min(densities[start], MOST_SEGMENTS) * (end - start)) / CELLS);
+    start = end;
+  }
   return bands;
 }
 
+const [balanced, alongU, alongV] = [0, 1, 2].map(() => new Float64Array(CELLS));
+
 /** The rates that keep a tile within `tolerance`. What rounding up gains one way is given back the other way. */
-export function ratesWithin({ bends, flatness }: Survey, tolerance: number, least: number): Rates {
-  if (flatness <= tolerance) return evenRates(least);
-  const balanced = [0, 0, 0, 0];
-  const alongU = [0, 0, 0, 0];
-  const alongV = [0, 0, 0, 0];
-  for (let cell = 0; cell < bends.length; cell++) {
-    const bend = bends[cell];
-    balanced[cell >> 2] = Math.max(balanced[cell >> 2], balancedDensity(bend[2], bend[1], bend[0], tolerance));
+export function ratesWithin({ bends, worst, flatness }: Survey, tolerance: number, least: number): Rates {
+  if (flatness <= tolerance || sagOf(worst, 1, 1) <= tolerance) return evenRates(least);
+  for (let line = 0; line < CELLS; line++) balanced[line] = alongU[line] = alongV[line] = 0;
+  for (let cell = 0, at = 0; at < bends.length; cell++, at += 3) {
+    const needed = balancedDensity(bends[at + 2], bends[at + 1], bends[at], tolerance);
+    balanced[cell >> 2] = Math.max(balanced[cell >> 2], needed);
   }
   settle(balanced, least);
-  for (let cell = 0; cell < bends.length; cell++) {
-    const bend = bends[cell];
-    alongU[cell & 3] = Math.max(
-      alongU[cell & 3],
-      densityGiven(bend[0], bend[1], bend[2], balanced[cell >> 2], tolerance),
-    );
+  for (let cell = 0, at = 0; at < bends.length; cell++, at += 3) {
+    const needed = densityGiven(bends[at], bends[at + 1], bends[at + 2], balanced[cell >> 2], tolerance);
+    alongU[cell & 3] = Math.max(alongU[cell & 3], needed);
   }
   settle(alongU, least);
-  for (let cell = 0; cell < bends.length; cell++) {
-    const bend = bends[cell];
-    const needed = densityGiven(bend[2], bend[1], bend[0], alongU[cell & 3], tolerance);
+  for (let cell = 0, at = 0; at < bends.length; cell++, at += 3) {
+    const needed = densityGiven(bends[at + 2], bends[at + 1], bends[at], alongU[cell & 3], tolerance);
     alongV[cell >> 2] = Math.max(alongV[cell >> 2], Math.min(balanced[cell >> 2], needed));
   }
   settle(alongV, least);
-  return { bands: [bandsOf(alongU), bandsOf(alongV)], capped: !(Math.max(...alongU, ...alongV) <= MOST_SEGMENTS) };
+  let most = 0;
+  for (let line = 0; line < CELLS; line++) most = Math.max(most, alongU[line], alongV[line]);
+  return { bands: [bandsOf(alongU), bandsOf(alongV)], capped: !(most <= MOST_SEGMENTS) };
 }

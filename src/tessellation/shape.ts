@@ -15,21 +15,23 @@ export interface Shape {
   triangles: number;
 }
 
+const withInnerLine = (bands: Bands): Bands => (segmentsOf(bands) > 1 ? bands : evenBands(2));
+
 export function shapeTile({ topology }: Tiling, { bands }: Rates, edges: Bands[], tile: number): Shape {
   const { useEdge, sideStart } = topology;
   const sides = [0, 0, 0, 0];
   for (let side = 0, at = 4 * tile; side < 4; side++, at++)
     for (let use = sideStart[at]; use < sideStart[at + 1]; use++) sides[side] += segmentsOf(edges[useEdge[use] >> 1]);
-  const strip = sides.findIndex((_, side) => {
-    const opposite = sideStart[4 * tile + (side ^ 2)];
-    const isThin = segmentsOf(bands[1 - (side & 1)]) === 1 && sides[side ^ 1] === 1 && sides[side ^ 3] === 1;
-    return (
-      isThin && sideStart[4 * tile + (side ^ 2) + 1] === opposite + 1 && edges[useEdge[opposite] >> 1].length === 1
-    );
-  });
-  if (strip >= 0) return { strip, bands, sides, innerVertices: 0, triangles: sides[strip] + sides[strip ^ 2] };
+  for (let strip = 0; strip < 4; strip++) {
+    const opposite = 4 * tile + (strip ^ 2);
+    const isThin = segmentsOf(bands[1 - (strip & 1)]) === 1 && sides[strip ^ 1] === 1 && sides[strip ^ 3] === 1;
+    const isSingle = sideStart[opposite + 1] === sideStart[opposite] + 1;
+    if (isThin && isSingle && edges[useEdge[sideStart[opposite]] >> 1].length === 1)
+      return { strip, bands, sides, innerVertices: 0, triangles: sides[strip] + sides[strip ^ 2] };
+  }
 
-  const [alongU, alongV] = bands.map((axis) => (segmentsOf(axis) > 1 ? axis : evenBands(2)));
+  const alongU = withInnerLine(bands[0]);
+  const alongV = withInnerLine(bands[1]);
   const innerVertices = (segmentsOf(alongU) - 1) * (segmentsOf(alongV) - 1);
   const triangles = 2 * innerVertices - 2 + sides[0] + sides[1] + sides[2] + sides[3];
   return { strip: GRID, bands: [alongU, alongV], sides, innerVertices, triangles };

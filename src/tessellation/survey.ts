@@ -13,16 +13,19 @@ export type Bend = Vec3;
 
 /** What the rates need to know of a tile's shape. It does not depend on the view. */
 export interface Survey {
-  /** For each of 4 x 4 cells, u varying fastest. */
-  bends: Bend[];
-  hull: Hull;
+  /** A packed {@link Bend} for each of 4 x 4 cells, u varying fastest. */
+  bends: number[];
+  /** The greatest of those. */
+  worst: Bend;
+  /** Only a view asks for it. */
+  hull(): Hull;
   /** How far the tile is from the convex polygon of its corners at most. */
   flatness: number;
 }
 
 /** The furthest that a triangle within a box of this size lies from the surface (Filip, Magedson and Markot 1986). */
-export const sagOf = ([uu, uv, vv]: Bend, du: number, dv: number): number =>
-  (uu * du * du + 2 * uv * du * dv + vv * dv * dv) / 8;
+export const sagOf = (bend: Bend, du: number, dv: number): number =>
+  (bend[0] * du * du + 2 * bend[1] * du * dv + bend[2] * dv * dv) / 8;
 
 const SIDES: Rect[] = [
   [0, 0, 1, 0],
@@ -30,6 +33,8 @@ const SIDES: Rect[] = [
   [0, 1, 1, 1],
   [0, 0, 0, 1],
 ];
+/** Zeros that the engine stores as reals. */
+const NO_BENDS = Array.from({ length: 3 * CELLS * CELLS }, () => -0);
 const jet = newJet();
 const bounds = new Float64Array(9);
 
@@ -79,11 +84,11 @@ export function probe(
 export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rect, isBrief: boolean): Survey {
   if (program.carrier) return surveyBySamples(program, program.carrier, record, rect);
   const { hull, axes, bends: whole } = probe(program, record, rect, [0, 0, 1, 1], DU, 1);
-  const bends = Array.from({ length: CELLS * CELLS }, (_, at): Bend => {
-    const [i, j] = [at % CELLS, Math.floor(at / CELLS)];
-    const cell = probe(program, record, rect, cellOf(i, j, CELLS), DU, isBrief ? 1 : program.boundCuts);
-    return [length(cell.bends[0]), length(cell.bends[1]), length(cell.bends[2])];
-  });
+  const bends = NO_BENDS.slice();
+  for (let at = 0; at < CELLS * CELLS; at++) {
+    const cell = probe(program, record, rect, cellOf(at & 3, at >> 2, CELLS), DU, isBrief ? 1 : program.boundCuts);
+    for (let term = 0; term < 3; term++) bends[3 * at + term] = length(cell.bends[term]);
+  }
 
   // Surface and triangles both lie within one sag of the tangent plane, and a side and its chord within one of its tangent.
   const lines = SIDES.map((part, side) => probe(program, record, rect, part, side & 1 ? DV : DU, 1));
@@ -93,11 +98,14 @@ export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rec
   const isConvex = headings.every(
     (heading, side) => dot(cross(heading, headings[(side + 1) & 3]), axes[2]) >= leastTurn,
   );
-  return {
-    bends,
-    hull: hullOfCells(program, record, rect, bends),
-    flatness: isConvex ? bow + 2 * sagOf([whole[0][2], whole[1][2], whole[2][2]], 1, 1) : Infinity,
-  };
+  const flatness = isConvex ? bow + 2 * sagOf([whole[0][2], whole[1][2], whole[2][2]], 1, 1) : Infinity;
+  return surveyOf(program, record, rect, bends, flatness);
+}
+
+function surveyOf(program: SpanProgram, record: Float64Array, rect: Rect, bends: number[], flatness: number): Survey {
+  const worst: [number, number, number] = [bends[0], bends[1], bends[2]];
+  for (let at = 3; at < bends.length; at++) worst[at % 3] = Math.max(worst[at % 3], bends[at]);
+  return { bends, worst, hull: () => hullOfCells(program, record, rect, bends), flatness };
 }
 
 const samples = new Float64Array(3 * 9 * 9);
@@ -105,10 +113,11 @@ const samples = new Float64Array(3 * 9 * 9);
 /** The same bends from one grid of samples, which the cells share. Such a span has no bend where it is flat. */
 function surveyBySamples(program: SpanProgram, carrier: Carrier, record: Float64Array, rect: Rect): Survey {
   const steps = carrier.samplesOf(record);
-  const [width, height] = [rect[2] - rect[0], rect[3] - rect[1]];
+  const width = rect[2] - rect[0];
+  const height = rect[3] - rect[1];
   carrier.sampleBends(record, rect, steps, steps, samples);
-  const perCell = steps / CELLS;
-  const bends: Bend[] = [];
+  const perCell = steps >> 2;
+  const bends = NO_BENDS.slice();
   for (let cell = 0; cell < CELLS * CELLS; cell++) {
     const first = perCell * ((cell >> 2) * (steps + 1) + (cell & 3));
     let uu = 0;
@@ -121,23 +130,18 @@ function surveyBySamples(program: SpanProgram, carrier: Carrier, record: Float64
         vv = Math.max(vv, samples[at + 2]);
       }
     }
-    bends.push([uu * width * width, uv * width * height, vv * height * height]);
+    bends[3 * cell] = uu * width * width;
+    bends[3 * cell + 1] = uv * width * height;
+    bends[3 * cell + 2] = vv * height * height;
   }
-  let hull: Hull | undefined;
-  return {
-    bends,
-    flatness: Infinity,
-    // Only a view asks for it.
-    get hull() {
-      return (hull ??= hullOfCells(program, record, rect, bends));
-    },
-  };
+  return surveyOf(program, record, rect, bends, Infinity);
 }
 
 /** The tangent parallelogram in the middle of a tile, with the slack that makes it hold those of the cells. */
-function hullOfCells(program: SpanProgram, record: Float64Array, rect: Rect, bends: Bend[]): Hull {
+function hullOfCells(program: SpanProgram, record: Float64Array, rect: Rect, bends: number[]): Hull {
   const hull = tangentHull(program, record, rect, 0);
-  bends.forEach((bend, at) => {
+  for (let at = 0; at < CELLS * CELLS; at++) {
+    const bend = pointAt(bends, at);
     const [i, j] = [at % CELLS, Math.floor(at / CELLS)];
     const cell = tangentHull(program, record, partOf(rect, cellOf(i, j, CELLS)), 0);
     const expected = addScaled(
@@ -148,6 +152,6 @@ function hullOfCells(program: SpanProgram, record: Float64Array, rect: Rect, ben
     const turn =
       length(addScaled(cell.halfU, hull.halfU, -1 / CELLS)) + length(addScaled(cell.halfV, hull.halfV, -1 / CELLS));
     hull.slack = Math.max(hull.slack, length(sub(cell.centre, expected)) + turn + sagOf(bend, 1 / CELLS, 1 / CELLS));
-  });
+  }
   return hull;
 }

@@ -19,17 +19,21 @@ export function writeVertices(
   { edges, shapes }: Plan,
   { drawn, firstVertex }: Layout,
 ): Vertices {
-  const { tiles, programs, topology, uses, cornerStart } = tiling;
+  const { tiles, programs, topology, uses, cornerStart, edgeCopies, useCopy, colors: tileColors } = tiling;
   const total = firstVertex[firstVertex.length - 1];
   const [positions, normals, uvs] = [
     new Float64Array(3 * total),
     new Float64Array(3 * total),
     new Float64Array(2 * total),
   ];
-  const colors = tiling.colors && new Float64Array(3 * total);
+  const colors = tileColors && new Float64Array(3 * total);
   const { textures, patchUvs } = model.structure;
   const jet = newJet();
 
+  const writeTexture = (vertex: number, index: number, s: number, t: number, u: number, v: number): void => {
+    const smooth = textures && patchPoint(textures[tiles[index].patch], u, v);
+    for (let k = 0; k < 2; k++) uvs[2 * vertex + k] = smooth ? smooth[k] : attributeAt(tiling.uvs, 2, index, s, t, k);
+  };
   const write = (vertex: number, index: number, s: number, t: number, onSide: boolean): void => {
     const tile = tiles[index];
     const { rect } = tile;
@@ -41,10 +45,8 @@ export function writeVertices(
     for (let k = 0; k < 3; k++) positions[3 * vertex + k] = record[k] + jet[k];
     if (!writeNormal(jet, normals, vertex))
       setPoint(normals, vertex, onSide ? spanNormal(program, record, u, v, jet) : plainNormal(jet));
-    const smooth = textures && patchPoint(textures[tile.patch], u, v);
-    for (let k = 0; k < 2 && (smooth || patchUvs); k++)
-      uvs[2 * vertex + k] = smooth ? smooth[k] : attributeAt(tiling.uvs, 2, index, s, t, k);
-    for (let k = 0; colors && k < 3; k++) colors[3 * vertex + k] = attributeAt(tiling.colors!, 3, index, s, t, k);
+    if (textures ?? patchUvs) writeTexture(vertex, index, s, t, u, v);
+    for (let k = 0; colors && k < 3; k++) colors[3 * vertex + k] = attributeAt(tileColors!, 3, index, s, t, k);
   };
   const writeOnSide = (vertex: number, use: number, along: number): void => {
     const place = sidePoint(uses.side[use] & 3, along);
@@ -72,24 +74,25 @@ export function writeVertices(
   for (const { use, source } of tiling.vertexEchoes)
     echo(tiling.useVertex[use], source, use, topology.useEdge[use] & 1);
 
-  const firstOn = (edge: number): number => firstVertex[tiles.length + edge];
-  const countOn = (edge: number): number => (firstOn(edge + 1) - firstOn(edge)) / tiling.edgeCopies[edge];
+  const firstOn = (edge: number): number => firstVertex[tiles.length + edge] | 0;
+  const countOn = (edge: number): number => (firstOn(edge + 1) - firstOn(edge)) / edgeCopies[edge];
   const along = (use: number, visit: (vertex: number, t: number, source: number) => void): void => {
     const edge = topology.useEdge[use] >> 1;
     const first = firstOn(edge);
     const count = countOn(edge);
     const parameters = count > 0 ? parametersOf(edges[edge]) : [];
-    for (let k = 0; k < count; k++) visit(first + tiling.useCopy[use] * count + k, parameters[k + 1], first + k);
+    for (let k = 0; k < count; k++) visit(first + useCopy[use] * count + k, parameters[k + 1], first + k);
   };
   for (const use of tiling.edgeOwners) along(use, (vertex, t) => writeOnSide(vertex, use, uses.sideParameter(use, t)));
-  for (const edge of weldedEdges(tiling, topology)) weld(firstOn(edge), countOn(edge), tiling.edgeCopies[edge]);
+  for (const edge of weldedEdges(tiling, topology)) weld(firstOn(edge), countOn(edge), edgeCopies[edge]);
   for (const use of tiling.edgeEchoes) along(use, (vertex, t, source) => echo(vertex, source, use, t));
 
   shapes.forEach(({ strip, bands }, tile) => {
     if (!drawn[tile] || strip !== GRID) return;
-    const [us, vs] = bands.map((axis) => parametersOf(axis).slice(1, -1));
-    let vertex = firstVertex[tile];
-    for (const v of vs) for (const u of us) write(vertex++, tile, u, v, false);
+    const us = parametersOf(bands[0]);
+    const vs = parametersOf(bands[1]);
+    for (let j = 1, vertex = firstVertex[tile] | 0; j + 1 < vs.length; j++)
+      for (let i = 1; i + 1 < us.length; i++) write(vertex++, tile, us[i], vs[j], false);
   });
   return { positions, normals, uvs, ...(colors && { colors }) };
 }

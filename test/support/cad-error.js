@@ -4,7 +4,7 @@ import { tessellate } from '../../src/index.ts';
 import { IDENTITY } from '../../src/math/affine.ts';
 import { addScaled, clamp, distance, dot, length, pointAt, reject, sub } from '../../src/math/vec3.ts';
 import { modelOfBrep } from '../../src/surfacing/trimming/index.ts';
-import { sheetJet } from '../../src/surfacing/trimming/sheet.ts';
+import { sheetPoint } from '../../src/surfacing/trimming/sheet.ts';
 import { sheetOf } from '../../src/surfacing/trimming/sheets.ts';
 import { finish } from '../../src/steps.ts';
 
@@ -13,7 +13,7 @@ function distanceTo(surface, points, size) {
   if (!surface.frame) {
     const sheet = sheetOf(surface, { points, size }, { joining: 1e-6 * size, fit: 1e-6 * size });
     let hint;
-    const gapFrom = (point, start) => distance(point, pointAt(sheetJet(sheet, (hint = sheet.locate(point, start))), 0));
+    const gapFrom = (point, start) => distance(point, sheetPoint(sheet, ...(hint = sheet.locate(point, start))));
     return (point, enough) => {
       const gap = gapFrom(point, hint);
       return gap < enough ? gap : Math.min(gap, gapFrom(point));

@@ -96,12 +96,16 @@ const samplesOf = (sheet: Sheet, tracks: readonly Track[]): Sample[] =>
 /** How far a point of a curve in space lies from the sampled loop, and 1 or -1 as they run the same way there or not. */
 function probe(sheet: Sheet, samples: readonly Sample[], track: Track): { gap: number; sense: number } {
   const target = pointAtShare(track, 0.45);
-  let [best, gap] = [1, Infinity];
+  let best = 1;
+  let gap = Infinity;
   for (let i = 1; i < samples.length; i++) {
     if (samples[i - 1].track !== samples[i].track) continue;
-    const [a, b] = [samples[i - 1].point, samples[i].point];
+    const a = samples[i - 1].point;
+    const b = samples[i].point;
     const own = distance(target, lerp(a, b, clamp(shareAlong(a, b, target))));
-    if (own < gap) [best, gap] = [i, own];
+    if (!(own < gap)) continue;
+    best = i;
+    gap = own;
   }
   const [from, to] = [samples[best - 1], samples[best]];
   const at = (share: number): Vec3 => lift(sheet, trackPoint(to.track, from.t + share * (to.t - from.t)));

@@ -3,15 +3,18 @@ import { mapTrack, nearestOnTrack, trackPoint, trackRange, trackSteps, type Trac
 import { roughLength, trackBreaks, trackEnd, trackStart } from '../../curves/track-shape.js';
 import { addScaled, cross, distance, dot, reject, scale, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { BrepSurface, Frame } from '../../model/brep.js';
-import { controlCount, knotRange, nurbsPoint, type Range } from './nurbs-points.js';
-import { searchedChart, wrapped } from './searched-chart.js';
+import { controlCount, knotRange, nurbsJet, nurbsPoint, type Range } from './nurbs-points.js';
+import { jetByDifferences, searchedChart, wrapped } from './searched-chart.js';
 
 export type Uv = readonly [number, number];
 export type SurfacePoint = (u: number, v: number) => Vec3;
+/** Writes S, Su and Sv. */
+export type SurfaceJet = (u: number, v: number, out: Float64Array) => void;
 
 /** Su × Sv is the surface's normal. */
 export interface Chart {
   point: SurfacePoint;
+  jet: SurfaceJet;
   /** The coordinates of the nearest point. Those of a neighbour speed the search. */
   locate(point: Vec3, near?: Uv): Uv;
   domain: readonly Range[];
@@ -22,7 +25,7 @@ export interface Chart {
   /** How many steps along each coordinate show the surface's shape. */
   steps: readonly number[];
   /** The values of each coordinate at which it may bend sharply, rising. */
-  breaks?: readonly (readonly number[])[];
+  breaks: readonly (readonly number[])[];
 }
 
 export const TURN = 2 * Math.PI;
@@ -54,18 +57,22 @@ export function chartOf(surface: BrepSurface): Chart {
   return charts.get(surface)!;
 }
 
+function smoothChart({ point, locate, domain, periods, poles, steps }: Omit<Chart, 'jet' | 'breaks'>): Chart {
+  return { point, jet: jetByDifferences(point, domain), locate, domain, periods, poles, steps, breaks: [[], []] };
+}
+
 function newChart(surface: BrepSurface): Chart {
   switch (surface.type) {
     case 'plane': {
       const { frame } = surface;
-      return {
+      return smoothChart({
         point: (u, v) => framePoint(frame, u, v, 0),
         locate: (point) => [dot(sub(point, frame.origin), frame.x), dot(sub(point, frame.origin), frame.y)],
         domain: [ENDLESS, ENDLESS],
         periods: [0, 0],
         poles: [],
         steps: [1, 1],
-      };
+      });
     }
     case 'cylinder':
     case 'cone': {
@@ -95,21 +102,24 @@ function newChart(surface: BrepSurface): Chart {
     case 'revolution': {
       const { origin, axis, profile } = surface;
       const point: SurfacePoint = (u, v) => addScaled(origin, rotated(sub(trackPoint(profile, v), origin), axis, u), 1);
-      const chart = searchedChart(point, [[0, TURN], trackRange(profile)], [8, trackSteps(profile, 2).length]);
-      return { ...chart, breaks: [[], trackBreaks(profile)] };
+      const domain: Range[] = [[0, TURN], trackRange(profile)];
+      const detail = [8, trackSteps(profile, 2).length];
+      return searchedChart(point, jetByDifferences(point, domain), domain, detail, [[], trackBreaks(profile)]);
     }
     case 'extrusion':
       return extrusionChart(surface.profile, unit(surface.direction));
     case 'nurbs': {
-      const point: SurfacePoint = (u, v) => nurbsPoint(surface, u, v);
-      const chart = searchedChart(
-        point,
-        [0, 1].map((axis) => knotRange(surface, axis)),
-        [0, 1].map((axis) => controlCount(surface, axis)),
+      const creases = (axis: number): number[] =>
+        Array.from(surface.knots[axis]).filter(
+          (t, i, knots) => t === knots[i + surface.degree[axis] - 1] && t !== knots[i - 1],
+        );
+      return searchedChart(
+        (u, v) => nurbsPoint(surface, u, v),
+        (u, v, out) => nurbsJet(surface, u, v, out),
+        [knotRange(surface, 0), knotRange(surface, 1)],
+        [controlCount(surface, 0), controlCount(surface, 1)],
+        [creases(0), creases(1)],
       );
-      const creases = (knots: number[], degree: number): number[] =>
-        knots.filter((t, i) => t === knots[i + degree - 1] && t !== knots[i - 1]);
-      return { ...chart, breaks: surface.knots.map((knots, axis) => creases(Array.from(knots), surface.degree[axis])) };
     }
   }
 }
@@ -123,10 +133,10 @@ function roundChart(
   onProfile: (radius: number, height: number) => number,
   crossesAxis = false,
 ): Chart {
-  return {
+  return smoothChart({
     point(u, v) {
-      const [radius, height] = profile(v);
-      return framePoint(frame, radius * Math.cos(u), radius * Math.sin(u), height);
+      const own = profile(v);
+      return framePoint(frame, own[0] * Math.cos(u), own[0] * Math.sin(u), own[1]);
     },
     locate(point) {
       const offset = sub(point, frame.origin);
@@ -142,7 +152,7 @@ function roundChart(
     periods: [TURN, range[1] - range[0] === TURN ? TURN : 0],
     poles: poles.map((at) => ({ axis: 1, at })),
     steps: [8, range === ENDLESS ? 1 : 8],
-  };
+  });
 }
 
 function extrusionChart(profile: Track, direction: Vec3): Chart {
@@ -158,7 +168,7 @@ function extrusionChart(profile: Track, direction: Vec3): Chart {
   );
   const range = trackRange(profile);
   const isClosed = distance(trackStart(shadow), trackEnd(shadow)) < 1e-6 * roughLength(shadow);
-  return {
+  return smoothChart({
     point: (u, v) => addScaled(trackPoint(profile, isClosed ? wrapped(u, range) : u), direction, v),
     locate(point) {
       const u = nearestOnTrack(shadow, reject(point, direction));
@@ -168,5 +178,5 @@ function extrusionChart(profile: Track, direction: Vec3): Chart {
     periods: [isClosed ? range[1] - range[0] : 0, 0],
     poles: [],
     steps: [Math.min(24, trackSteps(profile, 2).length), 1],
-  };
+  });
 }

@@ -7,8 +7,8 @@ import type { Chart, Uv } from './chart.js';
 /** A loop as a polyline without jumps. It ends at its start, or whole periods from there if it goes round the surface. */
 export function traceLoop(chart: Chart, loop: readonly Track[], density: number): Uv[] {
   const trace: Uv[] = [];
+  const [p, q] = chart.periods;
   const follow = (uv: Uv, before = uv): Uv => {
-    const [p, q] = chart.periods;
     return [
       p ? uv[0] - p * Math.round((uv[0] - before[0]) / p) : uv[0],
       q ? uv[1] - q * Math.round((uv[1] - before[1]) / q) : uv[1],

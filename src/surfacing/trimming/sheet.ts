@@ -1,8 +1,8 @@
 // A face's surface as a grid of Bézier spans. Its coordinates count spans, so that every knot is a whole number.
 import { smallArray } from '../../math/slab.js';
 import { PatchloomError } from '../../errors.js';
+import { netTangents } from '../../math/tangents.js';
 import { clamp, type Vec3 } from '../../math/vec3.js';
-import { netTangents } from './tangents.js';
 
 export type Place = [x: number, y: number];
 

@@ -1,10 +1,11 @@
-import { bernsteinJets, MAX_DEGREE } from '../../math/bernstein.js';
+// A point of a rational surface and its two tangents, for searches: second derivatives would double their cost.
+import { bernsteinJets } from './bernstein.js';
 
-const alongX = new Float64Array(3 * (MAX_DEGREE + 7));
-const alongY = new Float64Array(3 * (MAX_DEGREE + 7));
+const alongX = new Float64Array(3 * 32);
+const alongY = new Float64Array(3 * 32);
 const sums = new Float64Array(12);
 
-/** S, Sx and Sy of a net of homogeneous points. Trimming needs no second derivatives, which would double the cost. */
+/** Writes S, Sx and Sy of a Bézier net of homogeneous points, in rows along x. */
 export function netTangents(net: Float64Array, p: number, q: number, x: number, y: number, out: Float64Array): void {
   bernsteinJets(p, x, alongX);
   bernsteinJets(q, y, alongY);
@@ -27,10 +28,15 @@ export function netTangents(net: Float64Array, p: number, q: number, x: number, 
     sums[4 + k] = sx;
     sums[8 + k] = sy;
   }
-  const over = 1 / sums[3];
+  projectTangents(sums, out);
+}
+
+/** The same from the homogeneous point and its two derivatives, by the quotient rule. */
+export function projectTangents(h: Float64Array, out: Float64Array): void {
+  const over = 1 / h[3];
   for (let k = 0; k < 3; k++) {
-    const s = (out[k] = sums[k] * over);
-    out[3 + k] = (sums[4 + k] - s * sums[7]) * over;
-    out[6 + k] = (sums[8 + k] - s * sums[11]) * over;
+    const s = (out[k] = h[k] * over);
+    out[3 + k] = (h[4 + k] - s * h[7]) * over;
+    out[6 + k] = (h[8 + k] - s * h[11]) * over;
   }
 }
