@@ -12,7 +12,8 @@ export function benchScaling() {
   console.table(Object.fromEntries(Object.keys(FILES).map((label) => [label, run(label)])));
 }
 
-function inUse() {
+async function inUse() {
+  await new Promise((resume) => setTimeout(resume));
   // The last match of a regular expression keeps its whole text alive, and buffers are freed one collection late.
   /./.test('.');
   globalThis.gc();
@@ -21,32 +22,39 @@ function inUse() {
   return heapUsed + arrayBuffers;
 }
 
-async function cost([name, , textOf, options], size) {
+/** The least time of some runs, and the last model. */
+async function timed([name, , textOf, options], size, runs) {
   const bytes = Buffer.from(textOf(size));
-  // Otherwise the last model may live on until this turn of the event loop ends.
-  await new Promise((resume) => setTimeout(resume));
-  const [before, start] = [inUse(), process.cpuUsage()];
-  const model = await loadModel(bytes, { name, ...options });
-  const { user, system } = process.cpuUsage(start);
-  return { seconds: (user + system) / 1e6, kept: inUse() - before, patches: model.patchCount };
+  const result = { seconds: Infinity };
+  for (let run = 0; run < runs; run++) {
+    const start = process.cpuUsage();
+    result.model = await loadModel(bytes, { name, ...options });
+    const { user, system } = process.cpuUsage(start);
+    result.seconds = Math.min(result.seconds, (user + system) / 1e6);
+  }
+  return result;
+}
+
+/** The memory that is freed with a model. It is measured last, as a forced collection discards compiled code. */
+async function keptBy(result) {
+  const before = await inUse();
+  delete result.model;
+  return before - (await inUse());
 }
 
 async function measure(label) {
   const file = FILES[label];
   // The first runs are mostly compiling, which would flatter the ratio.
-  let small;
-  for (let run = 0; run < 6; run++) {
-    const next = await cost(file, file[1]);
-    if (!(small?.seconds < next.seconds)) small = next;
-  }
-  const large = await cost(file, 10 * file[1]);
+  const [small, large] = [await timed(file, file[1], 6), await timed(file, 10 * file[1], 1)];
+  const { patchCount } = large.model;
+  const [little, much] = [await keptBy(small), await keptBy(large)];
   return {
     size: 10 * file[1],
-    patches: large.patches,
+    patches: patchCount,
     'CPU s': Number(large.seconds.toFixed(2)),
     'time, times': Number((large.seconds / small.seconds).toFixed(1)),
-    'kept MB': Number((large.kept / 1e6).toFixed(1)),
-    'kept, times': small.kept > 1e5 ? Number((large.kept / small.kept).toFixed(1)) : '',
+    'kept MB': Number((much / 1e6).toFixed(1)),
+    'kept, times': little > 1e5 ? Number((much / little).toFixed(1)) : '',
     'peak MB': Math.round(process.resourceUsage().maxRSS / 1e3),
   };
 }

@@ -56,8 +56,19 @@ export function listed(items: readonly (string | number)[], most = 12): string {
   return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }
 
+const isPlain = (value: unknown): boolean => value === null || typeof value !== 'object';
+
+/** Any value, for a message that says what was found. */
+export function described(value: unknown): string {
+  if (value === undefined) return 'nothing';
+  if (isPlain(value)) return String(value).slice(0, 40).replace(/\s/g, ' ');
+  if (Array.isArray(value) && value.length <= 16 && value.every(isPlain)) return `[${value.map(described).join(', ')}]`;
+  return Array.isArray(value) ? 'a list' : 'an object';
+}
+
 /** Users' text, shortened and with control characters escaped, fit to stand in a message. */
 export function quoted(text: unknown): string {
+  if (text === undefined || !isPlain(text)) return described(text);
   const whole = String(text);
   return JSON.stringify(whole.length > 40 ? `${whole.slice(0, 40)}…` : whole);
 }
@@ -67,7 +78,7 @@ export function checkRange(name: string, value: unknown, least: number, most = I
   if (typeof value === 'number' && Number.isFinite(value) && value >= least && value <= most) return;
   const above = least === Number.MIN_VALUE ? 'above 0' : `of at least ${least}`;
   const range = most === Infinity ? above : `from ${least} to ${most}`;
-  throw new PatchloomError('bad-option', `${name} must be a number ${range}, not ${String(value)}`);
+  throw new PatchloomError('bad-option', `${name} must be a number ${range}, not ${described(value)}`);
 }
 
 export function checkPositive(name: string, value: unknown): asserts value is number {
@@ -90,6 +101,6 @@ export function checkWhole(name: string, value: unknown, least: number, most: nu
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return;
   throw new PatchloomError(
     'bad-option',
-    `${name} must be a whole number from ${least} to ${most}, not ${String(value)}`,
+    `${name} must be a whole number from ${least} to ${most}, not ${described(value)}`,
   );
 }

@@ -36,10 +36,14 @@ export function checkCurve({ degree, knots, range, points, weights }: NurbsCurve
   checkWeights(weights);
 }
 
+/** Below this, quotients of weights overflow. */
+const LEAST_WEIGHT = 1e-15;
+
 export function checkWeights(weights: readonly number[]): void {
-  const bad = weights.findIndex((weight) => !(weight > 0));
-  if (bad >= 0)
-    throw new PatchloomError('bad-weight', `weight ${bad + 1} is ${weights[bad]}; weights must be positive`);
+  const bad = weights.findIndex((weight) => !(weight >= LEAST_WEIGHT));
+  if (bad < 0) return;
+  const rule = weights[bad] > 0 ? `at least ${LEAST_WEIGHT}` : 'positive';
+  throw new PatchloomError('bad-weight', `weight ${bad + 1} is ${weights[bad]}; weights must be ${rule}`);
 }
 
 export const homogeneous = (point: Vec3, w: number): number[] => [w * point[0], w * point[1], w * point[2], w];

@@ -1,4 +1,4 @@
-import { PatchloomError } from '../errors.js';
+import { described, PatchloomError } from '../errors.js';
 import { MAX_DEGREE, type Polynomial } from './bernstein.js';
 
 /** One polynomial piece of a B-spline: the part of knot interval `index` from `from` to `to`. */
@@ -10,7 +10,10 @@ export interface KnotSpan {
 
 export function checkDegree(degree: unknown): asserts degree is number {
   if (typeof degree === 'number' && Number.isInteger(degree) && degree >= 1 && degree <= MAX_DEGREE) return;
-  throw new PatchloomError('limit', `the degree must be a whole number from 1 to ${MAX_DEGREE}, not ${String(degree)}`);
+  throw new PatchloomError(
+    'limit',
+    `the degree must be a whole number from 1 to ${MAX_DEGREE}, not ${described(degree)}`,
+  );
 }
 
 /** Refuses knots that define no spline. They may be repeated, unclamped or periodic. */

@@ -1,4 +1,4 @@
-import { checkRange, checkWhole, PatchloomError, within } from '../errors.js';
+import { checkRange, checkWhole, described, PatchloomError, within } from '../errors.js';
 import type { Cage } from './cage.js';
 import { isCoordinate, type Group } from './model.js';
 
@@ -35,7 +35,7 @@ function index(name: string, value: unknown, count: number): number {
   if (Number.isInteger(value) && (value as number) >= 0 && (value as number) < count) return value as number;
   throw new PatchloomError(
     'bad-index',
-    `there is no ${name} ${String(value)}: they count from 0, and there are ${count}`,
+    `there is no ${name} ${described(value)}: they count from 0, and there are ${count}`,
   );
 }
 

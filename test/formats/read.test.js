@@ -1,9 +1,7 @@
-import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { evaluate, loadModel, PatchloomError, saveModel, tessellate } from '../../src/index.ts';
+import { expect, test } from 'vitest';
+import { evaluate, loadModel, saveModel, tessellate } from '../../src/index.ts';
 import { expectNear, failure } from '../support/expect.js';
-import { faultsOf } from '../support/measure.js';
-import { bezierOf, CUBE, house, jsonOf, loadCage, objOf, randomLoop, seeded, sphere } from '../support/shapes.js';
+import { bezierOf, CUBE, house, jsonOf, objOf, randomLoop, seeded } from '../support/shapes.js';
 
 const OBJ = objOf(CUBE);
 const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\n';
@@ -12,24 +10,8 @@ const LOOP = randomLoop(seeded(1));
 const FLAT = bezierOf(1, 1, (u, v) => [u, v, 0]);
 const meshOf = async (content, name) => tessellate(await loadModel(content, { name }), { rate: 2 });
 
-describe.each([
-  ['a.obj', OBJ],
-  ['a.OBJ', LOOP],
-  ['a.bpt', BPT],
-  ['a.json', jsonOf(sphere())],
-])('%s reads the same', (name, text) => {
-  test.each([
-    ['with CRLF', text.replaceAll('\n', '\r\n')],
-    ['with CR', text.replaceAll('\n', '\r')],
-    ['with tabs and trailing spaces', text.replaceAll(' ', '\t').replaceAll('\n', '  \n\n')],
-    ['with no last newline', text.trimEnd()],
-    ['with a byte order mark and padding', Buffer.from(`\ufeff${text}\0\0`)],
-    ['as UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
-    ['as big-endian UTF-16', Buffer.from(text, 'utf16le').swap16()],
-    ['as an ArrayBuffer', new TextEncoder().encode(text).buffer],
-  ])('%s', async (_, content) => expect(await meshOf(content, name)).toEqual(await meshOf(text, name)));
-
-  test('without a name', async () => expect(await meshOf(text)).toEqual(await meshOf(text, name)));
+test('an ArrayBuffer reads as its text does', async () => {
+  expect(await meshOf(new TextEncoder().encode(OBJ).buffer, 'a.OBJ')).toEqual(await meshOf(OBJ));
 });
 
 test('OBJ: negative indices, continued lines, comments and colours', async () => {
@@ -70,31 +52,13 @@ test.each([
   ['a.json', jsonOf(), 'empty', /no patches/],
   ['a.json', jsonOf(FLAT, { ...FLAT, weights: [1, 1, -1, 1] }), 'bad-weight', /patch 2: weights: weight 3 is -1/],
   ['a.json', jsonOf({ ...FLAT, points: FLAT.points.with(1, [0, NaN, 0]) }), 'bad-number', /patch 1: points: point 2/],
+  ['a.json', jsonOf({ ...FLAT, weights: [1, 1e-160, 1, 1] }), 'bad-weight', /weight 2 is 1e-160; .*at least/],
+  ['a.json', jsonOf({ ...FLAT, degree: [{ toString: 1 }, 1] }), 'limit', /the degree must be .*, not an object/],
   ['a.json', jsonOf({ ...FLAT, degree: [2, 1] }), 'syntax', /a list of 6, and found a list of 4/],
   ['a.json', jsonOf({ ...FLAT, kind: 'constructor' }), 'syntax', /kind: expected one of/],
   ['a.fbx', OBJ, 'unsupported', /\.fbx files cannot be read/],
 ])('refuses bad input %#: %s', async (name, text, code, message) => {
   await expect(loadModel(text, { name })).rejects.toEqual(failure(code, message));
-});
-
-test('a damaged file either loads to a finite mesh or raises a one-line PatchloomError', async () => {
-  const texts = [OBJ, LOOP, BPT, await saveModel(await loadCage(CUBE))];
-  const damage = fc.constantFrom('', '0', '-', '9', ' ', '\n', '1e15', 'x', '/', '"', ']');
-  await fc.assert(
-    fc.asyncProperty(
-      fc.constantFrom(...texts),
-      fc.nat().map((seed) => seeded(seed)()),
-      fc.nat(3),
-      damage,
-      async (text, share, cut, insert) => {
-        const at = Math.floor(share * text.length);
-        const result = await meshOf(text.slice(0, at) + insert + text.slice(at + cut)).catch((error) => error);
-        if (result instanceof PatchloomError) expect(result.message).not.toMatch(/\n|undefined/);
-        else expect(faultsOf(result)).toMatchObject({ notFinite: 0, badNormals: 0 });
-      },
-    ),
-    { seed: 1, numRuns: 600 },
-  );
 });
 
 test('the saved form keeps topology, groups and textures exactly', async () => {

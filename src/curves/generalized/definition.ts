@@ -1,5 +1,5 @@
 // A spline's space as people write it, in code and in files.
-import { counted, PatchloomError, quoted, within } from '../../errors.js';
+import { counted, described, PatchloomError, quoted, within } from '../../errors.js';
 import { checkKnots } from '../../math/bspline.js';
 import { dimensionOf, FAMILIES, type Section } from './section.js';
 import { MOST_ORDER, multiplicityAt, spansOf, type Connection, type SplineSpace } from './space.js';
@@ -150,7 +150,10 @@ export function readSpace(value: unknown, count: number): SplineSpace {
   const fields = fieldsOf(value, ['order', 'closed', 'knots', 'spaces', 'connections']);
   const { order, closed = false, spaces = {}, connections = [] } = fields;
   if (typeof order !== 'number' || !Number.isInteger(order) || order < 2 || order > MOST_ORDER)
-    throw new PatchloomError('limit', `the order must be a whole number from 2 to ${MOST_ORDER}, not ${String(order)}`);
+    throw new PatchloomError(
+      'limit',
+      `the order must be a whole number from 2 to ${MOST_ORDER}, not ${described(order)}`,
+    );
   if (typeof closed !== 'boolean') throw new PatchloomError('syntax', 'closed must be true or false');
   const least = closed ? 3 : order;
   if (count < least)

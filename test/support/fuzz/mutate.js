@@ -2,7 +2,8 @@
 const NUMBER = /(?<![\w.])-?\d+\.?\d*(?:e[+-]?\d+)?/gi;
 const WORD = /\b[a-z][a-z_\d-]+/gi;
 const POINT = /(?<=^v |[[(])(?:-?\d[\d.e+-]*[ ,]+){2}-?\d[\d.e+-]*/gim;
-const ODD_NUMBERS = '0 0 1 -1 2 3 0.5 25 26 1000 1e6 4294967296 1e15 -1e15 1e300 1e-7 1e-15 1e-160 5e-324'.split(' ');
+const ODD_NUMBERS =
+  '0 0 1 -1 2 3 0.5 25 26 1000 1e6 4294967296 1e15 -1e15 1e300 1e-7 1e-15 1e-15 1e-80 1e-160 5e-324'.split(' ');
 const ODD_VALUES = [null, true, '', 'x', 0, -1, 0.5, 1e9, [], {}, [[]], [0], [0, 0, 0], [null]];
 const SIGNS = [...' \n\t\0,;.-/\\#$*\'"()[]{}eH9é', '', '/*', 'NaN'];
 
@@ -54,6 +55,13 @@ function changeTree(text, pick) {
   return JSON.stringify(root);
 }
 
+/** Changes some numbers that follow each other, such as all of a point, a direction or a row of knots. */
+function changeRun(text, random, length, change) {
+  const first = Math.floor(random() * (text.match(NUMBER)?.length ?? 0));
+  let at = -1;
+  return text.replace(NUMBER, (x) => (++at >= first && at < first + length ? change(x) : x));
+}
+
 const changePoints = (text, change) =>
   text.replace(POINT, (point) => {
     let axis = 0;
@@ -68,6 +76,7 @@ export function mutate(text, random) {
     [4, () => number(() => pick(ODD_NUMBERS))],
     [3, () => number((_, other) => other)],
     [3, () => number((x) => pick([-x, x - 1, +x + 1, 2 * x, x / 2, +x + 1e-9, 1000 * x]))],
+    [2, (odd = pick(ODD_NUMBERS)) => changeRun(text, random, pick([2, 3, 6]), pick([() => odd, (x) => x * odd]))],
     [4, () => changeTree(text, pick)],
     [2, () => replaceOne(text, POINT, pick, (_, other) => other)],
     [1, () => replaceOne(text, WORD, pick, (_, other) => other)],

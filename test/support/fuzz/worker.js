@@ -8,6 +8,8 @@ function faultOf(model) {
     const { positions, normals, uvs, indices } = tessellate(model, detail);
     for (const [name, values] of Object.entries({ positions, normals, uvs }))
       if (values && !values.every(Number.isFinite)) return `its ${name} are not finite`;
+    if (normals.some((x, at) => at % 3 === 0 && Math.abs(Math.hypot(x, normals[at + 1], normals[at + 2]) - 1) > 1e-3))
+      return 'a normal is not of unit length';
     if (indices.some((index) => 3 * index >= positions.length)) return 'an index is out of range';
   }
   return undefined;
