@@ -43,6 +43,11 @@ function curveGrid(count) {
   return json({ curves });
 }
 
+function gores(count) {
+  const points = (i) => [[0, 0, -1], [0, 0, -1], onRing(i, count), onRing(i + 1, count), [0, 0, 1], [0, 0, 1]];
+  return json({ patches: times(count, (i) => ({ kind: 'bezier', degree: [1, 2], points: points(i) })) });
+}
+
 function nurbs(columns, rows) {
   const knots = [columns, rows].map((count) => times(count + 4, (i) => i));
   const points = times(columns * rows, (i) => hill(i % columns, floor(i / columns)));
@@ -76,6 +81,15 @@ const igesSubfigures = (count) =>
     const faces = file.box([0, 0, 0], [0.5, 0.5, 0.5]);
     const figure = file.add(308, [0, 'box', faces.length, faces]);
     for (const [x, y] of cells(count)) file.add(408, [figure, x, y, 0, 1]);
+  });
+
+/** As many faces in the part as it has placements, so that the placed faces grow as the square of the file. */
+const igesTurned = (count) =>
+  igesOf((file) => {
+    const faces = cells(count).map((cell, _, __, [a, b, c, d] = corners(cell)) => file.patch([[a, b], [c, d]]));
+    const figure = file.add(308, [0, 'sheet', count, faces]);
+    for (const [c, s] of times(count, (i) => onRing(i, count)))
+      file.add(408, [figure, 0, 0, 0, 1], { matrix: file.matrix([c, -s, 0, 0, s, c, 0, 0, 0, 0, 1, 0]) });
   });
 
 const igesPatches = (count) =>
@@ -121,6 +135,7 @@ export const FILES = {
     300,
     (n) => bpt(times(n, (i) => [[0, 0, 1], [0, 0, 1], onRing(i, n), onRing(i + 1, n)])),
   ],
+  'JSON: gores of a globe': ['a.json', 100, gores],
   'BPT: copies of one patch': ['a.bpt', 200, (n) => bpt(times(n, () => corners([0, 0])))],
   'JSON: patches': [
     'a.json',
@@ -160,5 +175,6 @@ export const FILES = {
     300,
     (n) => igesOf((file) => file.trimmed(file.plane([0, 0, 1], 0), file.polygon(times(n, (i) => onRing(i, n))))),
   ],
+  'IGES: a large part, often turned': ['a.igs', 300, igesTurned],
   'IGES: many placements': ['a.igs', 2000, igesSubfigures],
 };

@@ -29,6 +29,7 @@ async function timed([name, , textOf, options], size, runs) {
   for (let run = 0; run < runs; run++) {
     const start = process.cpuUsage();
     result.model = await loadModel(bytes, { name, ...options });
+    result.size = result.model.size;
     const { user, system } = process.cpuUsage(start);
     result.seconds = Math.min(result.seconds, (user + system) / 1e6);
   }

@@ -27,6 +27,7 @@ const PROBES = [0.21, 0.5, 0.83];
 /** How far two sides may run ahead of each other within one edge, as a share of their length. */
 const MOST_DRIFT = 2.5e-4;
 const MOST_PARTS = 64;
+const FEW_PIECES = 8;
 
 const along = ({ from, to }: Piece, share: number): number => (1 - share) * from + share * to;
 
@@ -82,9 +83,10 @@ export function sew(patches: readonly Spans[], tolerance: number): Topology {
     else between.set(key, [piece]);
   }
   for (const pieces of between.values()) {
+    const rivalsOf = rivalFinder(pieces, tolerance);
     pieces.forEach((piece, i) => {
       if (piece.uses.length > 0) return;
-      const others = pieces.slice(i + 1).filter((other) => other.uses.length === 0);
+      const others = rivalsOf(i).filter((other) => other.uses.length === 0);
       addEdges(
         builder,
         piece,
@@ -94,6 +96,22 @@ export function sew(patches: readonly Spans[], tolerance: number): Topology {
   }
   for (const pieces of sides) builder.addSide(pieces.flatMap((piece) => piece.uses));
   return builder.build();
+}
+
+/** Of pieces with the same two corners, finds the later ones that may lie on one. The gores of a globe are many such. */
+function rivalFinder(pieces: Piece[], tolerance: number): (index: number) => Piece[] {
+  if (pieces.length <= FEW_PIECES) return (index) => pieces.slice(index + 1);
+  const middles = buildBoxTree(pieces.map((piece) => boxOf(piece.curve.at(along(piece, 0.5)))));
+  return (index) => {
+    const near: number[] = [];
+    searchBoxTree(
+      middles,
+      (box) => pieces[index].curve.clearance(box),
+      () => 4 * tolerance + Number.MIN_VALUE,
+      (other) => other > index && near.push(other),
+    );
+    return near.sort((a, b) => a - b).map((other) => pieces[other]);
+  };
 }
 
 function match(piece: Piece, other: Piece, tolerance: number): Match | undefined {
