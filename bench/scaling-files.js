@@ -86,7 +86,12 @@ const igesSubfigures = (count) =>
 /** As many faces in the part as it has placements, so that the placed faces grow as the square of the file. */
 const igesTurned = (count) =>
   igesOf((file) => {
-    const faces = cells(count).map((cell, _, __, [a, b, c, d] = corners(cell)) => file.patch([[a, b], [c, d]]));
+    const faces = cells(count).map((cell, _, __, [a, b, c, d] = corners(cell)) =>
+      file.patch([
+        [a, b],
+        [c, d],
+      ]),
+    );
     const figure = file.add(308, [0, 'sheet', count, faces]);
     for (const [c, s] of times(count, (i) => onRing(i, count)))
       file.add(408, [figure, 0, 0, 0, 1], { matrix: file.matrix([c, -s, 0, 0, s, c, 0, 0, 0, 0, 1, 0]) });
@@ -115,7 +120,7 @@ export const FILES = {
   'OBJ: a high valence': ['a.obj', 300, fan],
   'OBJ: a high valence, gregory': ['a.obj', 300, fan, { surface: 'gregory' }],
   'OBJ: a high valence, minimum-norm': ['a.obj', 500, fan, { surface: 'minimum-norm', repair: false }],
-  'OBJ: a high valence, local-g1': ['a.obj', 500, fan, { surface: 'local-g1', repair: false }],
+  'OBJ: a high valence, local-g1': ['a.obj', 100, fan, { surface: 'local-g1', repair: false }],
   'OBJ: many faces on one edge': [
     'a.obj',
     300,

@@ -5,6 +5,8 @@ import type { Assembly } from './assembly.js';
 
 /** With fewer patches than this, all are sampled finely. */
 const FEW_PATCHES = 64;
+/** After about so many placed patches, a placement counts by its part's box, which may be larger once it is turned. */
+const FREE_VISITS = 1e6;
 const jet = newJet();
 
 /** Packed xyz of a grid on each span. */
@@ -147,12 +149,14 @@ export function placedBox(
 ): Box {
   const box = emptyBox();
   const [coarse, fine]: number[][][] = [[], []];
+  let visitsLeft = FREE_VISITS + 10 * parts[parts.length - 1].patches[1];
   const visit = (work: (patch: number, map: Affine, count: number) => void): void => {
     for (const { part, map } of instances) {
       const [[first, end], reach] = [parts[part].patches, mapBox(partBoxes[part], map)];
       // The margin is for what the part's own samples missed.
       if (holds(box, reach, diagonal(reach) / 50)) continue;
-      for (let i = first; i < end; i++) work(i, map, end - first);
+      if ((visitsLeft -= end - first) < 0) growBy(box, [...reach.min, ...reach.max]);
+      else for (let i = first; i < end; i++) work(i, map, end - first);
     }
   };
   visit((i, map) => growBy(box, (coarse[i] ??= coarseSamplesOf(spansOf(i))), map));

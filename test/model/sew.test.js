@@ -3,7 +3,7 @@ import { loadModel, tessellate } from '../../src/index.ts';
 import { inspect } from '../../src/operations/inspect.ts';
 import { expectNear } from '../support/expect.js';
 import { faultsOf, SOUND } from '../support/measure.js';
-import { bezierOf, CUBE, jsonOf, loadPatches } from '../support/shapes.js';
+import { bezierOf, CUBE, jsonOf, loadPatches, range } from '../support/shapes.js';
 
 const walls = () =>
   CUBE.faces.map(([a, b, c, d]) => ({
@@ -36,4 +36,15 @@ test('sides that follow one curve at different speeds are sewn', async () => {
     bezierOf(2, 1, (u, v) => [u * u, v, 0]),
   );
   expect(inspect(model)).toMatchObject({ openEdges: 6, worstGap: expect.closeTo(0, 9) });
+});
+
+test('the gores of a globe, which all run between the same two corners, each join their neighbours', async () => {
+  const count = 40;
+  const meridian = (i, v) => [
+    4 * v * (1 - v) * Math.cos((2 * Math.PI * i) / count),
+    4 * v * (1 - v) * Math.sin((2 * Math.PI * i) / count),
+    v,
+  ];
+  const model = await loadPatches(...range(count).map((i) => bezierOf(1, 2, (u, v) => meridian(i + u, v))));
+  expect(faultsOf(tessellate(model, { rate: 3 }))).toEqual(SOUND);
 });
