@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { evaluate, loadModel, saveModel, tessellate } from '../../src/index.ts';
 import { expectNear, failure } from '../support/expect.js';
-import { bezierOf, CUBE, house, jsonOf, objOf, randomLoop, seeded } from '../support/shapes.js';
+import { bezierOf, CUBE, house, jsonOf, objOf, RANDOM_KINDS, randomLoop, seeded } from '../support/shapes.js';
 
 const OBJ = objOf(CUBE);
 const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\n';
@@ -59,6 +59,14 @@ test.each([
   ['a.fbx', OBJ, 'unsupported', /\.fbx files cannot be read/],
 ])('refuses bad input %#: %s', async (name, text, code, message) => {
   await expect(loadModel(text, { name })).rejects.toEqual(failure(code, message));
+});
+
+test.each([
+  ['augmented, Gordon form', /(?<="interval":)[\d.]+/, /interval: it must be at least/],
+  ['nbg', /(?<="breaks":\[0,)/, /breaks must rise/, '1e-80,'],
+])('a saved %s patch whose knots would overflow is refused', async (kind, place, message, tiny = '1e-80') => {
+  const saved = await saveModel(await RANDOM_KINDS[kind](seeded(1)));
+  await expect(loadModel(saved.replace(place, tiny))).rejects.toEqual(failure('bad-knots', message));
 });
 
 test('the saved form keeps topology, groups and textures exactly', async () => {

@@ -1,4 +1,5 @@
 import { checkWeights } from '../../curves/spline.js';
+import { PatchloomError } from '../../errors.js';
 import { checkDegree } from '../../math/bspline.js';
 import { gridLines } from '../../model/loose-patches.js';
 import type { Patch } from '../../patches/kind.js';
@@ -13,6 +14,16 @@ export interface Codec {
 export function asDegree(value: unknown): number {
   checkDegree(value);
   return value;
+}
+
+/** Derivatives are divided by intervals and their powers, which must not overflow. */
+export const LEAST_INTERVAL = 1e-20;
+
+export function asBreaks(value: unknown): number[] {
+  const breaks = asNumbers(value);
+  if (breaks[0] === 0 && breaks.at(-1) === 1 && !breaks.some((t, i) => t - breaks[i - 1] < LEAST_INTERVAL))
+    return breaks;
+  throw new PatchloomError('bad-knots', 'the breaks must rise from 0 to 1');
 }
 
 export function asWeights(value: unknown, count: number): number[] {

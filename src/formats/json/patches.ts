@@ -1,4 +1,4 @@
-import { PatchloomError, within } from '../../errors.js';
+import { within } from '../../errors.js';
 import { checkKnots } from '../../math/bspline.js';
 import { pointAt, type Vec3 } from '../../math/vec3.js';
 import { gridLines } from '../../model/loose-patches.js';
@@ -8,7 +8,7 @@ import { nbgParts, nbgPatch, type NbgSide } from '../../patches/nbg.js';
 import { checkUntorn, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
 import { TRIM_SIZE, trimmedPatch } from '../../patches/trimmed.js';
 import { checkSpans } from '../limits.js';
-import { asDegree, asWeights, readDegrees, readNet, writeNet, type Codec } from './codec.js';
+import { asBreaks, asDegree, asWeights, readDegrees, readNet, writeNet, type Codec } from './codec.js';
 import { GENERALIZED_CODECS } from './kinds/generalized.js';
 import { LOCAL_CODECS } from './kinds/local.js';
 import { MINIMUM_NORM_CODECS } from './kinds/minimum-norm.js';
@@ -18,10 +18,7 @@ import { asFields, asList, asNumbers, asOneOf, asPoints, chunks, field, optional
 function readRibbon(value: unknown): NbgSide {
   const fields = asFields(value);
   const degree = field(fields, 'degree', asDegree);
-  const breaks = field(fields, 'breaks', asNumbers);
-  if (breaks[0] !== 0 || breaks.at(-1) !== 1 || breaks.some((t, i) => t <= breaks[i - 1])) {
-    throw new PatchloomError('bad-knots', 'the breaks must rise from 0 to 1');
-  }
+  const breaks = field(fields, 'breaks', asBreaks);
   const count = (breaks.length - 1) * (degree + 1);
   const [points, inner] = ['points', 'inner'].map((name): Vec3[] => {
     const xyz = field(fields, name, (list) => asPoints(list, count));

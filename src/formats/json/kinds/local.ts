@@ -5,7 +5,7 @@ import type { Vec3 } from '../../../math/vec3.js';
 import { gridLines } from '../../../model/loose-patches.js';
 import { augmentedParts, augmentedPatch } from '../../../patches/augmented.js';
 import { coonsGregoryParts, coonsGregoryPatch, rowCountOf, type CoonsSide } from '../../../patches/coons-gregory.js';
-import type { Codec } from '../codec.js';
+import { LEAST_INTERVAL, type Codec } from '../codec.js';
 import { asFields, asList, asNumbers, asPositive, asVector, field, optionalField, type Fields } from '../values.js';
 
 const wholeAmong =
@@ -29,6 +29,12 @@ const readDegree = (fields: Fields): number =>
     wholeAmong((degree) => degree >= 2 && degree <= MAX_DEGREE, `from 2 to ${MAX_DEGREE}`),
   );
 
+function asInterval(value: unknown): number {
+  const interval = asPositive(value);
+  if (interval >= LEAST_INTERVAL) return interval;
+  throw new PatchloomError('bad-knots', `it must be at least ${LEAST_INTERVAL}, not ${interval}`);
+}
+
 const asRow = (value: unknown, length: number): Vec3[] => asList(value, asVector, length, 'point');
 
 function readClass(fields: Fields): SplineClass {
@@ -42,19 +48,21 @@ function asIntervals(value: unknown, stencil: number): number[][] {
   const rows = asList(value, (row) => asNumbers(row, stencil - 1), 2);
   const middle = stencil / 2 - 1;
   const isSound = (d: number, i: number, row: number[]): boolean =>
-    d > 0 ? row[i + Math.sign(middle - i)] > 0 : d === 0 && i !== middle && rows.every((other) => other[i] === 0);
+    d >= LEAST_INTERVAL
+      ? row[i + Math.sign(middle - i)] > 0
+      : d === 0 && i !== middle && rows.every((other) => other[i] === 0);
   if (rows.every((row) => row.every(isSound))) return rows;
   throw new PatchloomError('bad-knots', 'intervals must be above 0, or 0 in both rows from some point outwards');
 }
 
 function readSide(value: unknown, degree: number): CoonsSide {
   const fields = asFields(value);
-  const start = field(fields, 'start', (list) => asList(list, asPositive));
+  const start = field(fields, 'start', (list) => asList(list, asInterval));
   if (![1, 2, 4].includes(start.length))
     throw new PatchloomError('bad-knots', `a side has 1, 2 or 4 intervals, not ${start.length}`);
   return {
     start,
-    end: field(fields, 'end', (list) => asList(list, asPositive, start.length)),
+    end: field(fields, 'end', (list) => asList(list, asInterval, start.length)),
     rows: field(fields, 'rows', (list) =>
       asList(list, (row) => asRow(row, degree + 1), rowCountOf(start.length), 'row'),
     ),
@@ -70,7 +78,7 @@ export const LOCAL_CODECS: Record<string, Codec> = {
       const degree = fields.curves ? readDegree(fields) : 0;
       const readCurve = (value: unknown): { points: Vec3[]; interval: number } => ({
         points: field(asFields(value), 'points', (list) => asRow(list, degree + 1)),
-        interval: field(asFields(value), 'interval', asPositive),
+        interval: field(asFields(value), 'interval', asInterval),
       });
       const curves = optionalField(fields, 'curves', (value) => asList(value, readCurve, 2 * stencil, 'curve'));
       return {

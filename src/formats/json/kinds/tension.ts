@@ -3,8 +3,8 @@ import { boxOf, diagonal } from '../../../math/box.js';
 import { distance, length, pointAt, scale, sub, type Vec3 } from '../../../math/vec3.js';
 import { MOST_RIBBON_DEGREE } from '../../../patches/ribbon-program.js';
 import { MOST_SIDES, ribbonPatch, sectorOf, type RibbonSide, type RibbonSpline } from '../../../patches/ribbon.js';
-import { asWeights, type Codec } from '../codec.js';
-import { asFields, asFlag, asList, asNumbers, asPoints, asVector, field, optionalField } from '../values.js';
+import { asBreaks, asWeights, type Codec } from '../codec.js';
+import { asFields, asFlag, asList, asPoints, asVector, field, optionalField } from '../values.js';
 
 const asWhole =
   (least: number, most: number) =>
@@ -16,9 +16,7 @@ const asWhole =
 function readSpline(value: unknown): RibbonSpline {
   const fields = asFields(value);
   const degree = field(fields, 'degree', asWhole(2, MOST_RIBBON_DEGREE));
-  const breaks = field(fields, 'breaks', asNumbers);
-  if (breaks[0] !== 0 || breaks.at(-1) !== 1 || breaks.some((t, i) => t <= breaks[i - 1]))
-    throw new PatchloomError('bad-knots', 'the breaks must rise from 0 to 1');
+  const breaks = field(fields, 'breaks', asBreaks);
   const count = (breaks.length - 1) * (degree + 1);
   const xyz = field(fields, 'points', (list) => asPoints(list, count));
   const points = Array.from({ length: count }, (_, i) => pointAt(xyz, i));
