@@ -27,7 +27,7 @@ import {
 import { Passes, type Stage } from './passes.js';
 import type { packPlacements } from './placements.js';
 import { ownSizeOf } from './records.js';
-import type { Refresh, RefreshMaker } from './refresh.js';
+import type { Refresh } from './refresh.js';
 import { statedLengths, THREAD_SHAPES, type ThreadShape } from './thread-shape.js';
 import { COLOR_LAYOUT, VERTEX_LAYOUTS, type VertexFormat } from './vertex-format.js';
 
@@ -95,15 +95,14 @@ export class Frame {
       model.linear ? import('./refresh.js') : undefined,
       assembly && import('./placements.js'),
     ]);
-    const [kernels, makeRefresh] = await Promise.all([
+    const [kernels] = await Promise.all([
       compileKernels(device, census.programs, model.structure, options),
-      refreshing?.compileRefresh(device),
       // A browser sends the shaders off once this turn is over, and compiles them while the model is packed.
       Promise.resolve().then(() => tiling || Geometry.packAhead(device, model, setup.origin)),
     ]);
     const frame = await allocating(
       device,
-      () => new Frame(device, { ...setup, ...options }, census, kernels, makeRefresh, placing?.packPlacements),
+      () => new Frame(device, { ...setup, ...options }, census, kernels, refreshing?.Refresh, placing?.packPlacements),
     );
     await frame.geometry.uploaded;
     return frame;
@@ -114,7 +113,7 @@ export class Frame {
     readonly setup: FrameSetup & KernelOptions,
     private readonly census: Census,
     private readonly kernels: Kernels,
-    private readonly makeRefresh?: RefreshMaker,
+    private readonly Refresher?: typeof Refresh,
     pack?: typeof packPlacements,
   ) {
     const { model, tiling, room, finish, vertexFormat, lengths = room } = setup;
@@ -211,11 +210,11 @@ export class Frame {
     this.setGeometry(this.geometry.movedTo(model));
   }
 
-  /** Takes other points for a linear model. The first call makes the stencils' buffers. */
+  /** Takes other points for a linear model. The first call makes the stencils' kernels and buffers. */
   setPoints(xyz: Float64Array | GPUBuffer): void {
     if (!this.refresh) {
       this.setGeometry(this.geometry.unshared());
-      this.refresh = this.makeRefresh!(this.setup.model.source.linearMap!(), this.geometry);
+      this.refresh = new this.Refresher!(this.device, this.setup.model.source.linearMap!(), this.geometry);
     }
     this.refresh.setPoints(xyz);
     this.isRefreshed = this.isSurveyed = false;

@@ -1,7 +1,7 @@
 import refreshWgsl from '../../shaders/passes/refresh.wgsl?raw';
 import type { Vec3 } from '../math/vec3.js';
 import type { LinearMap } from '../patches/linear-map.js';
-import { compile, dispatch } from './compile.js';
+import { dispatch } from './compile.js';
 import { createBuffer, uploadBuffer, USAGE, writeBuffer } from './device.js';
 import type { Geometry } from './geometry.js';
 import { layoutWgsl } from './layout.js';
@@ -17,18 +17,27 @@ const USES = {
 } as const;
 type Name = keyof typeof USES;
 type RefreshKernels = Record<Name, GPUComputePipeline>;
-export type RefreshMaker = (map: LinearMap, geometry: Geometry) => Refresh;
 
 /** The greatest alignment that a device may ask of a uniform binding, and the size of a stage. */
 const [STAGE_STRIDE, STAGE_BYTES] = [256, 48];
 
-export async function compileRefresh(device: GPUDevice): Promise<RefreshMaker> {
-  const entries = Object.keys(USES).map(async (name) => [
-    name,
-    await compile(device, { name, entryPoint: name, parts: [refreshWgsl, layoutWgsl] }),
-  ]);
-  const kernels = Object.fromEntries(await Promise.all(entries));
-  return (map, geometry) => new Refresh(device, kernels, map, geometry);
+const compiled = new WeakMap<GPUDevice, RefreshKernels>();
+
+/** Most models never move, so these are compiled only when one first does. The page does not wait for them. */
+function kernelsOf(device: GPUDevice): RefreshKernels {
+  if (!compiled.has(device)) {
+    const module = device.createShaderModule({ label: 'patchloom refresh', code: `${refreshWgsl}\n${layoutWgsl}` });
+    const entries = Object.keys(USES).map((entryPoint) => [
+      entryPoint,
+      device.createComputePipeline({
+        label: `patchloom ${entryPoint}`,
+        layout: 'auto',
+        compute: { module, entryPoint },
+      }),
+    ]);
+    compiled.set(device, Object.fromEntries(entries));
+  }
+  return compiled.get(device)!;
 }
 
 interface Step {
@@ -40,6 +49,7 @@ interface Step {
 /** Runs the stencils of a linear model, from its input's points to its records. */
 export class Refresh {
   readonly buffers: Partial<Record<(typeof BINDINGS)[number], GPUBuffer>> = {};
+  private readonly kernels: RefreshKernels;
   private readonly steps: Step[];
   private readonly staging: Float32Array;
   private readonly origin: Vec3;
@@ -47,10 +57,10 @@ export class Refresh {
 
   constructor(
     private readonly device: GPUDevice,
-    private readonly kernels: RefreshKernels,
     map: LinearMap,
     geometry: Geometry,
   ) {
+    this.kernels = kernelsOf(device);
     const { words, matrices, stages, pointCount } = packStencils(map, geometry.layout);
     this.origin = geometry.origin;
     this.staging = new Float32Array(4 * map.stencils.inputCount);
