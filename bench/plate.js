@@ -1,14 +1,24 @@
 import { bendPlate } from '../dist/lib/index.js';
+import { innerProduct } from '../src/math/dense.ts';
 import { sparseCholesky } from '../src/math/sparse-cholesky.ts';
 import { cageOfPolygons } from '../src/model/polygons.ts';
 import { assemble } from '../src/operations/plate/equations.ts';
 import { meshOf } from '../src/operations/plate/mesh.ts';
 import { quadsOfCage } from '../src/operations/plate/quads.ts';
-import { inner } from '../src/operations/plate/stiffness.ts';
 import { supportsOf, unknownsOf } from '../src/operations/plate/supports.ts';
 import { finish } from '../src/steps.ts';
-import { disc, DISC_CASES, FIVE, grid, jittered, skewed, SQUARE_CASES } from '../test/support/plates.js';
-import { TWIST, twistErrors, UNIT } from '../test/support/plates.js';
+import {
+  disc,
+  DISC_CASES,
+  FIVE,
+  grid,
+  jittered,
+  skewed,
+  SQUARE_CASES,
+  TWIST,
+  twistErrors,
+  UNIT,
+} from '../test/support/plates.js';
 
 const bend = (plate, options) => bendPlate(plate, { ...UNIT, ...options });
 const withRate = ([coarse, fine]) => `${fine.toExponential(1)} (${Math.log2(coarse / fine).toFixed(2)})`;
@@ -52,7 +62,7 @@ function roundedEnergy(plate, options) {
   const unknowns = unknownsOf(mesh, supportsOf(mesh, options), 0, []);
   const { matrix, load } = finish(assemble(mesh, unknowns, UNIT.poisson, { pressure: 1, forces: [] }));
   const solve = finish(sparseCholesky({ ...matrix, values: matrix.values.map(Math.fround) }));
-  return solve ? inner(load, solve(load.slice())) / 2 : NaN;
+  return solve ? innerProduct(load, solve(load.slice())) / 2 : NaN;
 }
 
 async function cost() {

@@ -66,6 +66,13 @@ export function described(value: unknown): string {
   return Array.isArray(value) ? 'a list' : 'an object';
 }
 
+/** A number to so many significant digits, which prints without trailing zeros. */
+export const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
+
+/** "(1.5, 0, 2)". */
+export const pointText = (point: readonly number[], digits: number): string =>
+  `(${point.map((x) => rounded(x, digits)).join(', ')})`;
+
 /** Users' text, shortened and with control characters escaped, fit to stand in a message. */
 export function quoted(text: unknown): string {
   if (text === undefined || !isPlain(text)) return described(text);
@@ -103,4 +110,14 @@ export function checkWhole(name: string, value: unknown, least: number, most: nu
     'bad-option',
     `${name} must be a whole number from ${least} to ${most}, not ${described(value)}`,
   );
+}
+
+export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
+  if (!choices.includes(value))
+    throw new PatchloomError('bad-option', `${name} must be one of ${choices.join(', ')}, not ${quoted(value)}`);
+}
+
+export function checkVector(name: string, vector: ArrayLike<number>): [number, number, number] {
+  if (vector?.length === 3 && Array.from(vector).every(Number.isFinite)) return [vector[0], vector[1], vector[2]];
+  throw new PatchloomError('bad-option', `${name} must be three finite numbers`);
 }

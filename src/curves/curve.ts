@@ -1,10 +1,11 @@
 import { checkRange, checkWhole, PatchloomError } from '../errors.js';
 import { elevate, MAX_DEGREE } from '../math/bernstein.js';
-import { addScaled, cross, distance, dot, length, pointAt, scale, unit, ZERO, type Vec3 } from '../math/vec3.js';
+import { addScaled, clamp, cross, distance, dot, length, pointAt, scale, unit, ZERO, type Vec3 } from '../math/vec3.js';
 import {
   checkCurve,
   curveSpline,
   homogeneous,
+  knotsOfBreaks,
   project,
   recutSpline,
   splineDerivative,
@@ -44,9 +45,7 @@ export function indexedCurve(curve: Curve, first = 0): NurbsCurve {
   checkPoints(curve?.points);
   const { points, degree = points.length - 1, weights = points.map(() => 1) } = curve;
   const even = (): number[] =>
-    Array.from({ length: points.length + degree + 1 }, (_, i) =>
-      Math.min(Math.max(i - degree, 0), points.length - degree),
-    );
+    Array.from({ length: points.length + degree + 1 }, (_, i) => clamp(i - degree, 0, points.length - degree));
   checkWhole('the degree', degree, 1, Math.min(MAX_DEGREE, points.length - 1));
   const knots = curve.knots ?? even();
   if (weights.length !== points.length || ![...knots, ...weights].every(Number.isFinite)) {
@@ -68,7 +67,7 @@ const splineOf = (curve: Curve): Spline => curveSpline(indexedCurve(curve), curv
 function curveOf({ breaks, spans }: Spline): Required<Curve> {
   const degree = spans[0].length - 1;
   const values = spans.flatMap((span, s) => span.slice(s > 0 ? 1 : 0));
-  const knots = [0, ...breaks.flatMap((t) => new Array<number>(degree).fill(t)), 1];
+  const knots = knotsOfBreaks(breaks, degree);
   return { degree, knots, points: values.map(project), weights: values.map((value) => value[3]) };
 }
 

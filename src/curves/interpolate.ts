@@ -1,6 +1,6 @@
 // Bézier pieces through the points of a function, for curves and surfaces that have no exact rational form.
 import { flatValue } from '../math/flat-bezier.js';
-import { solveDense } from '../math/dense.js';
+import { identityMatrix, solveDense } from '../math/dense.js';
 import { addScaled, distance, ZERO, type Vec3 } from '../math/vec3.js';
 import type { BezierArc, Track } from './track.js';
 
@@ -11,7 +11,7 @@ const cardinals: number[][][] = [];
 
 /** For each node, the Bézier coefficients of the polynomial that is 1 there and 0 at the others. */
 function cardinalsOf(degree: number): number[][] {
-  const units = Array.from({ length: degree + 1 }, (_, i) => Array.from({ length: degree + 1 }, (_, j) => +(i === j)));
+  const units = identityMatrix(degree + 1);
   const basis = units.map((_, i) => units.map((unit) => flatValue(unit, 0, 1, degree + 1, nodeAt(i, degree))));
   return units.map((unit) => solveDense(basis, unit));
 }

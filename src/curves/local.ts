@@ -1,7 +1,9 @@
 import { checkRange, PatchloomError, quoted } from '../errors.js';
+import { runningTotals } from '../math/lists.js';
 import { addScaled, combine, distance, pointAt, sub, type Vec3 } from '../math/vec3.js';
 import { indexedCurve, type Curve } from './curve.js';
 import { localSegment, type SplineClass } from './local-basis.js';
+import { knotsOfBreaks } from './spline.js';
 
 export interface LocalSplineOptions {
   /** A knot interval is its chord to this power: 0 is uniform, 0.5 centripetal and 1 chordal. Default: 0.5. */
@@ -77,9 +79,7 @@ export function localCurve(
     .map((span) => (stencil === 6 ? quarticOf(span) : span));
 
   const degree = spans[0].length - 1;
-  let total = 0;
-  const breaks = [0, ...own.map((interval) => (total += interval))].map((t) => t / total);
+  const breaks = runningTotals(own).map((t, _, all) => t / all[count]);
   const controls = [given[0], ...spans.flatMap((span) => span.slice(1))];
-  const knots = [0, ...breaks.flatMap((t) => new Array<number>(degree).fill(t)), 1];
-  return { degree, knots, points: controls, weights: controls.map(() => 1) };
+  return { degree, knots: knotsOfBreaks(breaks, degree), points: controls, weights: controls.map(() => 1) };
 }

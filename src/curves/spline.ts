@@ -118,5 +118,20 @@ export const stepsOf = ({ breaks }: Spline, perSpan: number): number[] => [
   1,
 ];
 
+/** Enough points to show a curve's shape: at its breaks, and at least eight steps in all. */
+export const outlineOf = (curve: Spline): Vec3[] =>
+  stepsOf(curve, Math.ceil(8 / curve.spans.length)).map((t) => curvePoint(curve, t));
+
+/** Whether all of a curve's weights are 1, to rounding. */
+export const isPolynomial = ({ spans }: Spline): boolean =>
+  spans.every((span) => span.every((value) => Math.abs(value[3] - 1) <= 1e-14));
+
+/** The knots of Bézier spans that follow each other. */
+export const knotsOfBreaks = (breaks: readonly number[], degree: number): number[] => [
+  0,
+  ...breaks.flatMap((t) => new Array<number>(degree).fill(t)),
+  1,
+];
+
 export const polylineLength = (points: readonly Vec3[]): number =>
   points.reduce((total, point, i) => total + distance(point, points[i - 1] ?? point), 0);

@@ -16,6 +16,10 @@ export function mapPoint(m: Affine, point: Vec3): Vec3 {
   return [x + m[9], y + m[10], z + m[11]];
 }
 
+/** The same for packed xyz. */
+export const mapPoints = (m: Affine, xyz: ArrayLike<number>): number[] =>
+  Array.from({ length: xyz.length / 3 }, (_, i) => mapPoint(m, pointAt(xyz, i))).flat();
+
 /** `inner`, and then `outer`. */
 export const compose = (outer: Affine, inner: Affine): Affine => [
   ...[0, 1, 2].flatMap((column) => mapVector(outer, pointAt(inner, column))),

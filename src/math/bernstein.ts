@@ -83,3 +83,23 @@ export function addPolynomials(...terms: Polynomial[]): Polynomial {
     .map((term) => elevate(term, degree))
     .reduce((total, term) => total.map((value, i) => value.map((x, k) => x + term[i][k])));
 }
+
+const binomials: number[][] = [[1]];
+/** Row n of Pascal's triangle. */
+export function binomialsOf(n: number): readonly number[] {
+  for (let k = binomials.length; k <= n; k++)
+    binomials.push([...binomials[k - 1], 0].map((x, i, row) => x + (row[i - 1] ?? 0)));
+  return binomials[n];
+}
+
+/** The product with a polynomial of one dimension. */
+export function timesPolynomial(polynomial: Polynomial, factor: readonly number[]): Polynomial {
+  const [a, b, both] = [polynomial.length - 1, factor.length - 1, polynomial.length + factor.length - 2].map(
+    binomialsOf,
+  );
+  const product = both.map(() => polynomial[0].map(() => 0));
+  polynomial.forEach((value, i) =>
+    factor.forEach((x, j) => value.forEach((y, k) => (product[i + j][k] += (a[i] * b[j] * x * y) / both[i + j]))),
+  );
+  return product;
+}

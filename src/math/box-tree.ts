@@ -1,4 +1,4 @@
-import { emptyBox, growBox, type Box } from './box.js';
+import { emptyBox, growBox, separation, type Box } from './box.js';
 
 /** A bounding volume hierarchy. A leaf stands for one item, by its index in the list that built the tree. */
 export type BoxTree = { box: Box; item: number; children?: undefined } | { box: Box; children: [BoxTree, BoxTree] };
@@ -37,4 +37,14 @@ export function searchBoxTree(
     descend(node.children[1 - first], costs[1 - first]);
   };
   descend(tree, cost(tree.box));
+}
+
+/** Visits the items whose boxes have a {@link separation} from `box` of less than `reach`. */
+export function visitNear(tree: BoxTree, box: Box, reach: number, visit: (item: number) => void): void {
+  searchBoxTree(
+    tree,
+    (other) => separation(box, other),
+    () => reach,
+    visit,
+  );
 }

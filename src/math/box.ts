@@ -35,6 +35,12 @@ export function boxOf(xyz: ArrayLike<number>, indices?: ArrayLike<number>): Box 
   return box;
 }
 
+/** The box with each of its sides moved out by `margin`. */
+export const widenedBox = ({ min, max }: Box, margin: number): Box => ({
+  min: [min[0] - margin, min[1] - margin, min[2] - margin],
+  max: [max[0] + margin, max[1] + margin, max[2] + margin],
+});
+
 /** The distance from a point to a box; 0 inside. */
 export function distanceToBox(box: Box, point: Vec3): number {
   const gap = (k: number): number => Math.max(box.min[k] - point[k], 0, point[k] - box.max[k]);

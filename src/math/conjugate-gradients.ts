@@ -1,4 +1,5 @@
 import type { Steps } from '../steps.js';
+import { innerProduct } from './dense.js';
 import { multiplySparse, sparseDiagonal, type SparseMatrix } from './sparse-matrix.js';
 
 export interface GradientOptions {
@@ -15,12 +16,6 @@ export interface GradientOptions {
 }
 
 const ENTRIES_PER_PAUSE = 4e6;
-
-function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 function byDiagonal(matrix: SparseMatrix): (residual: Float64Array) => void {
   const diagonal = sparseDiagonal(matrix);
@@ -48,11 +43,11 @@ export function* conjugateGradients(
   const [x, image, residual, guess] = [new Float64Array(size), new Float64Array(size), right.slice(), right.slice()];
   precondition(guess);
   const direction = guess.slice();
-  const first = inner(residual, guess);
+  const first = innerProduct(residual, guess);
   if (!(first > 0)) return right.every((value) => value === 0) ? x : undefined;
   const roundsPerPause = Math.ceil(ENTRIES_PER_PAUSE / matrix.values.length);
   for (let round = 1, left = first, done = 0; round <= mostRounds; round++) {
-    const curvature = inner(direction, multiply(direction, image));
+    const curvature = innerProduct(direction, multiply(direction, image));
     if (!(curvature > 0)) return undefined;
     const stride = left / curvature;
     for (let i = 0; i < size; i++) {
@@ -60,7 +55,7 @@ export function* conjugateGradients(
       guess[i] = residual[i] -= stride * image[i];
     }
     precondition(guess);
-    const next = inner(residual, guess);
+    const next = innerProduct(residual, guess);
     if (Math.abs(next) <= tolerance ** 2 * first) return x;
     for (let i = 0; i < size; i++) direction[i] = guess[i] + (next / left) * direction[i];
     left = next;

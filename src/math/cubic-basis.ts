@@ -1,5 +1,6 @@
 // The C2 cubic B-splines on some rising breaks, clamped at the ends. There are two more of them than breaks.
 import { intervalOf } from './buckets.js';
+import { gaussPoints } from './gauss.js';
 
 export const cubicKnots = (breaks: readonly number[]): number[] =>
   Array.from({ length: breaks.length + 6 }, (_, i) => knotOf(breaks, i));
@@ -22,20 +23,6 @@ export function cubicBasis(breaks: readonly number[], t: number, order = 0, span
   }
   return values;
 }
-
-const GAUSS_4 = [-1, 1].flatMap((side) =>
-  [-1, 1].map((way) => [
-    (1 + side * Math.sqrt(3 / 7 + ((way * 2) / 7) * Math.sqrt(6 / 5))) / 2,
-    (18 - way * Math.sqrt(30)) / 72,
-  ]),
-);
-
-/** Gauss's four places and weights in each span. They integrate polynomials of degree 7 exactly. */
-export const gaussPoints = (breaks: readonly number[]): { t: number; weight: number; span: number }[] =>
-  breaks.slice(1).flatMap((end, span) => {
-    const width = end - breaks[span];
-    return GAUSS_4.map(([share, weight]) => ({ t: breaks[span] + share * width, weight: weight * width, span }));
-  });
 
 /** The integrals of the products of two functions' derivatives of one order. */
 export function cubicGram(breaks: readonly number[], order: number): Float64Array[] {

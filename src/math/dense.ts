@@ -13,3 +13,13 @@ export function solveDense(matrix: readonly (readonly number[])[], right: readon
   }
   return rows.map((row, i) => row[size] / row[i]);
 }
+
+/** The sum of the products of the entries of `a` with those of `b`, which start at `from`. */
+export function innerProduct(a: ArrayLike<number>, b: ArrayLike<number>, from = 0): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[from + i];
+  return sum;
+}
+
+export const identityMatrix = (size: number): number[][] =>
+  Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, k) => Number(i === k)));

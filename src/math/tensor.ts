@@ -1,14 +1,11 @@
+import { binomialsOf } from './bernstein.js';
+
 /** A polynomial in u and v in the basis u^i (1 - u)^(p - i) v^j (1 - v)^(q - j), as `[j][i]`. Products are convolutions. */
 export type Tensor = number[][];
 
-function binomials(n: number): number[] {
-  const row = [1];
-  for (let k = 1; k <= n; k++) row.push((row[k - 1] * (n - k + 1)) / k);
-  return row;
-}
-
 /** The constant 1, with degrees p and q. */
-const one = (p: number, q: number): Tensor => binomials(q).map((down) => binomials(p).map((across) => across * down));
+const one = (p: number, q: number): Tensor =>
+  binomialsOf(q).map((down) => binomialsOf(p).map((across) => across * down));
 
 export const degreesOf = (a: Tensor): [number, number] => [a[0].length - 1, a.length - 1];
 

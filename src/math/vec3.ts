@@ -3,6 +3,11 @@ export type Vec3 = readonly [number, number, number];
 export const ZERO: Vec3 = [0, 0, 0];
 export const AXES = ['x', 'y', 'z'] as const;
 export type Axis = (typeof AXES)[number];
+export const UNIT_AXES: readonly [Vec3, Vec3, Vec3] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 export const DEGREE = Math.PI / 180;
 
 export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
@@ -47,6 +52,14 @@ export const signedAngle = (a: Vec3, b: Vec3, axis: Vec3): number => Math.atan2(
 /** Turns `a` about the unit vector `axis` that it is normal to. */
 export const turn = (a: Vec3, axis: Vec3, radians: number): Vec3 =>
   combine(a, Math.cos(radians), cross(axis, a), Math.sin(radians));
+
+/** Turns any vector about the unit vector `axis`. */
+export const rotate = (a: Vec3, axis: Vec3, radians: number): Vec3 =>
+  addScaled(turn(reject(a, axis), axis, radians), axis, dot(a, axis));
+
+/** Points from a curve towards its centre of curvature, and is as long as the curvature is great. */
+export const curvatureVector = (velocity: Vec3, acceleration: Vec3): Vec3 =>
+  scale(reject(acceleration, unit(velocity)), 1 / dot(velocity, velocity));
 
 /** Some unit vector at right angles to `a`. */
 export function perpendicular(a: Vec3): Vec3 {

@@ -57,3 +57,7 @@ export function nameCurves({ curves }: Network, indices: Iterable<number>): stri
   const name = (i: number): string => `${i + 1}${curves[i].line ? ` (line ${curves[i].line})` : ''}`;
   return listed([...new Set(indices)].sort((a, b) => a - b).map(name), 8);
 }
+
+/** The control polygons of the curves, as pairs of points. */
+export const controlLines = ({ curves }: Network): Uint32Array =>
+  Uint32Array.from(curves.flatMap(({ points }) => points.slice(1).flatMap((to, i) => [points[i], to])));

@@ -1,8 +1,9 @@
+import { checkVector } from '../errors.js';
 import { distanceToBox } from '../math/box.js';
 import { clamp, cross, dot, length, perpendicular, pointAt, sub, unit, type Vec3 } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import type { Rect } from '../patches/kind.js';
-import { checkVector, jetFrom, searchSurface, type Span, type SurfacePoint } from './span-tree.js';
+import { jetFrom, searchSurface, type Span, type SurfacePoint } from './span-tree.js';
 
 const DEEPEST = 5;
 

@@ -1,5 +1,6 @@
 import { determinant, mapPoint, mapVector } from '../math/affine.js';
 import { centre, type Box } from '../math/box.js';
+import { GAUSS_5 } from '../math/gauss.js';
 import { add, cross, dot, length, pointAt, sub, type Vec3 } from '../math/vec3.js';
 import { assemblyOf, type AssemblyPart, type Instance } from '../model/assembly.js';
 import type { Model, ModelPart } from '../model/model.js';
@@ -34,20 +35,6 @@ export interface Report {
   volume: number | null;
   warnings: readonly string[];
 }
-
-/** Five-point Gauss-Legendre quadrature on [0, 1]: places and weights. */
-const GAUSS = [-1, 1]
-  .flatMap((sign) => {
-    const [offset, weight] = [
-      Math.sqrt(5 + 2 * sign * Math.sqrt(10 / 7)) / 6,
-      (322 - 13 * sign * Math.sqrt(70)) / 1800,
-    ];
-    return [
-      [0.5 - offset, weight],
-      [0.5 + offset, weight],
-    ];
-  })
-  .concat([[0.5, 64 / 225]]);
 
 export function inspect(model: Model): Report {
   const kinds: Record<string, number> = {};
@@ -139,7 +126,7 @@ function visitElements(
     const cuts = model.patchCount * records.length > 2000 ? 2 : 6;
     const ruleOver = (from: number, to: number, count = Math.ceil(cuts * (to - from))): number[][] =>
       Array.from({ length: count }, (_, cell) =>
-        GAUSS.map(([t, weight]) => [from + ((to - from) * (cell + t)) / count, ((to - from) * weight) / count]),
+        GAUSS_5.map(([t, weight]) => [from + ((to - from) * (cell + t)) / count, ((to - from) * weight) / count]),
       ).flat();
     for (const record of records) {
       const offset = sub(pointAt(record, 0), middle);

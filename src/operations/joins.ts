@@ -75,3 +75,9 @@ export function measureJoins(model: Model): Join[] {
     return [join];
   });
 }
+
+/** For each edge, the sides that use it. */
+export function sidesByEdge({ structure: { topology } }: Model): number[][] {
+  const uses = new UseIndex(topology);
+  return Array.from(topology.edgeKind, (_, edge) => Array.from(bucket(uses.ofEdge, edge), (use) => uses.side[use]));
+}

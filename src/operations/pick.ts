@@ -1,9 +1,9 @@
-import { PatchloomError } from '../errors.js';
+import { checkVector, PatchloomError } from '../errors.js';
 import type { Box } from '../math/box.js';
 import { clamp, cross, dot, length, perpendicular, pointAt, reject, sub, unit, ZERO } from '../math/vec3.js';
 import type { Model } from '../model/model.js';
 import { DU, DV, POSITION } from '../patches/kind.js';
-import { checkVector, jetFrom, searchSurface, type SurfacePoint } from './span-tree.js';
+import { jetFrom, searchSurface, type SurfacePoint } from './span-tree.js';
 
 const DEEPEST = 10;
 

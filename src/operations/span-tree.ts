@@ -1,15 +1,14 @@
 import { buildBoxTree, searchBoxTree, type BoxTree } from '../math/box-tree.js';
 import { boxOf, type Box } from '../math/box.js';
-import { addScaled, length, pointAt, scale, type Vec3 } from '../math/vec3.js';
+import { addScaled, length, pointAt, scale, UNIT_AXES, type Vec3 } from '../math/vec3.js';
 import { assemblyOf, type Instance } from '../model/assembly.js';
 import { mapBox } from '../model/bounds.js';
 import { checkModel, type Model } from '../model/model.js';
-import { DUU, newJet, type Axes, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
+import { DUU, newJet, type Jet, type Rect, type SpanProgram } from '../patches/kind.js';
 import { spanNormal } from '../patches/normal.js';
-import { cellOf, inside, partOf, piecesOf } from '../patches/rect.js';
+import { cellOf, inside, partOf, piecesOf, spanRect } from '../patches/rect.js';
 import { sagOf, tangentHull, type Bend } from '../tessellation/survey.js';
 import { placeHull, type Hull } from '../tessellation/view.js';
-import { PatchloomError } from '../errors.js';
 import { outwards, placeSpan } from './placed-span.js';
 
 /** A place on a model's true surface. */
@@ -46,11 +45,6 @@ export interface Search {
 }
 
 const SAMPLING_MARGIN = 1.5;
-const WORLD: Axes = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 
 interface SpanTree {
   spans: Span[];
@@ -60,11 +54,6 @@ interface SpanTree {
 /** A tree for each part of an assembly and one over its instances, or else one for all the model. */
 const forests = new WeakMap<Model, { trees: SpanTree[]; top?: BoxTree }>();
 const jet = newJet();
-
-export function checkVector(name: string, vector: ArrayLike<number>): Vec3 {
-  if (vector?.length === 3 && Array.from(vector).every(Number.isFinite)) return pointAt(vector, 0);
-  throw new PatchloomError('bad-option', `${name} must be three finite numbers`);
-}
 
 /** The jet of a span, with its position relative to `origin`. The next call overwrites it. */
 export function jetFrom({ program, record }: Span, s: number, t: number, origin: Vec3): Jet {
@@ -91,7 +80,7 @@ function bendOver(program: SpanProgram, record: Float64Array, rect: Rect): Bend 
   const [bounds, most] = [new Float64Array(9), [0, 0, 0]];
   for (let at = 0; at < 4; at++) {
     const cell = partOf(rect, cellOf(at & 1, at >> 1, 2));
-    program.bound(record, program.pieces ? inside(cell) : cell, WORLD, bounds);
+    program.bound(record, program.pieces ? inside(cell) : cell, UNIT_AXES, bounds);
     for (let term = 0; term < 3; term++) most[term] = Math.max(most[term], length(pointAt(bounds, term)));
   }
   return pointAt(most, 0);
@@ -100,14 +89,9 @@ function bendOver(program: SpanProgram, record: Float64Array, rect: Rect): Bend 
 function treeOf(model: Model, [first, end]: readonly [number, number]): SpanTree {
   const spans = Array.from({ length: end - first }, (_, index) => {
     const patch = first + index;
-    const {
-      breaks: [us, vs],
-      program,
-      records,
-    } = model.spans(patch);
+    const { breaks, program, records } = model.spans(patch);
     return records.flatMap((record, at) => {
-      const [i, j] = [at % (us.length - 1), Math.floor(at / (us.length - 1))];
-      const patchRect: Rect = [us[i], vs[j], us[i + 1], vs[j + 1]];
+      const patchRect = spanRect(breaks, at);
       return piecesOf(program, record).map(({ rect }): Span => ({
         patch,
         patchRect,

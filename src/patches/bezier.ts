@@ -4,6 +4,7 @@ import netBoundWgsl from '../../shaders/patches/net-bound.wgsl?raw';
 import netSpanWgsl from '../../shaders/patches/net-span.wgsl?raw';
 import { homogeneous } from '../curves/spline.js';
 import { elevate, MAX_DEGREE, type Polynomial } from '../math/bernstein.js';
+import { identityMatrix } from '../math/dense.js';
 import type { Stencils } from '../math/stencils.js';
 import { pointAt, sub, type Vec3 } from '../math/vec3.js';
 import { netJet, newHomogeneousJet, projectJet } from './jets.js';
@@ -38,7 +39,7 @@ export const bezier: PatchKind = {
   },
 
   addStencils({ params }, sources, stencils, write) {
-    const [alongU, alongV] = [unitPolynomial(params[0]), unitPolynomial(params[1])];
+    const [alongU, alongV] = [identityMatrix(params[0] + 1), identityMatrix(params[1] + 1)];
     const control = (i: number, j: number, at = j * (params[0] + 1) + i): Control => [
       sources[at],
       params[2 + at] / params[2],
@@ -49,10 +50,6 @@ export const bezier: PatchKind = {
 
 /** A point of the stencils, and its weight. */
 export type Control = [source: number, weight: number];
-
-/** The Bézier points of a curve as the weights of its own points. */
-export const unitPolynomial = (degree: number): number[][] =>
-  Array.from({ length: degree + 1 }, (_, i) => Array.from({ length: degree + 1 }, (_, k) => Number(i === k)));
 
 /** The rows of a {@link bezierRecord}, one direction after the other. The polynomials give weights of the controls. */
 export function addNetStencils(

@@ -124,3 +124,7 @@ export function mirrorGrid(values: Float64Array, columns: number, width: number)
     return values[at + (columns - 1 - 2 * column) * width];
   });
 }
+
+/** The neighbours of a side round its patch, where side k of patch p has the number 4 p + k. */
+export const sideBefore = (side: number): number => (side & ~3) | ((side + 3) & 3);
+export const sideAfter = (side: number): number => (side & ~3) | ((side + 1) & 3);

@@ -2,8 +2,9 @@ import { homogeneous } from '../curves/spline.js';
 import { PatchloomError } from '../errors.js';
 import { boxOf, diagonal } from '../math/box.js';
 import { knotSpans, spanPolynomial, unitBreaks, type KnotSpan } from '../math/bspline.js';
+import { identityMatrix } from '../math/dense.js';
 import { distance, pointAt, sub } from '../math/vec3.js';
-import { addNetStencils, bezierProgram, bezierRecord, unitPolynomial, type Control } from './bezier.js';
+import { addNetStencils, bezier, bezierProgram, bezierRecord, type Control } from './bezier.js';
 import { mirrorGrid, type Patch, type PatchKind } from './kind.js';
 
 /** A NURBS surface, with points and weights in rows along u. Its knots' range is mapped to the unit square. */
@@ -34,8 +35,8 @@ export function nurbsSurface({
 
 /** Refuses a surface that jumps at a knot, which is possible where one is repeated more often than the degree. */
 export function checkUntorn(patch: Patch): void {
-  const { degree, knots, points } = nurbsSurface(patch);
-  const counts = [0, 1].map((axis) => knots[axis].length - degree[axis] - 1);
+  const surface = nurbsSurface(patch);
+  const [{ degree, knots, points }, counts] = [surface, countsOf(surface)];
   const strides = [1, counts[0]];
   const tolerance = 1e-6 * diagonal(boxOf(points));
   for (const axis of [0, 1]) {
@@ -102,7 +103,7 @@ export const nurbs: PatchKind = {
     const columns = knots[0].length - degree[0] - 1;
     const [spansU, spansV] = degree.map((p, axis) =>
       knotSpans(p, knots[axis]).map((span) => {
-        const [first, units] = [span.index - p, unitPolynomial(p)];
+        const [first, units] = [span.index - p, identityMatrix(p + 1)];
         return { first, shares: spanPolynomial(p, knots[axis], span, (i) => units[i - first]) };
       }),
     );
@@ -120,3 +121,18 @@ export const nurbs: PatchKind = {
     );
   },
 };
+
+/** How many control points it has in u and in v. */
+export const countsOf = ({ degree, knots }: NurbsSurface): number[] => degree.map((p, i) => knots[i].length - p - 1);
+
+/** The control points along a side of a net, in the order of u or of v. */
+export function sideControls([columns, rows]: readonly number[], side: number): number[] {
+  const first = [0, columns - 1, (rows - 1) * columns, 0][side];
+  return Array.from({ length: side & 1 ? rows : columns }, (_, k) => first + k * (side & 1 ? columns : 1));
+}
+
+/** The {@link countsOf} a Bézier or NURBS patch. Other kinds have no such net. */
+export function netSizeOf(patch: Patch): number[] | undefined {
+  if (patch.kind === bezier) return [patch.params[0] + 1, patch.params[1] + 1];
+  return patch.kind === nurbs ? countsOf(nurbsSurface(patch)) : undefined;
+}

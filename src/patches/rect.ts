@@ -1,4 +1,4 @@
-import { UNIT_SQUARE, type Piece, type Rect, type SpanProgram } from './kind.js';
+import { UNIT_SQUARE, type Piece, type Rect, type SpanProgram, type Spans } from './kind.js';
 
 export const partOf = (whole: Rect, part: Rect): Rect => [
   (1 - part[0]) * whole[0] + part[0] * whole[2],
@@ -13,6 +13,12 @@ export const cellOf = (i: number, j: number, columns: number, rows = columns): R
   (i + 1) / columns,
   (j + 1) / rows,
 ];
+
+/** Where in its patch a span lies. */
+export function spanRect([us, vs]: Spans['breaks'], span: number): Rect {
+  const [i, j] = [span % (us.length - 1), Math.floor(span / (us.length - 1))];
+  return [us[i], vs[j], us[i + 1], vs[j + 1]];
+}
 
 /** A cell less a thin rim, so that no sample of it falls in the next piece. */
 export const inside = (cell: Rect): Rect => partOf(cell, [1 / 256, 1 / 256, 255 / 256, 255 / 256]);

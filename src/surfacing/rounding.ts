@@ -1,6 +1,7 @@
 // Rounds a polyhedron by a label on each edge (Chiyokura and Kimura 1983). Each face shrinks within its plane, arcs
 // bridge the gaps, and the loops of that network are filled with Gregory patches.
-import { checkPositive, checkIndex, PatchloomError } from '../errors.js';
+import { checkIndex, checkPositive, PatchloomError } from '../errors.js';
+import { listAt } from '../math/lists.js';
 import {
   add,
   addScaled,
@@ -147,7 +148,7 @@ function roundedNetwork(
   const gapAt = (edge: number): number[] => join(nodeOf(previous[edge], false), nodeOf(edge, true), false);
   const flats = loops.map((loop) => loop.flatMap((edge) => [...gapAt(edge), ...lineOf(edge)]));
   const caps = new Map<number, number[]>();
-  origin.forEach((point, edge) => caps.set(point, [...(caps.get(point) ?? []), ...arcAt(edge), ...gapAt(edge)]));
+  origin.forEach((point, edge) => listAt(caps, point).push(...arcAt(edge), ...gapAt(edge)));
 
   const isReversed = (edge: number): boolean =>
     lineOf(edge).length > 0 &&

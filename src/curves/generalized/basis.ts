@@ -1,4 +1,5 @@
 import { intervalOf } from '../../math/buckets.js';
+import { clamp } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
 import { localBasis, seriesValue, type LocalBasis, type Series } from './section.js';
 import { domainOf, pointCountOf, spansOf, wrapped, type SplineSpace } from './space.js';
@@ -60,7 +61,7 @@ export function* solveBasis(space: SplineSpace): Steps<Basis> {
         local.series[0].map((_, n) => next.reduce((total, x, k) => total + (steps[i][k] - x) * local.series[k][n], 0)),
       );
     const points = series.map((_, k) =>
-      closed ? (interval + k) % count : Math.min(Math.max(interval - order + 1 + k, 0), count - 1),
+      closed ? (interval + k) % count : clamp(interval - order + 1 + k, 0, count - 1),
     );
     all.push({ interval, from: knots[interval], to: knots[interval + 1], local, points, transitions, series });
     if (all.length % SPANS_A_STEP === 0) yield { done: all.length / used.length, step: 'solving for B-splines' };

@@ -1,6 +1,6 @@
 // A space is fit for design if it has a B-spline basis that stays one under all knot insertion. A positive basis alone
 // does not show that.
-import { PatchloomError } from '../../errors.js';
+import { PatchloomError, rounded } from '../../errors.js';
 import type { Steps } from '../../steps.js';
 import { solveBasis, type BasisSpan } from './basis.js';
 import { frequencyOf, growthOf, localBasis, scaleSection, type Section } from './section.js';
@@ -17,8 +17,7 @@ const TOLERANCE = 1e-9;
 const ROUNDING = 1e-14;
 const MOST_NOISE = 0.01;
 
-const shown = (x: number): number => Number(x.toPrecision(6));
-const placeOf = (from: number, to: number): string => `the span from ${shown(from)} to ${shown(to)}`;
+const nameSpan = (from: number, to: number): string => `the span from ${rounded(from, 6)} to ${rounded(to, 6)}`;
 
 /** Whether each F_r leaves 0 upwards and comes to 1 from below. */
 function hasBernsteinSigns(section: Section, order: number, length: number): boolean {
@@ -57,11 +56,11 @@ export function criticalLength(section: Section, order: number, most: number): n
 function checkSpans({ order, knots, intervals }: SplineSpace): void {
   const proven = new Map<string, number>();
   for (const i of spansOf(knots)) {
-    const [{ section }, length, place] = [intervals[i], knots[i + 1] - knots[i], placeOf(knots[i], knots[i + 1])];
+    const [{ section }, length, place] = [intervals[i], knots[i + 1] - knots[i], nameSpan(knots[i], knots[i + 1])];
     if (growthOf(section) * length > MOST_REACH * (1 + CLEARANCE))
       throw new PatchloomError(
         'limit',
-        `${place} is too steep: its length times its growth is ${shown(growthOf(section) * length)}, and ${MOST_REACH} is the most; add knots`,
+        `${place} is too steep: its length times its growth is ${rounded(growthOf(section) * length, 6)}, and ${MOST_REACH} is the most; add knots`,
       );
     const [key, needed] = [JSON.stringify(section), length * (1 + CLEARANCE)];
     if (needed <= (proven.get(key) ?? 0)) continue;
@@ -70,7 +69,7 @@ function checkSpans({ order, knots, intervals }: SplineSpace): void {
     if (limit <= needed)
       throw new PatchloomError(
         'bad-knots',
-        `the space is unfit for design: ${place} must be shorter than ${shown(limit)} for its frequency; add knots or lower the frequency`,
+        `the space is unfit for design: ${place} must be shorter than ${rounded(limit, 6)} for its frequency; add knots or lower the frequency`,
       );
     proven.set(key, needed);
   }
@@ -126,7 +125,7 @@ export function* checkDesign(given: SplineSpace): Steps<void> {
   ];
   throw new PatchloomError(
     'bad-knots',
-    `the space is unfit for design on ${placeOf(failed.from, failed.to)}: a B-spline is negative, or would be after knot insertion; ` +
+    `the space is unfit for design on ${nameSpan(failed.from, failed.to)}: a B-spline is negative, or would be after knot insertion; ` +
       (remedies.filter(Boolean).join(', or ') || 'make neighbouring spaces more alike'),
   );
 }

@@ -2,9 +2,8 @@
 import type { Track } from '../../curves/track.js';
 import type { Affine } from '../../math/affine.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
-import { countsOf } from '../../operations/brep/clamp.js';
 import { ellipseOf, lineOf, nurbsOf, type Ellipse } from '../../operations/brep/plain-curve.js';
-import type { NurbsSurface } from '../../patches/nurbs.js';
+import { countsOf, type NurbsSurface } from '../../patches/nurbs.js';
 import { reals, STATUS, type Entities, type Entry, type Pointer } from './write-entities.js';
 
 export const writeMatrix = (out: Entities, map: Affine): Pointer =>

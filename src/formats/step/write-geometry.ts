@@ -2,9 +2,8 @@
 import type { Track } from '../../curves/track.js';
 import { distance, pointAt, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { BrepSurface, Frame } from '../../model/brep.js';
-import { countsOf } from '../../operations/brep/clamp.js';
 import { ellipseOf, lineOf, nurbsOf } from '../../operations/brep/plain-curve.js';
-import type { NurbsSurface } from '../../patches/nurbs.js';
+import { countsOf, type NurbsSurface } from '../../patches/nurbs.js';
 import { realText } from '../real-text.js';
 import { entity, list, logical, reals, type Entities, type Reference } from './write-entities.js';
 

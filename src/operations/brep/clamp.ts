@@ -1,9 +1,7 @@
 // CAD systems want a NURBS surface to end on its net, with no inner knot repeated more often than the degree.
 import { homogeneous, project } from '../../curves/spline.js';
 import { pointAt } from '../../math/vec3.js';
-import type { NurbsSurface } from '../../patches/nurbs.js';
-
-export const countsOf = ({ degree, knots }: NurbsSurface): number[] => degree.map((p, i) => knots[i].length - p - 1);
+import { countsOf, type NurbsSurface } from '../../patches/nurbs.js';
 
 /** The same surface with u and v exchanged, which turns its normal over. */
 export function transposed(surface: NurbsSurface): NurbsSurface {

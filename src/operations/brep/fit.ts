@@ -1,10 +1,11 @@
 // A bicubic B-spline through points of a patch, with knots added where it strays. Its weights are all 1.
 import { distinctValues, intervalOf } from '../../math/buckets.js';
+import { basisAt, interpolateInPlace, rowsAt } from '../../math/collocation.js';
+import { sitesOf, type Space } from '../../math/spline-space.js';
 import { distance, length, pointAt } from '../../math/vec3.js';
 import { patchJet, patchPoint } from '../../patches/evaluate.js';
 import { DU, DUU, DV, DVV, type Spans } from '../../patches/kind.js';
 import type { NurbsSurface } from '../../patches/nurbs.js';
-import { basisAt, interpolateInPlace, rowsAt, sitesOf } from './interpolate.js';
 
 export interface Fit {
   surface: NurbsSurface;
@@ -19,6 +20,8 @@ const ALL_PROBES = [0.02, 0.07, 0.13, 0.25, 0.38, 0.52, 0.63, 0.75, 0.87, 0.93, 
 const MARGIN = 0.85;
 const MOST_CONTROLS = 256;
 const LEAST_INTERVAL = 2 ** -24;
+
+const cubic = (knots: number[]): Space => ({ degree: 3, knots });
 
 export function fitPatch(spans: Spans, accuracy: number): Fit {
   let knots = [0, 1].map((axis) => {
@@ -49,14 +52,16 @@ export function fitPatch(spans: Spans, accuracy: number): Fit {
 }
 
 function interpolate(spans: Spans, knots: number[][]): Float64Array {
-  const [us, vs] = knots.map(sitesOf);
-  const [across, down, width] = [basisAt(knots[0], us), basisAt(knots[1], vs), 3 * us.length];
+  const [us, vs] = knots.map(cubic).map(sitesOf);
+  const [across, down, width] = [basisAt(cubic(knots[0]), us), basisAt(cubic(knots[1]), vs), 3 * us.length];
   const net = new Float64Array(width * vs.length);
+  const rows = vs.map((_, j) => net.subarray(j * width, (j + 1) * width));
   vs.forEach((v, j) => {
-    us.forEach((u, i) => net.set(patchPoint(spans, u, v), j * width + 3 * i));
-    interpolateInPlace(across, net.subarray(j * width, (j + 1) * width), 3);
+    const points = us.map((u) => [...patchPoint(spans, u, v)]);
+    interpolateInPlace(across, points);
+    points.forEach((point, i) => rows[j].set(point, 3 * i));
   });
-  interpolateInPlace(down, net, width);
+  interpolateInPlace(down, rows);
   return net;
 }
 
@@ -68,7 +73,7 @@ function measure(
   net: Float64Array,
   probes: number[],
 ): { cells: Float64Array; along: Float64Array[] } {
-  const sites = knots.map(sitesOf);
+  const sites = knots.map(cubic).map(sitesOf);
   const [us, vs] = stops.map((own, axis) => [
     ...sites[axis],
     ...own.slice(1).flatMap((to, i) => probes.map((share) => own[i] + share * (to - own[i]))),
@@ -78,8 +83,8 @@ function measure(
   ]);
   const along = stops.map((own) => new Float64Array(own.length - 1));
   const cells = new Float64Array(along[0].length * along[1].length);
-  const [across, width] = [basisAt(knots[0], us), 3 * sites[0].length];
-  const [rows, columns] = [rowsAt(basisAt(knots[1], vs), net, width), us.map((u) => intervalOf(stops[0], u))];
+  const [across, width] = [basisAt(cubic(knots[0]), us), 3 * sites[0].length];
+  const [rows, columns] = [rowsAt(basisAt(cubic(knots[1]), vs), net, width), us.map((u) => intervalOf(stops[0], u))];
   vs.forEach((v, j) => {
     const [fitted, row] = [rowsAt(across, rows.subarray(j * width), 3), intervalOf(stops[1], v)];
     us.forEach((u, i) => {

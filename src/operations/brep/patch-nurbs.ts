@@ -5,9 +5,9 @@ import type { BrepFace, BrepPart } from '../../model/brep.js';
 import type { Model } from '../../model/model.js';
 import { bezier, bezierProgram } from '../../patches/bezier.js';
 import { sidePoint } from '../../patches/kind.js';
-import { nurbs, nurbsSurface, type NurbsSurface } from '../../patches/nurbs.js';
+import { countsOf, nurbs, nurbsSurface, sideControls, type NurbsSurface } from '../../patches/nurbs.js';
 import { subdivision } from '../../patches/subdivision.js';
-import { clamped, countsOf } from './clamp.js';
+import { clamped } from './clamp.js';
 import { loopPoints } from './shells.js';
 
 function bezierSurface(degree: number[], points: Float64Array, weights?: Float64Array): NurbsSurface {
@@ -35,9 +35,7 @@ export const knotsAt = ({ knots }: NurbsSurface, side: number, t: number): [numb
 /** A side of a clamped surface, counter-clockwise. */
 export function sideTrack(surface: NurbsSurface, side: number): Track {
   const { degree, knots, points, weights } = surface;
-  const [counts, axis] = [countsOf(surface), side & 1];
-  const first = [0, counts[0] - 1, counts[0] * (counts[1] - 1), 0][side];
-  const controls = Array.from({ length: counts[axis] }, (_, i) => first + i * (axis ? counts[0] : 1));
+  const [controls, axis] = [sideControls(countsOf(surface), side), side & 1];
   const xyz = controls.flatMap((at) => pointAt(points, at));
   const track = nurbsTrack(degree[axis], Array.from(knots[axis]), xyz, weights && controls.map((at) => weights[at]));
   return side < 2 ? track : reverseTrack(track);

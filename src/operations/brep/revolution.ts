@@ -1,18 +1,7 @@
 // Loops about an axis, and the seam that a face needs if they go round a pole.
 import { mapTrack, nearestOnTrack, partOfTrack, reverseTrack, trackPoint, trackRange } from '../../curves/track.js';
-import { IDENTITY, mapVector, type Affine } from '../../math/affine.js';
-import {
-  addScaled,
-  distance,
-  dot,
-  length,
-  pointAt,
-  reject,
-  signedAngle,
-  sub,
-  turn,
-  type Vec3,
-} from '../../math/vec3.js';
+import { mapVector, type Affine } from '../../math/affine.js';
+import { distance, dot, length, reject, rotate, signedAngle, sub, UNIT_AXES, type Vec3 } from '../../math/vec3.js';
 import type { BrepFace, BrepPart } from '../../model/brep.js';
 import { loopPoints } from './shells.js';
 
@@ -36,10 +25,7 @@ export function turnsOf(loops: Vec3[][], axis: Vec3, weightAt: (height: number) 
 }
 
 function rotation(origin: Vec3, axis: Vec3, angle: number): Affine {
-  const linear = [0, 1, 2].flatMap((column) => {
-    const own = pointAt(IDENTITY, column);
-    return addScaled(turn(reject(own, axis), axis, angle), axis, dot(own, axis));
-  });
+  const linear = UNIT_AXES.flatMap((column) => rotate(column, axis, angle));
   return [...linear, ...sub(origin, mapVector(linear, origin))];
 }
 

@@ -1,6 +1,6 @@
 // CAD systems place a part by turning and moving it. A placement that mirrors or scales needs a copy of the part.
 import { mapTrack } from '../../curves/track.js';
-import { determinant, IDENTITY, mapPoint, mapVector, type Affine } from '../../math/affine.js';
+import { determinant, IDENTITY, mapPoint, mapPoints, mapVector, type Affine } from '../../math/affine.js';
 import { cross, dot, pointAt, unit, type Vec3 } from '../../math/vec3.js';
 import type { BrepPart, BrepSurface, Placement } from '../../model/brep.js';
 import { withLoopsReversed, type OutlinedFace, type OutlinedPart } from './faces.js';
@@ -45,10 +45,7 @@ function placedCopy(part: OutlinedPart, { name, map }: Placement): OutlinedPart 
 
 function mapSurface(map: Affine, surface: BrepSurface): BrepSurface {
   const turn = (direction: Vec3): Vec3 => unit(mapVector(map, direction));
-  if (surface.type === 'nurbs') {
-    const points = Array.from({ length: surface.points.length / 3 }, (_, i) => pointAt(surface.points, i));
-    return { ...surface, points: points.flatMap((point) => mapPoint(map, point)) };
-  }
+  if (surface.type === 'nurbs') return { ...surface, points: mapPoints(map, surface.points) };
   if (surface.type === 'extrusion')
     return { ...surface, direction: turn(surface.direction), profile: mapTrack(map, surface.profile) };
   if (surface.type === 'revolution') {

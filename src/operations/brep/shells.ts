@@ -2,6 +2,7 @@
 import { trackPoint, trackSteps } from '../../curves/track.js';
 import { boxOf, diagonal, distanceToBox, growBox, type Box } from '../../math/box.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { listAt } from '../../math/lists.js';
 import { addScaled, dot, length, reject, sub, type Vec3 } from '../../math/vec3.js';
 import type { BrepEdge, BrepFace, BrepPart } from '../../model/brep.js';
 
@@ -14,7 +15,7 @@ export interface Shell<Face = BrepFace> {
 export function shellsOf<Face extends BrepFace>(faces: readonly Face[]): Shell<Face>[] {
   const users = new Map<number, number[]>();
   faces.forEach(({ loops }, face) => {
-    for (const edge of loops.flat()) users.set(edge, [...(users.get(edge) ?? []), face]);
+    for (const edge of loops.flat()) listAt(users, edge).push(face);
   });
   const sets = new DisjointSets(faces.length);
   for (const [edge, own] of users) {

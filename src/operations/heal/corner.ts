@@ -1,6 +1,7 @@
 // Settles a vertex before the seams that end there: one point, tangents in one plane, and twists that fit all round.
 // With those fixed, each seam can be healed by itself.
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { leastNorm } from '../../math/least-squares.js';
 import {
   add,
   addScaled,
@@ -275,24 +276,4 @@ export class Corner {
 /** The mean of unit vectors whose signs mean nothing. */
 function meanDirection(directions: Vec3[]): Vec3 {
   return unit(directions.reduce((sum, own) => addScaled(sum, own, dot(sum, own) < 0 ? -1 : 1), ZERO));
-}
-
-/** The shortest solution of equations that may depend on each other, or none if they disagree by more than `slack`. */
-function leastNorm(rows: number[][], right: number[], slack: number): number[] | undefined {
-  const times = (a: number[], b: number[]): number => a.reduce((sum, x, i) => sum + x * b[i], 0);
-  const solution = rows[0].map(() => 0);
-  const basis: number[][] = [];
-  for (const [r, row] of rows.entries()) {
-    const [fresh, missing] = [[...row], right[r] - times(row, solution)];
-    for (const known of [...basis, ...basis]) {
-      const share = times(fresh, known);
-      known.forEach((x, i) => (fresh[i] -= share * x));
-    }
-    const size = Math.hypot(...fresh);
-    if (size > 1e-9 * Math.hypot(...row)) {
-      basis.push(fresh.map((x) => x / size));
-      fresh.forEach((x, i) => (solution[i] += (missing * x) / size ** 2));
-    } else if (Math.abs(missing) > slack) return undefined;
-  }
-  return solution;
 }

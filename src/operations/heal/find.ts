@@ -1,7 +1,8 @@
 // Finds the sides that run beside each other, wholly or in part.
 import { polylineLength } from '../../curves/spline.js';
-import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
-import { distanceToBox, separation } from '../../math/box.js';
+import { buildBoxTree, visitNear } from '../../math/box-tree.js';
+import { distanceToBox } from '../../math/box.js';
+import { listAt } from '../../math/lists.js';
 import { distance, length } from '../../math/vec3.js';
 import { SideCurve, sideBreaks } from '../../model/side-curve.js';
 import { patchPoint } from '../../patches/evaluate.js';
@@ -81,12 +82,7 @@ function* candidatesOf(patches: readonly Spans[], sides: readonly Side[], reach:
     const visit = (j: number, b = sides[j]): void => {
       if (j > i) candidates.push(...overlaps(patches, a, b, Math.min(limitOf(a), limitOf(b)), noise, reach.rounding));
     };
-    searchBoxTree(
-      tree,
-      (box) => separation(box, a.curve.box),
-      () => limitOf(a),
-      visit,
-    );
+    visitNear(tree, a.curve.box, limitOf(a), visit);
     yield { done: 0.1 + (0.9 * i) / sides.length, step: 'finding seams' };
   }
   return candidates;
@@ -188,7 +184,7 @@ function choose(candidates: Seam[], { share, rounding }: Reach): Omit<Found, 'po
     if (free.length === 2) (isWide ? found.wide : found.seams).push(seam);
     else if (free.length === 1 && !isWide) found.crowded.push(seam);
     else continue;
-    for (const own of free) taken.set(sideId(own), [...(taken.get(sideId(own)) ?? []), own]);
+    for (const own of free) listAt(taken, sideId(own)).push(own);
   }
   return found;
 }
@@ -199,8 +195,7 @@ function mergeStops(patches: readonly Spans[], seams: readonly Seam[]): void {
   for (const seam of seams)
     for (const stretch of seam.stretches)
       for (const key of ['from', 'to'] as const)
-        if (stretch[key] % 1 !== 0)
-          bySide.set(sideId(stretch), [...(bySide.get(sideId(stretch)) ?? []), { stretch, key, seam }]);
+        if (stretch[key] % 1 !== 0) listAt(bySide, sideId(stretch)).push({ stretch, key, seam });
   for (const [id, stops] of bySide) {
     const [spans, side] = [patches[id >> 2], id & 3];
     const apart = (s: number, t: number): number => apartOn(spans, side, s, t);

@@ -1,13 +1,12 @@
 import { checkPositive, checkRange, checkWhole, PatchloomError } from '../../errors.js';
-import { bucket } from '../../math/buckets.js';
 import { clamp } from '../../math/vec3.js';
 import { checkModel, type Model } from '../../model/model.js';
-import { COLLAPSED, CREASE, UseIndex } from '../../model/topology.js';
-import { bezier } from '../../patches/bezier.js';
+import { COLLAPSED, CREASE } from '../../model/topology.js';
 import type { Patch, Spans } from '../../patches/kind.js';
-import { nurbs } from '../../patches/nurbs.js';
+import { netSizeOf } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
 import { exactSurface } from '../brep/patch-nurbs.js';
+import { sidesByEdge } from '../joins.js';
 import { judge, type Verdict } from './check.js';
 import { findSeams, type Found } from './find.js';
 import type { Healing, HealedSeam, HealOptions } from './index.js';
@@ -120,13 +119,7 @@ function checkOptions({ maxGap, strip, creaseAngle, creases = [] }: HealOptions)
 }
 
 const isEditable = (model: Model, patch: number): boolean =>
-  !model.structure.parts && [nurbs, bezier].includes(model.patch(patch).kind);
-
-/** For each edge, the sides that use it. */
-function sidesByEdge({ structure: { topology } }: Model): number[][] {
-  const uses = new UseIndex(topology);
-  return Array.from(topology.edgeKind, (_, edge) => Array.from(bucket(uses.ofEdge, edge), (use) => uses.side[use]));
-}
+  !model.structure.parts && netSizeOf(model.patch(patch)) !== undefined;
 
 /** A CAD model is healed by its faces. A closed one with faces that cannot be has nothing to ask. */
 function subjectOf(model: Model): Model {

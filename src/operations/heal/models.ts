@@ -1,27 +1,23 @@
 // The Model that healing starts from, and the one that it ends in.
 import { PatchloomError } from '../../errors.js';
-import { determinant, mapPoint } from '../../math/affine.js';
+import { determinant, mapPoints } from '../../math/affine.js';
 import { linearLight } from '../../math/color.js';
-import { pointAt } from '../../math/vec3.js';
 import type { Brep } from '../../model/brep.js';
 import { gridLines, modelOfPatches } from '../../model/loose-patches.js';
 import { Model, type Group, type Structure } from '../../model/model.js';
 import { markSmoothSeams } from '../../model/seams.js';
 import { sew } from '../../model/sew.js';
 import { SEAM, SMOOTH, type Topology } from '../../model/topology.js';
-import { bezier } from '../../patches/bezier.js';
 import type { Patch, Spans } from '../../patches/kind.js';
-import { nurbs, nurbsPatch, nurbsSurface } from '../../patches/nurbs.js';
-import { clamped, countsOf } from '../brep/clamp.js';
+import { netSizeOf, nurbs, nurbsPatch } from '../../patches/nurbs.js';
+import { clamped } from '../brep/clamp.js';
 import { isUntrimmed } from '../brep/patch-nurbs.js';
 
 const UNCOLORED = [0.8, 0.8, 0.8];
 
 function netLinesOf(patch: Patch): number[] {
-  if (patch.kind === bezier) return gridLines(patch.params[0] + 1, patch.params[1] + 1);
-  if (patch.kind !== nurbs) return [];
-  const [columns, rows] = countsOf(nurbsSurface(patch));
-  return gridLines(columns, rows);
+  const size = netSizeOf(patch);
+  return size ? gridLines(size[0], size[1]) : [];
 }
 
 /** A CAD model as a patch for each face in each place. Every face must be the whole of a NURBS surface. */
@@ -43,10 +39,7 @@ export function modelOfFaces({ parts, tolerance, materialLibraries = [] }: Brep,
           `${face.label} is trimmed or is not a NURBS surface, so it cannot be healed; a wider sewing tolerance may close it`,
         );
       for (const { map } of part.placements) {
-        const points = Array.from({ length: surface.points.length / 3 }, (_, i) =>
-          mapPoint(map, pointAt(surface.points, i)),
-        );
-        const patch = nurbsPatch({ ...surface, points: points.flat() });
+        const patch = nurbsPatch({ ...surface, points: mapPoints(map, surface.points) });
         patches.push(face.isReversed !== determinant(map) < 0 ? nurbs.mirror!(patch) : patch);
         patchGroup.push(firstGroup + face.body);
         colors.push(face.color?.map(linearLight));

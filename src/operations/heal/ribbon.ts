@@ -1,4 +1,5 @@
 // The new curve of a seam and the cross derivatives on its two sides, as splines that fit together exactly.
+import { countOf, splineAt, type Space } from '../../math/spline-space.js';
 import {
   add,
   addScaled,
@@ -29,7 +30,7 @@ import {
   type SideJet,
 } from './seam.js';
 import { LEAST_SPAN, type Border, type Sheet } from './sheet.js';
-import { countOf, fade, interpolate, spaceOf, splineAt, type Joint, type Space } from './space.js';
+import { fade, interpolate, spaceOf, type Joint } from './space.js';
 import { addedDegree, endSlopes, fitWeights, powersAt, SPLINE_DEGREE, splineWeights, type Weights } from './weights.js';
 
 type Field = (t: number) => Vec3;

@@ -1,10 +1,11 @@
 // A NURBS patch under repair. It collects the knots and degrees that its new sides need, and then takes them on.
 import { homogeneous, project } from '../../curves/spline.js';
-import { pointAt, type Vec3 } from '../../math/vec3.js';
+import { countOf, siteOf, splineAt, type Space } from '../../math/spline-space.js';
+import { pointAt, sub, type Vec3 } from '../../math/vec3.js';
 import type { Patch } from '../../patches/kind.js';
 import { nurbsPatch, type NurbsSurface } from '../../patches/nurbs.js';
 import { extentOf, onAxis, type Stretch } from './seam.js';
-import { countOf, fade, interpolate, jointsOf, siteOf, spaceOf, splineAt, type Joint, type Space } from './space.js';
+import { fade, interpolate, jointsOf, spaceOf, type Joint } from './space.js';
 
 /** What a stretch is to become, in its seam's parameter: splines of this degree, with these joints. */
 export interface Border {
@@ -55,7 +56,7 @@ export class Sheet {
   }
 
   private local(point: Vec3): Vec3 {
-    return [point[0] - this.origin[0], point[1] - this.origin[1], point[2] - this.origin[2]];
+    return sub(point, this.origin);
   }
 
   /** The knot at `at`, made no smoother than `order`. */

@@ -1,5 +1,6 @@
 // Where seams end: the patches' corners that meet there, and the directions that leave.
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { sideAfter, sideBefore } from '../../patches/kind.js';
 import { extentOf, reversed, sideId, type Seam, type Stretch } from './seam.js';
 
 /** A corner of a patch. Where a seam ends within a side, the patch counts as two corners, which are twins. */
@@ -31,9 +32,9 @@ export const leaving = ({ seam, end }: Ray): Stretch[] => seam!.stretches.map((o
 
 export function verticesOf(seams: readonly Seam[], poles: ReadonlySet<number>): Vertex[] {
   const places = new Map<string, { index: number; id: number; t: number }>();
-  const nextSide = (id: number, by: number): number => (id & ~3) | ((id + by) & 3);
+
   const placeOf = (id: number, t: number): number => {
-    if (t === 1) return placeOf(nextSide(id, 1), 0);
+    if (t === 1) return placeOf(sideAfter(id), 0);
     if (!places.has(`${id} ${t}`)) places.set(`${id} ${t}`, { index: places.size, id, t });
     return places.get(`${id} ${t}`)!.index;
   };
@@ -68,7 +69,7 @@ export function verticesOf(seams: readonly Seam[], poles: ReadonlySet<number>): 
       attach(sector, id, t, direction);
       return sector;
     });
-    if (t === 0) attach(sectors[0], nextSide(id, 3), 1, -1);
+    if (t === 0) attach(sectors[0], sideBefore(id), 1, -1);
     else {
       const between = { end: 0, isPole: false, uses: sectors.map((sector) => ({ sector, slot: 1, extent: 1 })) };
       for (const sector of sectors) sector.rays.push(between);

@@ -1,5 +1,6 @@
 import { boxOf, diagonal, type Box } from '../../math/box.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { groupsOf } from '../../math/lists.js';
 import { distance, type Vec3 } from '../../math/vec3.js';
 import { footOn } from './contact.js';
 import type { Contact } from './index.js';
@@ -29,9 +30,7 @@ function clusters<T>(items: T[], boxOfItem: (item: T) => Box, reach: number): T[
   const boxes = items.map(boxOfItem);
   const [near, sets] = [finderOf([...items.keys()], (i) => boxes[i]), new DisjointSets(items.length)];
   boxes.forEach((box, i) => near(box, reach).forEach((j) => sets.join(i, j)));
-  const groups = new Map<number, T[]>();
-  items.forEach((item, i) => (groups.get(sets.find(i)) ?? groups.set(sets.find(i), []).get(sets.find(i))!).push(item));
-  return [...groups.values()];
+  return groupsOf(items, (_, i) => sets.find(i));
 }
 
 /** One node for each small cube that has any: the one where the normals agree best. */

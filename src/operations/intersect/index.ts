@@ -1,8 +1,7 @@
-import { checkPositive, checkRange, PatchloomError } from '../../errors.js';
+import { checkPositive, checkRange, checkVector, PatchloomError } from '../../errors.js';
 import type { Vec3 } from '../../math/vec3.js';
 import { checkModel, type Model } from '../../model/model.js';
 import { runSteps, type RunOptions } from '../../run-steps.js';
-import { checkVector } from '../span-tree.js';
 import type { UnitPlane } from './run.js';
 
 /** The points x with `normal · x = offset`. The normal need not be unit. */

@@ -1,5 +1,5 @@
-import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
-import { boxOf, separation, type Box } from '../../math/box.js';
+import { buildBoxTree, visitNear } from '../../math/box-tree.js';
+import { boxOf, type Box } from '../../math/box.js';
 import type { Vec3 } from '../../math/vec3.js';
 
 /** Finds the items whose boxes come within `reach` of a box or a point. */
@@ -9,14 +9,7 @@ export function finderOf<T>(items: readonly T[], boxOfItem: (item: T) => Box): F
   const tree = items.length > 0 && buildBoxTree(items.map(boxOfItem));
   return (place, reach) => {
     const [box, found] = ['min' in place ? place : boxOf(place), [] as T[]];
-    const cost = (other: Box): number => separation(box, other);
-    if (tree)
-      searchBoxTree(
-        tree,
-        cost,
-        () => reach,
-        (item) => found.push(items[item]),
-      );
+    if (tree) visitNear(tree, box, reach, (item) => found.push(items[item]));
     return found;
   };
 }

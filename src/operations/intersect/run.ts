@@ -1,4 +1,4 @@
-import { counted } from '../../errors.js';
+import { counted, pointText } from '../../errors.js';
 import { centre, type Box } from '../../math/box.js';
 import { add, clamp, DEGREE, dot, length, type Vec3 } from '../../math/vec3.js';
 import type { Model } from '../../model/model.js';
@@ -114,8 +114,8 @@ function* traceAll(sides: Sides, marks: Marks, scales: Scales): Steps<{ pieces: 
 function warningsOf(looseEnds: Vec3[], sampled: number): string[] {
   const warnings = [];
   if (looseEnds.length > 0) {
-    const [places, first] = [counted(looseEnds.length, 'place'), looseEnds[0].map((x) => Number(x.toPrecision(6)))];
-    warnings.push(`branches stop at a seam, with no curve beyond it, in ${places}, first at (${first.join(', ')})`);
+    const [places, first] = [counted(looseEnds.length, 'place'), pointText(looseEnds[0], 6)];
+    warnings.push(`branches stop at a seam, with no curve beyond it, in ${places}, first at ${first}`);
   }
   if (sampled > 0) {
     const pairs = counted(sampled, 'pair');

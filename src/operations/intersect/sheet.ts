@@ -5,10 +5,11 @@ import { cross, perpendicular, pointAt, scale, sub, ZERO, type Vec3 } from '../.
 import { assemblyOf } from '../../model/assembly.js';
 import { mapBox } from '../../model/bounds.js';
 import type { Model } from '../../model/model.js';
-import { COLLAPSED, UseIndex } from '../../model/topology.js';
+import { COLLAPSED } from '../../model/topology.js';
 import { UNIT_SQUARE, type Rect, type SpanProgram } from '../../patches/kind.js';
-import { piecesOf } from '../../patches/rect.js';
+import { piecesOf, spanRect } from '../../patches/rect.js';
 import type { Steps } from '../../steps.js';
+import { sidesByEdge } from '../joins.js';
 import { placeSpan } from '../placed-span.js';
 import { boxOfCell, cellOver, type Cell } from './cell.js';
 
@@ -40,13 +41,11 @@ export interface Sheet {
 const SIDES = [3, 0, 1, 2];
 const NO_BOX: Box = { min: [0, 0, 0], max: [0, 0, 0] };
 
-function bodiesAndBorders({ structure: { topology }, patchCount }: Model): [DisjointSets, Set<number>] {
-  const [bodies, openSides] = [new DisjointSets(patchCount), new Set<number>()];
-  const { side } = new UseIndex(topology);
-  const users = Array.from(topology.edgeKind, (): number[] => []);
-  topology.useEdge.forEach((edge, use) => users[edge >> 1].push(side[use]));
-  users.forEach((sides, edge) => {
-    if (sides.length === 1 && topology.edgeKind[edge] !== COLLAPSED) openSides.add(sides[0]);
+function bodiesAndBorders(model: Model): [DisjointSets, Set<number>] {
+  const [bodies, openSides] = [new DisjointSets(model.patchCount), new Set<number>()];
+  const { edgeKind } = model.structure.topology;
+  sidesByEdge(model).forEach((sides, edge) => {
+    if (sides.length === 1 && edgeKind[edge] !== COLLAPSED) openSides.add(sides[0]);
     for (const other of sides) bodies.join(sides[0] >> 2, other >> 2);
   });
   return [bodies, openSides];
@@ -59,11 +58,10 @@ export function* sheetsOf(model: Model, origin: Vec3): Steps<Sheet[]> {
   const sheets: Sheet[] = [];
   for (let patch = 0; patch < model.patchCount; patch++) {
     const { breaks, program, records } = model.spans(patch);
-    const [us, vs] = breaks;
+
     for (const [at, record] of records.entries()) {
       yield { done: (patch + at / records.length) / model.patchCount, step: 'bounding' };
-      const [i, j] = [at % (us.length - 1), Math.floor(at / (us.length - 1))];
-      const patchRect: Rect = [us[i], vs[j], us[i + 1], vs[j + 1]];
+      const patchRect = spanRect(breaks, at);
       for (const { rect } of piecesOf(program, record)) {
         const isOpen = SIDES.map(
           (side, k) => rect[k] === k >> 1 && patchRect[k] === k >> 1 && openSides.has(4 * patch + side),

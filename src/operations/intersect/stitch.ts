@@ -1,4 +1,4 @@
-import { boxOf, diagonal, type Box } from '../../math/box.js';
+import { boxOf, diagonal, widenedBox, type Box } from '../../math/box.js';
 import { distance, dot, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
 import type { Ending, Piece } from './march.js';
@@ -35,9 +35,7 @@ export const isSameBodies = (p: Node, q: Node): boolean =>
 /** A box that holds the arcs between the nodes too. */
 export function boxOfNodes(nodes: readonly Node[], { turn }: Scales): Box {
   const box = boxOf(nodes.flatMap(({ position }) => position));
-  const sag = (turn * diagonal(box)) / 4;
-  for (let k = 0; k < 3; k++) [box.min[k], box.max[k]] = [box.min[k] - sag, box.max[k] + sag];
-  return box;
+  return widenedBox(box, (turn * diagonal(box)) / 4);
 }
 
 /** A piece's nodes, cut where any of some points lie on it. */

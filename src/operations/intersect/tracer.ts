@@ -1,4 +1,5 @@
 import { boxOf } from '../../math/box.js';
+import { listAt } from '../../math/lists.js';
 import { distance } from '../../math/vec3.js';
 import { UNIT_SQUARE } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
@@ -15,8 +16,9 @@ import {
   onPlane,
   outsideOf,
   settle,
+  type Node,
+  type Scales,
 } from './node.js';
-import type { Node, Scales } from './node.js';
 import { seedWithin } from './search.js';
 import type { Sheet } from './sheet.js';
 import { endsOf, isSameBodies, lengthOf } from './stitch.js';
@@ -53,7 +55,7 @@ export class Tracer {
   *grow(seeds: Node[], done: number): Steps<void> {
     const { scales, onSheet } = this;
     for (const seed of seeds.sort((p, q) => outsideOf(p) - outsideOf(q))) {
-      const known = onSheet.get(seed.a.sheet) ?? onSheet.set(seed.a.sheet, []).get(seed.a.sheet)!;
+      const known = listAt(onSheet, seed.a.sheet);
       const holds = ({ nodes }: Piece): boolean =>
         nodes[0].b.sheet === seed.b.sheet && locateOn(nodes, seed.position, scales.join, scales) !== undefined;
       if (seed.a.isSingular || seed.b.isSingular || known.some(holds)) continue;

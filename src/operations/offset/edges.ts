@@ -1,5 +1,5 @@
 // What each edge of the source is to the offset.
-import { counted, PatchloomError } from '../../errors.js';
+import { counted, PatchloomError, rounded } from '../../errors.js';
 import { bucket } from '../../math/buckets.js';
 import { angle, DEGREE, distance, type Vec3 } from '../../math/vec3.js';
 import type { Model } from '../../model/model.js';
@@ -8,7 +8,7 @@ import { COLLAPSED, CREASE, UseIndex } from '../../model/topology.js';
 import { patchNormal, patchPoint } from '../../patches/evaluate.js';
 import { sidePoint } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
-import { figure, placeName, type Spot } from './place.js';
+import { placeName, type Spot } from './place.js';
 
 export type Role = 'smooth' | 'crease' | 'border' | 'pole';
 
@@ -78,7 +78,7 @@ function checkKnotLines(model: Model, patch: number): void {
         const [before, after] = [at - 1e-9, at].map((across) => normalAt(model, spotAt(across, along)));
         const degrees = angle(before, after) / DEGREE;
         if (degrees > SMOOTH)
-          refuse(model, `has a crease of ${figure(degrees, 3)}° inside a patch`, spotAt(at, along), 'split it there');
+          refuse(model, `has a crease of ${rounded(degrees)}° inside a patch`, spotAt(at, along), 'split it there');
       }
     }
   }
@@ -112,9 +112,9 @@ export function* readSource(model: Model, maxCrease: number, warnings: string[])
   if (sharpest) {
     const { degrees, spot } = sharpest;
     const cure = `round it, or raise maxCrease (--max-crease) from ${maxCrease}° to mitre it`;
-    if (degrees > maxCrease + 1e-6) refuse(model, `has a crease of ${figure(degrees, 3)}°`, spot, cure);
+    if (degrees > maxCrease + 1e-6) refuse(model, `has a crease of ${rounded(degrees)}°`, spot, cure);
     const count = counted(roles.filter((role) => role === 'crease').length, 'creased edge');
-    warnings.push(`mitred ${count}, the sharpest of ${figure(degrees, 3)}° at ${placeName(model, spot)}`);
+    warnings.push(`mitred ${count}, the sharpest of ${rounded(degrees)}° at ${placeName(model, spot)}`);
   }
   if (tips.length > 0) refuse(model, 'comes to a tip', tips[0], 'it has no normal there');
   for (let patch = 0; patch < model.patchCount; patch++) checkKnotLines(model, patch);

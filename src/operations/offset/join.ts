@@ -15,8 +15,9 @@ import {
   ZERO,
   type Vec3,
 } from '../../math/vec3.js';
+import { sideAfter, sideBefore } from '../../patches/kind.js';
 import type { Progress, Steps } from '../../steps.js';
-import { sideAfter, sideBefore, type Layout } from './layout.js';
+import type { Layout } from './layout.js';
 import { ALONG, INWARD, POINT, TWIST, type Net } from './net.js';
 import { shearAt, smoothRail, type Rail } from './seam.js';
 import { closedStar, heldStar, meanTangent, openStar, runsStraight, type Star } from './tangents.js';

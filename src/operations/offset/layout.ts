@@ -1,6 +1,7 @@
 // Divides the source into four-sided cells that meet side to side. Each becomes one B-spline.
+import type { Vec2 } from '../../math/vec2.js';
 import { clamp } from '../../math/vec3.js';
-import { sidePoint, type Rect } from '../../patches/kind.js';
+import { sideAfter, sideBefore, sidePoint, type Rect } from '../../patches/kind.js';
 import { cutsOf, SAME, type Cuts } from './cuts.js';
 import type { Role, Source } from './edges.js';
 import type { Spot } from './place.js';
@@ -20,17 +21,12 @@ export interface Layout {
   twins: Int32Array;
 }
 
-export const sideBefore = (side: number): number => (side & ~3) | ((side + 3) & 3);
-export const sideAfter = (side: number): number => (side & ~3) | ((side + 1) & 3);
-
-type Pair = readonly [number, number];
-
 /** A stretch of a cell's outline between two corners, its own or a neighbour's. Its twin has the same keys, swapped. */
 interface Arc {
   keys: readonly [string, string];
   role: Role;
   /** Where it starts, in the cell's unit square. */
-  from: Pair;
+  from: Vec2;
   side: number;
 }
 
@@ -91,12 +87,12 @@ function outlinesOf(source: Source, cuts: Cuts): Outline[] {
 /** A quad at each corner of an outline, round its centre. A cell with a pole is drawn as a triangle for this. */
 function quadsOf({ cell, arcs: all }: Outline, index: number): Outline[] {
   const pole = all.find(({ role }) => role === 'pole')?.side;
-  const widthAt = ([s, t]: Pair): number => (pole === undefined ? 1 : [t, 1 - s, 1 - t, s][pole]);
-  const narrowed = (point: Pair, factor: number): Pair =>
+  const widthAt = ([s, t]: Vec2): number => (pole === undefined ? 1 : [t, 1 - s, 1 - t, s][pole]);
+  const narrowed = (point: Vec2, factor: number): Vec2 =>
     pole! & 1 ? [point[0], 0.5 + (point[1] - 0.5) * factor] : [0.5 + (point[0] - 0.5) * factor, point[1]];
   const arcs = all.filter(({ role }) => role !== 'pole');
   const corners = arcs.map(({ from }) => narrowed(from, widthAt(from)));
-  const meanOf = (points: Pair[]): Pair => [
+  const meanOf = (points: Vec2[]): Vec2 => [
     points.reduce((sum, point) => sum + point[0], 0) / points.length,
     points.reduce((sum, point) => sum + point[1], 0) / points.length,
   ];
@@ -106,7 +102,7 @@ function quadsOf({ cell, arcs: all }: Outline, index: number): Outline[] {
     const [a, b, d] = [corners[k], meanOf([corners[k], corners[after]]), meanOf([corners[k], corners[before]])];
     const spotAt = (s: number, t: number): Spot => {
       const at = (x: number): number => (1 - t) * ((1 - s) * a[x] + s * b[x]) + t * ((1 - s) * d[x] + s * centre[x]);
-      const point: Pair = [at(0), at(1)];
+      const point: Vec2 = [at(0), at(1)];
       const [u, v] = narrowed(point, 1 / (widthAt(point) || 1)).map((x) => (x < 1e-12 ? 0 : x > 1 - 1e-12 ? 1 : x));
       return cell.spotAt(u, v);
     };

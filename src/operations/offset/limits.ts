@@ -1,18 +1,18 @@
 // An offset folds where the distance reaches a radius of curvature whose centre lies on its side.
-import { PatchloomError } from '../../errors.js';
+import { PatchloomError, rounded } from '../../errors.js';
 import { distinctValues } from '../../math/buckets.js';
 import { clamp } from '../../math/vec3.js';
 import type { Model } from '../../model/model.js';
 import { locate } from '../../patches/evaluate.js';
 import { newJet } from '../../patches/kind.js';
 import { spanCurvatures } from '../../patches/normal.js';
+import { netSizeOf } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
-import { figure, placeName, type Spot } from './place.js';
+import { placeName, type Spot } from './place.js';
 
 const STEPS = 8;
 /** Curvature may be unbounded at the corner of a patch that is no spline, over too small an area to show. */
 const CORNER = 1 / 32;
-const SPLINES = ['bezier', 'nurbs'];
 const jet = newJet();
 
 /** The tightest bend towards one side. */
@@ -30,7 +30,7 @@ function bendsAt(model: Model, patch: number, u: number, v: number, margin: numb
   return [greater, -lesser];
 }
 
-const marginOf = (model: Model, patch: number): number => (SPLINES.includes(model.patch(patch).kind.name) ? 0 : CORNER);
+const marginOf = (model: Model, patch: number): number => (netSizeOf(model.patch(patch)) ? 0 : CORNER);
 
 function climb(model: Model, peak: Peak, side: number): Peak {
   const margin = marginOf(model, peak.patch);
@@ -86,12 +86,12 @@ export function* checkDistance(model: Model, distance: number): Steps<[number, n
   const side = Number(distance > 0);
   if (Math.abs(distance) < (1 - 1e-6) * radii[side]) return [-radii[0], radii[1]];
   const range = [
-    radii[0] < Infinity && `above ${-figure(radii[0])}`,
-    radii[1] < Infinity && `below ${figure(radii[1])}`,
+    radii[0] < Infinity && `above ${-rounded(radii[0], 4)}`,
+    radii[1] < Infinity && `below ${rounded(radii[1], 4)}`,
   ];
   throw new PatchloomError(
     'limit',
     `an offset by ${distance} folds at ${placeName(model, peaks[side])}, where the radius of curvature is ` +
-      `${figure(radii[side])}; the distance must be ${range.filter(Boolean).join(' and ')}`,
+      `${rounded(radii[side], 4)}; the distance must be ${range.filter(Boolean).join(' and ')}`,
   );
 }

@@ -1,7 +1,7 @@
 // A C1 bicubic spline in Hermite's form: each pair of breaks has a point, two derivatives and a twist.
 import { BandedMatrix } from '../../math/banded-matrix.js';
 import { intervalOf } from '../../math/buckets.js';
-import { gaussPoints } from '../../math/cubic-basis.js';
+import { gaussPoints } from '../../math/gauss.js';
 import { pointAt, scale, setPoint, type Vec3 } from '../../math/vec3.js';
 import type { Patch } from '../../patches/kind.js';
 import { nurbsPatch } from '../../patches/nurbs.js';

@@ -5,19 +5,15 @@ import { distance, pointAt, setPoint } from '../../math/vec3.js';
 import { Model } from '../../model/model.js';
 import { COLLAPSED, UseIndex } from '../../model/topology.js';
 import type { Patch } from '../../patches/kind.js';
-import { nurbsSurface } from '../../patches/nurbs.js';
+import { netSizeOf, sideControls } from '../../patches/nurbs.js';
 
 /** As a share of the model's size. */
 const WIDEST = 1e-3;
 
 /** The control points along a side of a spline. Other kinds have none. */
 function rowOf(patch: Patch, side: number): number[] {
-  const { kind, points, params } = patch;
-  if (kind.name !== 'bezier' && kind.name !== 'nurbs') return [];
-  const columns = kind.name === 'bezier' ? params[0] + 1 : nurbsSurface(patch).knots[0].length - params[0] - 1;
-  const rows = points.length / 3 / columns;
-  const first = [0, columns - 1, (rows - 1) * columns, 0][side];
-  return Array.from({ length: side & 1 ? rows : columns }, (_, k) => first + k * (side & 1 ? columns : 1));
+  const size = netSizeOf(patch);
+  return size ? sideControls(size, side) : [];
 }
 
 /** The model with each side that is a tiny open loop drawn into a pole. */

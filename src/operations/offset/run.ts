@@ -1,5 +1,5 @@
 // Fit, join, measure, refine, and again.
-import { counted, PatchloomError, quoted } from '../../errors.js';
+import { counted, PatchloomError, quoted, rounded } from '../../errors.js';
 import { determinant } from '../../math/affine.js';
 import { assemblyOf } from '../../model/assembly.js';
 import type { Model } from '../../model/model.js';
@@ -11,7 +11,7 @@ import { layoutOf } from './layout.js';
 import { checkDistance } from './limits.js';
 import { Net } from './net.js';
 import { withoutPinholes } from './pinholes.js';
-import { figure, placeName } from './place.js';
+import { placeName } from './place.js';
 import { cutMisfits, firstStrips, sourceBreaks } from './refine.js';
 import { modelOfNets } from './result.js';
 import { startNets } from './start.js';
@@ -88,7 +88,7 @@ export function* offsetSteps(given: Model, distance: number, tolerance: number, 
   if (!(worst.error <= tolerance))
     throw new PatchloomError(
       'limit',
-      `the offset cannot be fitted within ${figure(tolerance)}: it is still ${figure(worst.error, 3)} off near ` +
+      `the offset cannot be fitted within ${rounded(tolerance, 4)}: it is still ${rounded(worst.error)} off near ` +
         `${placeName(model, misfits[worst.cell].at)}; try a wider tolerance or a shorter distance`,
     );
   const folds = misfits.flatMap(({ fold }) => fold ?? []);

@@ -1,8 +1,9 @@
 // A seam R(t) is G1 if the derivatives into its two cells add up to shear(t) R'(t). That sum must be a C1 cubic again.
 // So where the shear is linear R is C2, and where the shear is quadratic so is R (Peters and Fan 2010).
 import { BandedMatrix } from '../../math/banded-matrix.js';
-import { cubicBasis, gaussPoints } from '../../math/cubic-basis.js';
-import { solveDense } from '../../math/dense.js';
+import { cubicBasis } from '../../math/cubic-basis.js';
+import { innerProduct, solveDense } from '../../math/dense.js';
+import { gaussPoints } from '../../math/gauss.js';
 import { addScaled, sub, ZERO, type Vec3 } from '../../math/vec3.js';
 import { stationsOf } from './net.js';
 
@@ -64,13 +65,13 @@ export function smoothRail(
     return row;
   });
   const responses = rows.map((row) => solve(row.slice()));
-  const times = (a: Float64Array, b: Float64Array): number => a.reduce((total, own, i) => total + own * b[i], 0);
-  const coupling = rows.map((row) => responses.map((response) => times(row, response)));
+
+  const coupling = rows.map((row) => responses.map((response) => innerProduct(row, response)));
   const [xs, ys, zs] = rights.map((right, x) => {
     const controls = solve(right);
     // The second round takes out the rounding of the first.
     for (let round = 0; round < 2; round++) {
-      const misses = rows.map((row, k) => conditions[k][2][x] - times(row, controls));
+      const misses = rows.map((row, k) => conditions[k][2][x] - innerProduct(row, controls));
       solveDense(coupling, misses).forEach((force, k) =>
         responses[k].forEach((own, i) => (controls[i] += force * own)),
       );

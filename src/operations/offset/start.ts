@@ -1,4 +1,5 @@
 // The first joined nets. Later rounds keep their parameters, so these must be free of folds.
+import { range } from '../../math/lists.js';
 import type { Steps } from '../../steps.js';
 import type { Joiner } from './join.js';
 import { Net } from './net.js';
@@ -20,7 +21,7 @@ function cutFold(strips: Strips, side: number, span: number): void {
 
 /** Fills `nets`. Joins slide the sides far, and whole nets follow them, so that no narrow span has to take all of it. */
 export function* startNets(nets: Net[], count: number, strips: Strips, targets: Targets, joiner: Joiner): Steps<void> {
-  const all = Array.from({ length: count }, (_, cell) => cell);
+  const all = range(count);
   const loose: Net[] = [];
   for (const cell of all) {
     loose.push(Net.fit(strips.axesOf(cell), targets.first(cell, strips.axesOf(cell))));

@@ -1,5 +1,6 @@
 // The tangents e of the sides round a vertex. Each smooth seam k needs e[k - 1] + e[k + 1] = shear e[k].
 import { solveDense } from '../../math/dense.js';
+import { average } from '../../math/lists.js';
 import {
   add,
   addScaled,
@@ -85,7 +86,7 @@ function evenStar(wishes: Vec3[], normal: Vec3): Star | undefined {
     }
     const areas = tangents.map((e, k) => dot(cross(e, tangents[next(k)]), normal));
     const logs = areas.map((area) => Math.log(area / areas[0]));
-    const middle = logs.reduce((a, b) => a + b) / count;
+    const middle = average(logs);
     if (Math.max(...logs.map(Math.abs)) < 1e-13) {
       const shears = tangents.map((e, k) => dot(add(tangents.at(k - 1)!, tangents[next(k)]), e) / dot(e, e));
       return { tangents: withoutOvershoot(tangents, wishes), shears };

@@ -15,10 +15,10 @@ import {
   ZERO,
   type Vec3,
 } from '../../math/vec3.js';
-import { DU, POSITION } from '../../patches/kind.js';
+import { DU, POSITION, sideAfter } from '../../patches/kind.js';
 import { normalAt, pointOf, type Source } from './edges.js';
 import { Foot } from './foot.js';
-import { sideAfter, type Layout } from './layout.js';
+import type { Layout } from './layout.js';
 import { stationsOf, type Axis, type Net, type Stations } from './net.js';
 import type { Spot } from './place.js';
 import { mitre, sideSpot, type Vertices } from './vertices.js';

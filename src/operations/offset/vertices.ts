@@ -15,10 +15,10 @@ import {
   ZERO,
   type Vec3,
 } from '../../math/vec3.js';
-import { sidePoint } from '../../patches/kind.js';
+import { sideAfter, sideBefore, sidePoint } from '../../patches/kind.js';
 import { normalAt, pointOf, type Source } from './edges.js';
 import { Foot } from './foot.js';
-import { sideAfter, sideBefore, type Layout } from './layout.js';
+import type { Layout } from './layout.js';
 import { placeName, type Spot } from './place.js';
 
 /** Corners that follow each other counter-clockwise across smooth seams, each named by the side that leaves it. */

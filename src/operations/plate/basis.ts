@@ -1,4 +1,5 @@
 // The 24 functions on the unit square that an element is made of: a scalar Gregory patch, and a bubble on each side.
+import { GAUSS_5 } from '../../math/gauss.js';
 import { blendWeight } from '../../patches/gregory.js';
 
 /** Each side has six: three of its cubic curve, the two inner points beside it, and its bubble. */
@@ -27,8 +28,8 @@ const product = (f: Factor, g: Factor): number[] => [
   f[0] * g[2],
 ];
 
-export function basisAt(u: number, v: number, out: Float64Array = new Float64Array(JET * FUNCTIONS)): Float64Array {
-  const inner = new Float64Array(JET);
+export function basisAt(u: number, v: number): Float64Array {
+  const [out, inner] = [new Float64Array(JET * FUNCTIONS), new Float64Array(JET)];
   FRAMES.forEach(([tu, tv, ru, rv], side) => {
     const [t, r] = [[u, v, 1 - u, 1 - v][side], [v, 1 - u, 1 - v, u][side]];
     const [s, q] = [1 - t, 1 - r];
@@ -63,23 +64,12 @@ export interface Station {
 
 export const stationAt = (u: number, v: number): Station => ({ u, v, basis: basisAt(u, v) });
 
-/** Gauss's five points on [0, 1], with their weights. */
-const GAUSS = [
-  [0, 128 / 225],
-  ...[-1, 1].flatMap((k) =>
-    [-1, 1].map((sign) => [
-      (sign * Math.sqrt(5 + 2 * k * Math.sqrt(10 / 7))) / 3,
-      (322 - 13 * k * Math.sqrt(70)) / 900,
-    ]),
-  ),
-].map(([x, weight]) => [(1 + x) / 2, weight / 2]);
-
 /**
  * Gauss points in eight triangles, each collapsed onto a corner (Duffy, 1982), where Gregory's blend is then smooth.
  * A product rule over the square misses the blend's jump in curvature, and fails the patch test.
  */
-export const CORNER_RULE: readonly (Station & { weight: number })[] = GAUSS.flatMap(([a, first]) =>
-  GAUSS.flatMap(([b, second]) =>
+export const CORNER_RULE: readonly (Station & { weight: number })[] = GAUSS_5.flatMap(([a, first]) =>
+  GAUSS_5.flatMap(([b, second]) =>
     Array.from({ length: 8 }, (_, k) => {
       const [x, y] = k & 4 ? [a / 2, (a * b) / 2] : [(a * b) / 2, a / 2];
       return { ...stationAt(k & 1 ? 1 - x : x, k & 2 ? 1 - y : y), weight: (first * second * a) / 4 };

@@ -1,10 +1,10 @@
 // A Kirchhoff element on a convex quad. Along each side, the deflection and the slope across it are cubics of freedoms
 // that the neighbour shares, so elements join C1 on any mesh.
+import { cross2, dot2, length2, sub2, type Vec2 } from '../../math/vec2.js';
 import { FUNCTIONS, JET, type Station } from './basis.js';
-import { cross2, dot2, length2, minus, type Point } from './points.js';
 
 /** Its corners at (u, v) = (0, 0), (1, 0), (1, 1) and (0, 1), wound either way. */
-export type Quad = readonly Point[];
+export type Quad = readonly Vec2[];
 
 /**
  * At each corner w, w_x and w_y. Then, at the start and the end of each side, how fast the slope to its left changes
@@ -17,16 +17,16 @@ export function weightsOf(quad: Quad, freedoms: ArrayLike<number>): Float64Array
   const weights = new Float64Array(FUNCTIONS);
   for (let a = 0; a < 4; a++) {
     const b = (a + 1) & 3;
-    const along = minus(quad[b], quad[a]);
+    const along = sub2(quad[b], quad[a]);
     const size = length2(along);
-    const left: Point = [-along[1] / size, along[0] / size];
+    const left: Vec2 = [-along[1] / size, along[0] / size];
     // The sides that leave its ends, split into their parts along and across it.
-    const [d0, d1] = [minus(quad[(a + 3) & 3], quad[a]), minus(quad[(b + 1) & 3], quad[b])];
+    const [d0, d1] = [sub2(quad[(a + 3) & 3], quad[a]), sub2(quad[(b + 1) & 3], quad[b])];
     const [alpha0, alpha1] = [dot2(d0, along) / size ** 2, dot2(d1, along) / size ** 2];
     const [beta0, beta1] = [dot2(d0, left), dot2(d1, left)];
 
-    const g0: Point = [freedoms[3 * a + 1], freedoms[3 * a + 2]];
-    const g1: Point = [freedoms[3 * b + 1], freedoms[3 * b + 2]];
+    const g0: Vec2 = [freedoms[3 * a + 1], freedoms[3 * a + 2]];
+    const g1: Vec2 = [freedoms[3 * b + 1], freedoms[3 * b + 2]];
     const [s0, s1, m0, m1] = [dot2(g0, along), dot2(g1, along), dot2(g0, left), dot2(g1, left)];
     const [k0, k1] = [size * freedoms[12 + 2 * a], size * freedoms[13 + 2 * a]];
     const [b0, b3] = [freedoms[3 * a], freedoms[3 * b]];
@@ -42,9 +42,9 @@ export function weightsOf(quad: Quad, freedoms: ArrayLike<number>): Float64Array
 
 /** The bilinear map from the unit square, at one place. */
 export class Chart {
-  readonly du: Point;
-  readonly dv: Point;
-  readonly duv: Point;
+  readonly du: Vec2;
+  readonly dv: Vec2;
+  readonly duv: Vec2;
   readonly determinant: number;
 
   constructor([a, b, c, d]: Quad, u: number, v: number) {
@@ -76,9 +76,9 @@ export class Chart {
 }
 
 /** Negative if the quad is wound clockwise. */
-export const areaOf = ([a, b, c, d]: Quad): number => cross2(minus(c, a), minus(d, b)) / 2;
+export const areaOf = ([a, b, c, d]: Quad): number => cross2(sub2(c, a), sub2(d, b)) / 2;
 
-export function quadPoint([a, b, c, d]: Quad, u: number, v: number): Point {
+export function quadPoint([a, b, c, d]: Quad, u: number, v: number): Vec2 {
   const at = (k: number): number => a[k] + u * (b[k] - a[k]) + v * (d[k] - a[k] + u * (a[k] - b[k] + (c[k] - d[k])));
   return [at(0), at(1)];
 }

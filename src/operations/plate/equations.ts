@@ -1,15 +1,16 @@
 // Assembles and solves K d = F, for a rigidity of 1.
 import { PatchloomError } from '../../errors.js';
 import { conjugateGradients } from '../../math/conjugate-gradients.js';
+import { innerProduct } from '../../math/dense.js';
 import { sparseCholesky } from '../../math/sparse-cholesky.js';
 import { SparseBuilder, type SparseMatrix } from '../../math/sparse-matrix.js';
+import { sub2 } from '../../math/vec2.js';
 import type { Steps } from '../../steps.js';
 import { stationAt } from './basis.js';
 import { deflectionJet, FREEDOMS, shapesOf, weightsOf, type Quad } from './element.js';
 import type { Spot } from './locate.js';
 import { quadOf, type PlateMesh } from './mesh.js';
-import { minus } from './points.js';
-import { elementMatrices, inner, type ElementMatrices } from './stiffness.js';
+import { elementMatrices, type ElementMatrices } from './stiffness.js';
 import type { Unknowns } from './supports.js';
 
 export interface Loads {
@@ -58,7 +59,7 @@ export function* assemble(
   const known = new Map<string, ElementMatrices>();
   for (let element = 0; element < mesh.elements.length; element++) {
     if (element % 64 === 0) yield { done: element / mesh.elements.length, step: 'integrating elements' };
-    const quad = quadOf(mesh, element).map((corner, _, [first]) => minus(corner, first));
+    const quad = quadOf(mesh, element).map((corner, _, [first]) => sub2(corner, first));
     const key = quad.join();
     const own = known.get(key) ?? elementMatrices(quad, poisson);
     if (known.size < MOST_SHAPES) known.set(key, own);
@@ -99,7 +100,7 @@ function resist(elements: Placed[], { index, factor }: Unknowns, values: Float64
       own[3 * corner + 2] -= own[2];
     }
     for (let i = 3; i < FREEDOMS; i++) {
-      forces[i] = inner(own, stiffness, FREEDOMS * i);
+      forces[i] = innerProduct(own, stiffness, FREEDOMS * i);
       noise += FREEDOMS * Number.EPSILON * stiffness[(FREEDOMS + 1) * i] * own[i] ** 2;
     }
     // The first corner balances the others.
@@ -131,7 +132,7 @@ export function* solveEquations(
   const precondition = yield* sparseCholesky(matrix);
   const settings = { precondition, multiply, tolerance: 1e-10, mostRounds: 50, step: 'refining equations' };
   const values = precondition && (yield* conjugateGradients(matrix, unitLoad, settings));
-  const work = values ? inner(values, multiply(values, new Float64Array(load.length))) : NaN;
+  const work = values ? innerProduct(values, multiply(values, new Float64Array(load.length))) : NaN;
   const cause = 'some elements are very thin, or very many lie between a load and the supports';
   if (!values || !(noise <= 0.05 * work))
     throw new PatchloomError('limit', `rounding swamps the plate's equations: ${cause}`);

@@ -1,10 +1,12 @@
 // Quads checked and joined as elements.
 import { counted, PatchloomError } from '../../errors.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { groupsOf, range } from '../../math/lists.js';
+import { cross2, length2, sub2, type Vec2 } from '../../math/vec2.js';
 import { edgeKey } from '../../model/creases.js';
+import { sideAfter } from '../../patches/kind.js';
 import { areaOf, type Quad } from './element.js';
 import { Plane } from './plane.js';
-import { cross2, length2, minus, type Point } from './points.js';
 import type { Quads } from './quads.js';
 
 export interface Edge {
@@ -16,7 +18,7 @@ export interface Edge {
 export interface PlateMesh {
   input: Quads;
   plane: Plane;
-  nodes: Point[];
+  nodes: Vec2[];
   /** Four nodes each, counter-clockwise as seen from where the plane's normal points. */
   elements: number[][];
   edges: Edge[];
@@ -31,10 +33,8 @@ export const quadOf = ({ nodes, elements }: PlateMesh, element: number): Quad =>
 /** The sine below which a corner counts as straight, or as closed. */
 const LEAST_SINE = 1e-6;
 
-const next = (side: number): number => (side & ~3) | ((side + 1) & 3);
-
 function isConvex(quad: Quad): boolean {
-  const sides = quad.map((corner, k) => minus(quad[(k + 1) & 3], corner));
+  const sides = quad.map((corner, k) => sub2(quad[(k + 1) & 3], corner));
   const sines = sides.map(
     (side, k) => cross2(side, sides[(k + 1) & 3]) / (length2(side) * length2(sides[(k + 1) & 3])),
   );
@@ -42,21 +42,13 @@ function isConvex(quad: Quad): boolean {
 }
 
 /** The sides that join the same two vertices. */
-function bundlesOf(vertices: number[]): number[][] {
-  const bundles = new Map<number, number[]>();
-  vertices.forEach((vertex, side) => {
-    const key = edgeKey(vertex, vertices[next(side)]);
-    if (!bundles.get(key)?.push(side)) bundles.set(key, [side]);
-  });
-  return [...bundles.values()];
-}
+const bundlesOf = (vertices: number[]): number[][] =>
+  groupsOf(range(vertices.length), (side) => edgeKey(vertices[side], vertices[sideAfter(side)]));
 
 function piecesOf(count: number, bundles: number[][]): number[][] {
   const sets = new DisjointSets(count);
   for (const sides of bundles) for (const side of sides) sets.join(sides[0] >> 2, side >> 2);
-  const pieces: number[][] = [];
-  for (let quad = 0; quad < count; quad++) (pieces[sets.find(quad)] ??= []).push(quad);
-  return pieces.filter(Boolean);
+  return groupsOf(range(count), (quad) => sets.find(quad));
 }
 
 export function meshOf(input: Quads, warnings: string[]): PlateMesh {
@@ -91,10 +83,10 @@ export function meshOf(input: Quads, warnings: string[]): PlateMesh {
   const fans = new DisjointSets(vertices.length);
   for (const [a, b] of bundles) {
     if (b === undefined) continue;
-    fans.join(a, next(b));
-    fans.join(b, next(a));
+    fans.join(a, sideAfter(b));
+    fans.join(b, sideAfter(a));
   }
-  const [nodes, nodeOf] = [[] as Point[], new Uint32Array(vertices.length)];
+  const [nodes, nodeOf] = [[] as Vec2[], new Uint32Array(vertices.length)];
   const [seen, pinched] = [new Set<number>(), [] as number[]];
   vertices.forEach((vertex, corner) => {
     const first = fans.find(corner);
@@ -110,7 +102,7 @@ export function meshOf(input: Quads, warnings: string[]): PlateMesh {
   const edgeOf = new Uint32Array(vertices.length);
   const edges = bundles.map((sides, edge): Edge => {
     for (const side of sides) edgeOf[side] = edge;
-    return { ends: [nodeOf[sides[0]], nodeOf[next(sides[0])]], sides };
+    return { ends: [nodeOf[sides[0]], nodeOf[sideAfter(sides[0])]], sides };
   });
   const elements = quads.map((_, i) => [...nodeOf.subarray(4 * i, 4 * i + 4)]);
   return { input, plane, nodes, elements, edges, edgeOf, pieces };

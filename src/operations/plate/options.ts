@@ -1,4 +1,4 @@
-import { checkPositive, checkRange, checkWhole, PatchloomError, quoted, within } from '../../errors.js';
+import { checkChoice, checkPositive, checkRange, checkWhole, PatchloomError, within } from '../../errors.js';
 import type { RunOptions } from '../../run-steps.js';
 
 export const SUPPORTS = ['free', 'simple', 'clamped'] as const;
@@ -51,11 +51,6 @@ const refuse = (message: string): never => {
 const isNumbers = (value: unknown, count: number): boolean =>
   (value as number[] | undefined)?.length === count && Array.from(value as number[]).every(Number.isFinite);
 
-function checkSupport(support: unknown): void {
-  if (!SUPPORTS.includes(support as Support))
-    refuse(`support must be one of ${SUPPORTS.join(', ')}, not ${quoted(support)}`);
-}
-
 export function checkPlateOptions(options: PlateOptions): void {
   const { poisson, support = 'free', edges = [], pressure, forces = [], divisions = 1, weld = false } = options;
   checkPositive('young', options.young);
@@ -63,7 +58,7 @@ export function checkPlateOptions(options: PlateOptions): void {
   if (!(Number.isFinite(poisson) && poisson > -1 && poisson <= 0.5))
     refuse(`poisson must be a number above -1 and at most 0.5, not ${String(poisson)}`);
   checkPositive('the rigidity that young and thickness give', rigidityOf(options));
-  checkSupport(support);
+  checkChoice('support', support, SUPPORTS);
   checkWhole('divisions', divisions, 1, 512);
   checkRange('cornerAngle', options.cornerAngle ?? 0, 0, 89);
   if (typeof weld !== 'boolean') checkRange('weld', weld, 0);
@@ -72,7 +67,7 @@ export function checkPlateOptions(options: PlateOptions): void {
   if (!Array.isArray(edges) || !Array.isArray(forces)) refuse('edges and forces must be lists');
   edges.forEach((edge, i) =>
     within(`edges[${i}]`, () => {
-      checkSupport(edge?.support);
+      checkChoice('support', edge?.support, SUPPORTS);
       if (![edge.from, edge.to].every((end) => Number.isInteger(end) || isNumbers(end, 2)))
         refuse('from and to must each be the index of a vertex, or its two coordinates');
     }),

@@ -1,14 +1,24 @@
-import { PatchloomError } from '../../errors.js';
+import { PatchloomError, pointText } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
-import { addScaled, areaVector, AXES, dot, length, reject, scale, sub, unit, ZERO } from '../../math/vec3.js';
-import type { Axis, Vec3 } from '../../math/vec3.js';
-import type { Point } from './points.js';
+import type { Vec2 } from '../../math/vec2.js';
+import {
+  addScaled,
+  areaVector,
+  AXES,
+  dot,
+  length,
+  reject,
+  scale,
+  sub,
+  unit,
+  UNIT_AXES,
+  ZERO,
+  type Axis,
+  type Vec3,
+} from '../../math/vec3.js';
 import { FLATNESS, type Quads } from './quads.js';
 
-export const shown = (point: readonly number[]): string =>
-  `(${point.map((x) => Number(x.toPrecision(12))).join(', ')})`;
-
-const axisVector = (k: number): Vec3 => [Number(k === 0), Number(k === 1), Number(k === 2)];
+export const namePoint = (point: readonly number[]): string => pointText(point, 12);
 
 /** The plane of a plate. Its own coordinates start at a vertex, so a distant origin costs no digits. */
 export class Plane {
@@ -36,8 +46,8 @@ export class Plane {
     this.hand = this.up === 'y' ? -1 : 1;
     this.planAxes = [0, 1, 2].filter((k) => k !== up);
     this.normal = unit(scale(total, 1 / total[up]));
-    const first = unit(reject(axisVector(this.planAxes[0]), this.normal));
-    this.axes = [first, unit(reject(reject(axisVector(this.planAxes[1]), this.normal), first))];
+    const first = unit(reject(UNIT_AXES[this.planAxes[0]], this.normal));
+    this.axes = [first, unit(reject(reject(UNIT_AXES[this.planAxes[1]], this.normal), first))];
     this.origin = points[corners[0][0]];
 
     const used = [...new Set(corners.flat())];
@@ -50,24 +60,24 @@ export class Plane {
       throw new PatchloomError(
         'bad-geometry',
         `${name([corners.findIndex((own) => own.includes(used[worst]))])}: the plate is not flat: ` +
-          `the vertex at ${shown(points[used[worst]])} is ${offsets[worst].toPrecision(3)} off its plane`,
+          `the vertex at ${namePoint(points[used[worst]])} is ${offsets[worst].toPrecision(3)} off its plane`,
       );
   }
 
-  project(point: Vec3): Point {
+  project(point: Vec3): Vec2 {
     const offset = sub(point, this.origin);
     return [dot(offset, this.axes[0]), dot(offset, this.axes[1])];
   }
 
   /** The point of the plane that the plan shows at (x, y). */
-  fromPlan(x: number, y: number): Point {
+  fromPlan(x: number, y: number): Vec2 {
     const [i, j] = this.planAxes;
     const [[a, b], dx, dy] = [this.axes, x - this.origin[i], y - this.origin[j]];
     const determinant = a[i] * b[j] - a[j] * b[i];
     return [(dx * b[j] - dy * b[i]) / determinant, (a[i] * dy - a[j] * dx) / determinant];
   }
 
-  lift([x, y]: Point, height = 0): Vec3 {
+  lift([x, y]: Vec2, height = 0): Vec3 {
     const offset = addScaled(addScaled(scale(this.axes[0], x), this.axes[1], y), this.normal, height);
     return addScaled(this.origin, offset, 1);
   }

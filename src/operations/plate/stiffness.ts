@@ -1,8 +1,9 @@
 // Integrates an element's stiffness and its load. Twice the energy density is the sum of the squares of three strains,
 // √((1 + ν)/2) (w_xx + w_yy), √((1 - ν)/2) (w_xx - w_yy) and √((1 - ν)/2) 2 w_xy, so a stiffness is a Gram matrix.
+import { innerProduct } from '../../math/dense.js';
+import { length2, sub2 } from '../../math/vec2.js';
 import { CORNER_RULE, FUNCTIONS, JET } from './basis.js';
 import { areaOf, Chart, FREEDOMS, shapesOf, type Quad } from './element.js';
-import { length2, minus } from './points.js';
 
 export interface ElementMatrices {
   /** 20 x 20, for a rigidity of 1. */
@@ -13,12 +14,6 @@ export interface ElementMatrices {
 
 /** The factors on the first strain, and on the other two. */
 type Moduli = readonly [swell: number, shear: number];
-
-export function inner(a: Float64Array, b: Float64Array, from = 0): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[from + i];
-  return sum;
-}
 
 /** The products of all pairs of rows, whose count is a multiple of four. Six reads feed eight products. */
 function gramOf(rows: Float64Array, count: number): Float64Array {
@@ -54,7 +49,7 @@ function exactTotals(quad: Quad, [swell, shear]: Moduli): Float64Array {
   const totals = new Float64Array(3 * FREEDOMS);
   for (let a = 0; a < 4; a++) {
     const b = (a + 1) & 3;
-    const along = minus(quad[b], quad[a]);
+    const along = sub2(quad[b], quad[a]);
     const size = length2(along);
     const [nx, ny] = [-along[1] / size, along[0] / size];
     // What a freedom adds to the integrals of the slopes along and across the side.
@@ -108,10 +103,10 @@ export function elementMatrices(quad: Quad, poisson: number): ElementMatrices {
   const shapes = shapesOf(quad);
   const [stiffness, forces] = [new Float64Array(FREEDOMS * FREEDOMS), new Float64Array(FUNCTIONS)];
   for (let i = 0; i < FREEDOMS; i++) {
-    for (let k = 0; k < FUNCTIONS; k++) forces[k] = inner(shapes[i], products, FUNCTIONS * k);
+    for (let k = 0; k < FUNCTIONS; k++) forces[k] = innerProduct(shapes[i], products, FUNCTIONS * k);
     for (let j = 0; j <= i; j++)
       stiffness[FREEDOMS * i + j] = stiffness[FREEDOMS * j + i] =
-        inner(shapes[j], forces) + exact[FREEDOMS * i + j] / area;
+        innerProduct(shapes[j], forces) + exact[FREEDOMS * i + j] / area;
   }
-  return { stiffness, load: shapes.map((shape) => inner(shape, volumes)) };
+  return { stiffness, load: shapes.map((shape) => innerProduct(shape, volumes)) };
 }

@@ -1,11 +1,11 @@
 // Which edges are held, whether that is enough, and which unknowns are left.
 import { counted, PatchloomError, within } from '../../errors.js';
+import { cross2, length2, sub2, turnBetween, type Vec2 } from '../../math/vec2.js';
 import { DEGREE } from '../../math/vec3.js';
 import type { PlateMesh } from './mesh.js';
 import { CORNER_ANGLE, type PlateOptions, type Support, type Vertex } from './options.js';
 import { edgesBetween } from './paths.js';
-import { shown } from './plane.js';
-import { cross2, length2, minus, turnBetween, type Point } from './points.js';
+import { namePoint } from './plane.js';
 
 /** A turn that rounded coordinates can give a straight line. */
 const STRAIGHT = 0.5 * DEGREE;
@@ -15,7 +15,7 @@ export function supportsOf(
   { support = 'free', edges = [], cornerAngle = CORNER_ANGLE }: PlateOptions,
 ): Support[] {
   const supports = mesh.edges.map(({ sides }): Support => (sides.length === 1 ? support : 'free'));
-  const name = (vertex: Vertex): string => (typeof vertex === 'number' ? `vertex ${vertex}` : shown([...vertex]));
+  const name = (vertex: Vertex): string => (typeof vertex === 'number' ? `vertex ${vertex}` : namePoint([...vertex]));
   for (const { from, to, support } of edges)
     within(`the ${support} edge from ${name(from)} to ${name(to)}`, () => {
       for (const edge of edgesBetween(mesh, from, to, cornerAngle)) supports[edge] = support;
@@ -38,12 +38,12 @@ function checkHeld(
   };
   const held = own.flatMap((edge) => (supports[edge] === 'simple' ? edges[edge].ends.map((node) => nodes[node]) : []));
   if (held.length === 0) refuse('all its edges are free');
-  const farthest = (from: Point): Point =>
-    held.reduce((best, point) => (length2(minus(point, from)) > length2(minus(best, from)) ? point : best));
+  const farthest = (from: Vec2): Vec2 =>
+    held.reduce((best, point) => (length2(sub2(point, from)) > length2(sub2(best, from)) ? point : best));
   const start = farthest(held[0]);
-  const along = minus(farthest(start), start);
-  const width = (points: Point[]): number =>
-    points.reduce((most, point) => Math.max(most, Math.abs(cross2(along, minus(point, start)))), 0);
+  const along = sub2(farthest(start), start);
+  const width = (points: Vec2[]): number =>
+    points.reduce((most, point) => Math.max(most, Math.abs(cross2(along, sub2(point, start)))), 0);
   if (width(held) < 1e-3 * width(piece.flatMap((element) => elements[element].map((node) => nodes[node]))))
     refuse('its simple supports lie on one line, about which it can turn');
 }
@@ -68,10 +68,10 @@ export function unknownsOf(
     neighbours[a].push(b);
     neighbours[b].push(a);
   });
-  const chordsAt = (node: number): Point[] => {
+  const chordsAt = (node: number): Vec2[] => {
     const [before, after] = neighbours[node];
-    const first = minus(nodes[node], nodes[before]);
-    return [first, after === undefined ? first : minus(nodes[after], nodes[node])];
+    const first = sub2(nodes[node], nodes[before]);
+    return [first, after === undefined ? first : sub2(nodes[after], nodes[node])];
   };
   const turns = neighbours.map((own, node) => {
     if (own.length === 0) return 0;
@@ -95,7 +95,7 @@ export function unknownsOf(
     // The tangent of the circle through the node and its neighbours.
     const [a, b] = chordsAt(node);
     const ratio = length2(b) / length2(a);
-    const tangent: Point = [a[0] * ratio + b[0] / ratio, a[1] * ratio + b[1] / ratio];
+    const tangent: Vec2 = [a[0] * ratio + b[0] / ratio, a[1] * ratio + b[1] / ratio];
     index.fill(count++, 3 * node + 1, 3 * node + 3);
     factor.set([-tangent[1] / length2(tangent), tangent[0] / length2(tangent)], 3 * node + 1);
   });

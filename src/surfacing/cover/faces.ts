@@ -1,5 +1,5 @@
 // A network's loops as CAD faces, each on its cover.
-import { checkRange, PatchloomError } from '../../errors.js';
+import { checkRange, PatchloomError, rounded } from '../../errors.js';
 import { IDENTITY } from '../../math/affine.js';
 import { cubicKnots } from '../../math/cubic-basis.js';
 import { DEGREE, type Vec3 } from '../../math/vec3.js';
@@ -69,15 +69,16 @@ export function* coverFaces(network: Network, options: CoverOptions, warnings: s
   const [gap, kink] = (['distance', 'angle'] as const).map((name) =>
     covers.reduce((most, { fit }) => Math.max(most, fit.reached[name]), 0),
   );
-  const short = (x: number): number => Number(x.toPrecision(2));
+
   say(
     (face) => (fits[face]?.reached.distance ?? 0) > accuracy,
     (count) =>
-      `the cover misses its curves by up to ${short(gap)}, more than the accuracy of ${short(accuracy)}, on ${count}`,
+      `the cover misses its curves by up to ${rounded(gap, 2)}, more than the accuracy of ${rounded(accuracy, 2)}, on ${count}`,
   );
   say(
     (face) => (fits[face]?.reached.angle ?? 0) > (limits.angle ?? Infinity),
-    (count) => `the cover may be kinked by up to ${short((2 * kink) / DEGREE)}°, more than ${maxKink}°, round ${count}`,
+    (count) =>
+      `the cover may be kinked by up to ${rounded((2 * kink) / DEGREE, 2)}°, more than ${maxKink}°, round ${count}`,
   );
   say(
     (face) =>

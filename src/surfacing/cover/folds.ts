@@ -1,11 +1,11 @@
+import type { Vec2 } from '../../math/vec2.js';
 import { cross, dot, type Vec3 } from '../../math/vec3.js';
-import type { Point2 } from './chart.js';
 import { netJet } from './net.js';
 import type { Fit } from './refine.js';
 
 const GRID = 40;
 
-function normalAt({ breaks, points }: Fit, place: Point2): Vec3 {
+function normalAt({ breaks, points }: Fit, place: Vec2): Vec3 {
   const [, du, dv] = netJet(breaks, points, place);
   return cross(du, dv);
 }

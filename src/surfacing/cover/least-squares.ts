@@ -4,9 +4,10 @@
 import { PatchloomError } from '../../errors.js';
 import { BandedMatrix } from '../../math/banded-matrix.js';
 import { cubicGram } from '../../math/cubic-basis.js';
+import type { Vec2 } from '../../math/vec2.js';
 import { add, addScaled, combine, cross, dot, setPoint, sub, type Vec3 } from '../../math/vec3.js';
 import type { Frame } from '../../model/brep.js';
-import type { Laid, Point2 } from './chart.js';
+import type { Laid } from './chart.js';
 import { footprintAt, type Breaks } from './net.js';
 import type { RimPoint, Station } from './rim.js';
 
@@ -21,7 +22,7 @@ export interface Layout {
   sides: number[];
   stations: Station[];
   laid: Laid[];
-  places: Point2[];
+  places: Vec2[];
 }
 
 /** Gives packed control points for the rim, or for another that takes the same places in the rectangle. */

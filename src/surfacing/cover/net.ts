@@ -1,8 +1,8 @@
 // A bicubic C2 B-spline on the unit square, while it is being fitted.
 import { intervalOf } from '../../math/buckets.js';
 import { cubicBasis } from '../../math/cubic-basis.js';
+import type { Vec2 } from '../../math/vec2.js';
 import type { Vec3 } from '../../math/vec3.js';
-import type { Point2 } from './chart.js';
 
 /** The distinct knots in u and in v. */
 export type Breaks = readonly (readonly number[])[];
@@ -13,7 +13,7 @@ export interface Footprint {
   factors: number[][];
 }
 
-export function footprintAt([inU, inV]: Breaks, [u, v]: Point2): Footprint {
+export function footprintAt([inU, inV]: Breaks, [u, v]: Vec2): Footprint {
   const [spanU, spanV] = [intervalOf(inU, u), intervalOf(inV, v)];
   const [a, da] = [cubicBasis(inU, u, 0, spanU), cubicBasis(inU, u, 1, spanU)];
   const [b, db] = [cubicBasis(inV, v, 0, spanV), cubicBasis(inV, v, 1, spanV)];
@@ -30,7 +30,7 @@ export function footprintAt([inU, inV]: Breaks, [u, v]: Point2): Footprint {
 }
 
 /** S, Su and Sv, for packed control points. */
-export function netJet(breaks: Breaks, points: Float64Array, place: Point2): Vec3[] {
+export function netJet(breaks: Breaks, points: Float64Array, place: Vec2): Vec3[] {
   const { indices, factors } = footprintAt(breaks, place);
   return factors.map((own) => {
     const total: [number, number, number] = [0, 0, 0];

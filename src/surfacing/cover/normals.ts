@@ -1,7 +1,7 @@
 // A network's normals are known at its nodes and blended in between. Along a thin face that blend is seldom square to
 // the way across, and a surface that followed it would ripple. So the normals are rolled about their curve until it is.
 import { curvePoint, curveTangent, splineValue, stepsOf } from '../../curves/spline.js';
-import { solveDense } from '../../math/dense.js';
+import { fitLinear } from '../../math/least-squares.js';
 import { add, combine, cross, distance, dot, pointAt, sub, unit, type Vec3 } from '../../math/vec3.js';
 import { lengthOf, type Piece, type Region } from '../network/region.js';
 import { isSmoothAcross, usersOf } from '../network/regions.js';
@@ -79,12 +79,9 @@ function wishesOf(region: Region): Wish[] {
 
 /** The linear part of the lift is left out: a section that is a step at the nodes is meant to be one. */
 function bubblesIn(samples: { t: number; lift: number }[]): Roll {
-  const terms = [...BUBBLES, () => 1, (t: number) => t];
-  const total = (term: (sample: (typeof samples)[0]) => number): number =>
-    samples.reduce((sum, sample) => sum + term(sample), 0);
-  return solveDense(
-    terms.map((a) => terms.map((b) => total(({ t }) => a(t) * b(t)))),
-    terms.map((a) => total(({ t, lift }) => a(t) * lift)),
+  return fitLinear(
+    samples.map(({ t }) => [...BUBBLES.map((bubble) => bubble(t)), 1, t]),
+    samples.map(({ lift }) => lift),
   ).slice(0, BUBBLES.length);
 }
 

@@ -1,5 +1,5 @@
 // The chart of a cover that is a height field, over the plane in which its loop encloses most area.
-import { gaussPoints } from '../../math/cubic-basis.js';
+import { gaussPoints } from '../../math/gauss.js';
 import { addScaled, cross, dot, length, perpendicular, reject, sub, unit, ZERO, type Vec3 } from '../../math/vec3.js';
 import type { Frame } from '../../model/brep.js';
 import type { Chart } from './chart.js';

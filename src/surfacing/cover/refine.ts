@@ -1,7 +1,8 @@
 // Fits a net on one chart, and halves the knot spans in which it misses the rim.
 import { intervalOf } from '../../math/buckets.js';
+import type { Vec2 } from '../../math/vec2.js';
 import { angle, clamp, cross, decompose, distance, sub, type Vec3 } from '../../math/vec3.js';
-import { inRectangle, type Chart, type Point2 } from './chart.js';
+import { inRectangle, type Chart } from './chart.js';
 import { netSolver, type Layout, type NetSolver, type Weights } from './least-squares.js';
 import { netJet, type Breaks } from './net.js';
 import type { Station } from './rim.js';
@@ -36,7 +37,7 @@ export function layOut({ frame, lay }: Chart, stations: Station[]): Layout {
 }
 
 /** A surface may slide along itself, so the distance is taken after one step towards the nearest point. */
-function distanceAfterSliding(jetAt: (place: Point2) => Vec3[], [u, v]: Point2, point: Vec3): number {
+function distanceAfterSliding(jetAt: (place: Vec2) => Vec3[], [u, v]: Vec2, point: Vec3): number {
   const [position, du, dv] = jetAt([u, v]);
   const step = decompose(sub(point, position), du, dv);
   return Math.min(distance(point, position), distance(point, jetAt([clamp(u + step[0]), clamp(v + step[1])])[0]));
@@ -62,7 +63,7 @@ export function refine(
     const give = 4 ** -Math.max(0, round - FIRM_ROUNDS);
     const solve = netSolver(layout, breaks, { slope: give * WEIGHTS.slope, bending: give ** 2 * WEIGHTS.bending });
     const points = solve((station) => station);
-    const jetAt = (place: Point2): Vec3[] => netJet(breaks, points, place);
+    const jetAt = (place: Vec2): Vec3[] => netJet(breaks, points, place);
 
     const reached = { distance: 0, angle: 0 };
     const excessOf = (gap: number, kink: number): number =>

@@ -1,9 +1,11 @@
 // The chart of a region too steep for a height field. Its loop is rolled out on the plane with the lengths and turns that
 // it has in its tangent planes, which is exact on a cylinder or a cone. What is missing from a full turn is spread evenly.
 import { solveDense } from '../../math/dense.js';
+import { runningTotals } from '../../math/lists.js';
+import type { Vec2 } from '../../math/vec2.js';
 import { add, angle, combine, cross, DEGREE, distance, reject, signedAngle, unit, type Vec3 } from '../../math/vec3.js';
 import { SHARP_TURN } from '../network/corners.js';
-import type { Chart, Laid, Point2 } from './chart.js';
+import type { Chart, Laid } from './chart.js';
 import type { Station } from './rim.js';
 
 type Turn = (from: Station, to: Station) => number;
@@ -28,12 +30,6 @@ function turnBetween(from: Station, to: Station): number {
   const turn = signedAngle(reject(from.tangent, normal), reject(to.tangent, normal), normal);
   // A cusp is taken to point outwards.
   return turn < -179 * DEGREE ? Math.PI : turn;
-}
-
-/** The totals before each value, and then that of all. */
-function runningTotals(values: readonly number[]): number[] {
-  let total = 0;
-  return [0, ...values.map((value) => (total += value))];
 }
 
 function unroll(stations: readonly Station[], turnOf: Turn): Laid[] {
@@ -63,7 +59,7 @@ function unroll(stations: readonly Station[], turnOf: Turn): Laid[] {
     const [ahead, across] = [1 / scaleAt(headings[i]), 1 + bulge * Math.sin(2 * Math.PI * clearance)];
     const [cos, sin, forwards] = [Math.cos(headings[i]), Math.sin(headings[i]), unit(tangent)];
     const inwards = cross(normal, forwards);
-    const xy: Point2 = [xs[i], ys[i]];
+    const xy: Vec2 = [xs[i], ys[i]];
     return {
       xy,
       slopes: [

@@ -1,5 +1,6 @@
 import { cross, dot, length, pointAt, type Vec3 } from '../../math/vec3.js';
 import { DU, DV, newJet, type Spans } from '../../patches/kind.js';
+import { spanRect } from '../../patches/rect.js';
 
 const STEPS = 4;
 /** A normal that turns by more than a right angle within 1/128 of a span has turned over. */
@@ -37,10 +38,8 @@ export function foldIn({ program, records, breaks }: Spans, span: number): numbe
     for (let i = 0; i < STEPS; i++) {
       const fold = between(grid[j][i], grid[j][i + 1], HALVINGS) ?? between(grid[i][j], grid[i + 1][j], HALVINGS);
       if (!fold) continue;
-      const columns = breaks[0].length - 1;
-      return [span % columns, Math.floor(span / columns)].map(
-        (at, axis) => breaks[axis][at] + (axis ? fold.t : fold.s) * (breaks[axis][at + 1] - breaks[axis][at]),
-      );
+      const [u0, v0, u1, v1] = spanRect(breaks, span);
+      return [u0 + fold.s * (u1 - u0), v0 + fold.t * (v1 - v0)];
     }
   }
   return undefined;

@@ -2,13 +2,13 @@ import { checkDesign } from '../../curves/generalized/design.js';
 import { insertKnots, raiseOrder, type Refinement } from '../../curves/generalized/refine.js';
 import { scaleSection } from '../../curves/generalized/section.js';
 import { MOST_ORDER, pointCountOf, spansOf, type SplineSpace } from '../../curves/generalized/space.js';
-import { checkRange, checkWhole, counted, PatchloomError, within } from '../../errors.js';
+import { checkRange, checkWhole, counted, PatchloomError, pointText, within } from '../../errors.js';
 import { gridLines, modelOfPatches, type PatchList, type SewOptions } from '../../model/loose-patches.js';
 import type { Model } from '../../model/model.js';
 import { patchPoint } from '../../patches/evaluate.js';
 import { generalized, generalizedPatch, generalizedSpaces } from '../../patches/generalized.js';
 import type { Patch, Spans } from '../../patches/kind.js';
-import type { Steps } from '../../steps.js';
+import { stepsWithin, type Steps } from '../../steps.js';
 import { foldIn } from './folds.js';
 
 /** For the `generalized` patches of a JSON file. */
@@ -50,15 +50,6 @@ function* refineRows(points: ArrayLike<number>, columns: number, { space, apply 
   return refined;
 }
 
-/** Runs steps, and puts `place` in front of any error that they raise. */
-function* stepsWithin<T>(place: string, steps: Steps<T>): Steps<T> {
-  for (;;) {
-    const { done, value } = within(place, () => steps.next());
-    if (done) return value;
-    yield value;
-  }
-}
-
 function* reshape(patch: Patch, options: Required<GeneralizedOptions>): Steps<Patch> {
   const { frequencyScale, growthScale, splitSpans, raiseOrder: by } = options;
   const spaces = generalizedSpaces(patch);
@@ -97,10 +88,10 @@ function* reportFolds(spans: Spans, name: string, warnings: string[]): Steps<voi
     if ((span + 1) % SPANS_A_STEP === 0) yield { done: span / spans.records.length, step: 'looking for folds' };
   }
   if (folds.length === 0) return;
-  const shown = (values: readonly number[]): string => values.map((x) => Number(x.toPrecision(4))).join(', ');
+
   const [u, v] = folds[0];
   warnings.push(
-    `${name} folds in ${counted(folds.length, 'span')}, first at (u, v) = (${shown([u, v])}), near (${shown(patchPoint(spans, u, v))})`,
+    `${name} folds in ${counted(folds.length, 'span')}, first at (u, v) = ${pointText([u, v], 4)}, near ${pointText(patchPoint(spans, u, v), 4)}`,
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Handle } from '../../curves/local-basis.js';
+import { dampedSolver } from '../../math/least-squares.js';
 import { addScaled, cross, dot, perpendicular, unit, type Vec3 } from '../../math/vec3.js';
-import { leastSquares } from './least-squares.js';
 
 /** A surface at a point: its normal, and its second fundamental form (xx, xy, yy) on two orthonormal tangents. */
 export interface Bend {
@@ -43,7 +43,7 @@ export function fitBend(normal: Vec3, handles: readonly Handle[], kept: readonly
       .map(([first]) => 2 * Math.atan2(dot(first, y), dot(first, x)))
       .map((twice) => [1, Math.cos(twice), Math.sin(twice)]);
     const misses = some.map((handle, i) => rows[i].reduce((rest, c, k) => rest - c * terms[k], curvatureOf(handle)));
-    terms = leastSquares(rows)(misses).map((step, k) => terms[k] + step);
+    terms = dampedSolver(rows)(misses).map((step, k) => terms[k] + step);
   }
   return { normal, x, y, form: [terms[0] + terms[1], terms[2], terms[0] - terms[1]] };
 }

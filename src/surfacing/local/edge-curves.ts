@@ -3,6 +3,7 @@ import { leadingPoints, type Handle } from '../../curves/local-basis.js';
 import {
   curvePoint,
   curveTangent,
+  isPolynomial,
   project,
   restrictPolynomial,
   reverseSpline,
@@ -11,6 +12,8 @@ import {
 import { bernsteinJets, elevate, valueAt, type Polynomial } from '../../math/bernstein.js';
 import { intervalOf } from '../../math/buckets.js';
 import { solveDense } from '../../math/dense.js';
+import { GAUSS_5 } from '../../math/gauss.js';
+import { range, runningTotals } from '../../math/lists.js';
 import {
   addScaled,
   clamp,
@@ -24,26 +27,17 @@ import {
   unit,
   type Vec3,
 } from '../../math/vec3.js';
-import { run } from './grid.js';
 import { handleOf, vectorsOf } from './ribbon.js';
 
 /** It holds a cubic whose parameter is changed by a quintic. */
 export const FITTED_DEGREE = 15;
-/** Gauss-Legendre nodes on [-1, 1], with their weights. */
-const QUADRATURE = [
-  [-0.906179845938664, 0.23692688505618908],
-  [-0.5384693101056831, 0.47862867049936647],
-  [0, 128 / 225],
-  [0.5384693101056831, 0.47862867049936647],
-  [0.906179845938664, 0.23692688505618908],
-];
 
 /** The polynomial with a curve's handles at both ends, which meets it at ten points between. */
 export function fitCurve(curve: (t: number) => Vec3, handles: readonly Handle[]): Vec3[] {
   const [head, tail] = handles.map((handle, end) => leadingPoints(curve(end), handle, 2, FITTED_DEGREE));
-  const controls = [...head, ...run(0, FITTED_DEGREE - 5).map(() => head[0]), ...tail.reverse()];
+  const controls = [...head, ...range(FITTED_DEGREE - 5).map(() => head[0]), ...tail.reverse()];
   const basis = new Float64Array(3 * (FITTED_DEGREE + 1));
-  const nodes = run(0, FITTED_DEGREE - 5).map((i) => (1 - Math.cos((Math.PI * (i + 2.5)) / (FITTED_DEGREE - 1))) / 2);
+  const nodes = range(FITTED_DEGREE - 5).map((i) => (1 - Math.cos((Math.PI * (i + 2.5)) / (FITTED_DEGREE - 1))) / 2);
   const matrix = nodes.map((t) => (bernsteinJets(FITTED_DEGREE, t, basis), nodes.map((_, i) => basis[3 * i + 9])));
   const misses = nodes.map((t) => sub(curve(t), pointAt(valueAt(controls, t), 0)));
   const [x, y, z] = [0, 1, 2].map((k) =>
@@ -58,7 +52,7 @@ export function fitCurve(curve: (t: number) => Vec3, handles: readonly Handle[])
 
 /** The one polynomial that a spline is, if it is one, and never so slow at an end that a patch would pinch there. */
 export function asPolynomial({ breaks, spans }: Spline): Polynomial | undefined {
-  if (spans[0].length > FITTED_DEGREE + 1 || spans.flat().some((value) => Math.abs(value[3] - 1) > 1e-14)) return;
+  if (spans[0].length > FITTED_DEGREE + 1 || !isPolynomial({ breaks, spans })) return;
   const whole = vectorsOf(restrictPolynomial(spans[0], 0, 1 / breaks[1]));
   const size = distance(whole[0], whole.at(-1)!);
   const isPart = (span: Polynomial, s: number): boolean =>
@@ -88,14 +82,14 @@ function evenHandle({ spans }: Spline, total: number): Handle {
 /** A polynomial near to some splines that follow each other, by their arc length, and how far it strays from them. */
 export function fitByLength(splines: readonly Spline[]): { curve: Polynomial; error: number } {
   const lengthOf = (spline: Spline, span: number, from: number, to: number): number =>
-    QUADRATURE.reduce((total, [x, weight]) => {
-      const speed = length(curveTangent(spline, (from + to + x * (to - from)) / 2, span));
-      return total + (speed * weight * (to - from)) / 2;
+    GAUSS_5.reduce((total, [share, weight]) => {
+      const speed = length(curveTangent(spline, from + share * (to - from), span));
+      return total + speed * weight * (to - from);
     }, 0);
   const pieces = splines.flatMap((spline) => {
     const { breaks, spans } = spline;
     const cuts = Math.ceil(6 / spans.length);
-    return run(0, cuts * spans.length).map((k) => {
+    return range(cuts * spans.length).map((k) => {
       const span = Math.floor(k / cuts);
       const [from, to] = [0, 1].map(
         (end) => breaks[span] + (((k % cuts) + end) / cuts) * (breaks[span + 1] - breaks[span]),
@@ -103,8 +97,8 @@ export function fitByLength(splines: readonly Spline[]): { curve: Polynomial; er
       return { spline, span, from, to };
     });
   });
-  let total = 0;
-  const marks = [0, ...pieces.map(({ spline, span, from, to }) => (total += lengthOf(spline, span, from, to)))];
+  const marks = runningTotals(pieces.map(({ spline, span, from, to }) => lengthOf(spline, span, from, to)));
+  const total = marks[pieces.length];
   const at = (share: number): Vec3 => {
     const index = intervalOf(marks, share * total);
     const [{ spline, span, from, to }, wanted] = [pieces[index], share * total - marks[index]];
@@ -116,6 +110,6 @@ export function fitByLength(splines: readonly Spline[]): { curve: Polynomial; er
     return curvePoint(spline, share === 1 ? 1 : t);
   };
   const curve = fitCurve(at, [evenHandle(splines[0], total), evenHandle(reverseSpline(splines.at(-1)!), total)]);
-  const errors = run(0, 16).map((i) => distance(at((i + 0.5) / 16), pointAt(valueAt(curve, (i + 0.5) / 16), 0)));
+  const errors = range(16).map((i) => distance(at((i + 0.5) / 16), pointAt(valueAt(curve, (i + 0.5) / 16), 0)));
   return { curve, error: Math.max(...errors) };
 }

@@ -1,14 +1,14 @@
 import { hermiteCurve, localSegment } from '../../curves/local-basis.js';
+import { range } from '../../math/lists.js';
 import { augmentedPatch } from '../../patches/augmented.js';
 import type { CoonsSide } from '../../patches/coons-gregory.js';
 import type { Patch } from '../../patches/kind.js';
 import { fillRims, type Rim } from './fill.js';
 import { gridFrom, intervalsOf, isOnGrid, type Frame } from './frame.js';
-import { run } from './grid.js';
 
 function regularPatch(frame: Frame, home: number): Patch {
   const { order, stencil } = frame;
-  const [at, places] = [gridFrom(frame, home), run(1 - stencil / 2, stencil)];
+  const [at, places] = [gridFrom(frame, home), range(stencil, 1 - stencil / 2)];
   const rows = places.map((j) => places.map((i) => at(i, j)));
   const middles = [stencil / 2 - 1, stencil / 2];
   const lines = [...middles.map((j) => rows[j]), ...middles.map((i) => rows.map((row) => row[i]))];
@@ -20,7 +20,7 @@ function regularPatch(frame: Frame, home: number): Patch {
 function gridSide(frame: Frame, edge: number): CoonsSide {
   const { order, stencil } = frame;
   const [at, middle] = [gridFrom(frame, edge), stencil / 2 - 1];
-  const rows = run(-middle, stencil - 1).map((j) => run(-middle, stencil).map((i) => at(i, j)));
+  const rows = range(stencil - 1, -middle).map((j) => range(stencil, -middle).map((i) => at(i, j)));
   const intervals = intervalsOf(frame, rows[middle]);
   const curves = rows.map((row) => localSegment(row, intervals, order));
   const [start, end] = [middle, middle + 1].map((i) =>

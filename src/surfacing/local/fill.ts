@@ -1,6 +1,7 @@
 // Coons-Gregory patches within a loop of edges: one for a quad, and otherwise one for each corner.
 import { hermiteCurve, type Handle } from '../../curves/local-basis.js';
 import type { Polynomial } from '../../math/bernstein.js';
+import { average } from '../../math/lists.js';
 import {
   addScaled,
   angle,
@@ -58,7 +59,7 @@ function centreOf(corners: Vec3[], middles: { point: Vec3; bend: Bend }[]): { po
     const slope = Math.atan2(-dot(bend.normal, unit(inward)), dot(bend.normal, normal));
     return length(inward) * Math.tan(clamp(slope, -Math.PI / 2, Math.PI / 2) / 2);
   });
-  return { point: addScaled(flat, normal, heights.reduce((a, b) => a + b) / heights.length), normal };
+  return { point: addScaled(flat, normal, average(heights)), normal };
 }
 
 function starPatches(ribbons: Ribbon[], order: number): Patch[] {

@@ -1,8 +1,9 @@
 // A cage as vertices with their edges in order. It holds the shape that was last given to them.
 import type { Handle, SplineClass } from '../../curves/local-basis.js';
-import { counted, PatchloomError } from '../../errors.js';
+import { PatchloomError } from '../../errors.js';
 import { distance, pointAt, ZERO, type Vec3 } from '../../math/vec3.js';
 import { faceLoop, type HalfEdges } from '../../model/half-edges.js';
+import { reportPinches } from '../cage-report.js';
 import type { Bend } from './bend.js';
 import { cornerAt } from './grid.js';
 
@@ -112,8 +113,7 @@ export function frameOf(
   sharp.forEach((isSharp, edge) => isSharp && addNode(edge));
   twin.forEach((_, edge) => addNode(edge));
   spokeOf.forEach((spoke, edge) => ([spoke.far, arrivalOf[edge].far] = [arrivalOf[edge], spoke]));
-  const pinched = nodes.length - new Set(nodes.map(({ point }) => point)).size;
-  if (pinched > 0) warnings.push(`split ${counted(pinched, 'fan')} of faces from others that touch at a vertex`);
+  reportPinches(nodes.length - new Set(nodes.map(({ point }) => point)).size, warnings);
 
   const frame = { ...style, mesh, nodes, spokeOf, faceOf, loops };
   const isCrossing = nodes.map((node) => hasFourQuads(frame, node) && node.spokes.every(({ edge }) => !sharp[edge]));

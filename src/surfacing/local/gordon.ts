@@ -1,11 +1,12 @@
 // The local Gordon form, for a network whose curves run on through every node as rows and columns.
 import { hermiteAt, type Handle, type SplineClass } from '../../curves/local-basis.js';
 import { valueAt, type Polynomial } from '../../math/bernstein.js';
+import { range } from '../../math/lists.js';
 import { addScaled, angle, dot, length, negate, pointAt, scale, type Vec3 } from '../../math/vec3.js';
 import { augmentedPatch, type LoftedCurve } from '../../patches/augmented.js';
-import type { Patch } from '../../patches/kind.js';
+import { sideAfter, sideBefore, type Patch } from '../../patches/kind.js';
 import { fitCurve } from './edge-curves.js';
-import { cornerAt, edgeAt, run, type Links } from './grid.js';
+import { cornerAt, edgeAt, type Links } from './grid.js';
 import { endOf, handleOf } from './ribbon.js';
 
 /** The kink, in radians, that curves saved with six digits leave. */
@@ -27,18 +28,18 @@ export function latticeOf(
   if (loops.some((loop) => loop.length !== 4)) return;
   const steps = loops.flat();
   const edgeOf = new Map(steps.map((step, edge) => [step, edge]));
-  const next = steps.map((_, edge) => (edge & ~3) + ((edge + 1) & 3));
+  const next = steps.map((_, edge) => sideAfter(edge));
   const twin = steps.map((step) => edgeOf.get(step ^ 1) ?? -1);
-  const before = (edge: number): number => (edge & ~3) + ((edge + 3) & 3);
+
   const opposite = new Map<number, number>();
   for (const [edge, step] of steps.entries()) {
     const fan = [edge];
     while (fan.length < 6 && fan.at(-1)! >= 0 && (fan.length === 1 || fan.at(-1) !== edge))
-      fan.push(twin[before(fan.at(-1)!)]);
+      fan.push(twin[sideBefore(fan.at(-1)!)]);
     const isClosed = fan.at(-1) === edge;
     if (isClosed ? fan.length !== 5 : fan.length > 3) return;
     if (fan.length < 3) continue;
-    const other = steps[before(fan[1])] ^ 1;
+    const other = steps[sideBefore(fan[1])] ^ 1;
     if (angle(handleOf(curves[step], 0)[0], negate(handleOf(curves[other], 0)[0])) > STRAIGHT) return;
     opposite.set(step, other).set(other, step);
   }
@@ -61,7 +62,7 @@ function evenCurves({ opposite }: Lattice, curves: Polynomial[], intervals: numb
     const acceleration = (own[1] * rate ** 2 - other[1] * otherRate ** 2) / 2;
     return [rate, order === 1 ? 0 : ((acceleration - own[1] * rate ** 2) * intervals[step]) / own[0]];
   };
-  return run(0, curves.length / 2).flatMap((edge) => {
+  return range(curves.length / 2).flatMap((edge) => {
     const changes = [changeAt(2 * edge), changeAt(2 * edge + 1)];
     const parameterAt = (t: number): number =>
       changes.reduce((total, [rate, bend], end) => {
@@ -85,8 +86,8 @@ export function gordonPatches(
   { order, stencil }: SplineClass,
 ): Patch[] {
   const even = evenCurves(lattice, curves, intervals, order);
-  const places = run(1 - stencil / 2, stencil);
-  return run(0, lattice.steps.length / 4).map((face) => {
+  const places = range(stencil, 1 - stencil / 2);
+  return range(lattice.steps.length / 4).map((face) => {
     const stepAt = (axis: number, along: number, across: number): number | undefined => {
       const [edge, isBack] = edgeAt(lattice, 4 * face, axis, axis ? across : along, axis ? along : across);
       return edge < 0 ? undefined : lattice.steps[edge] ^ Number(isBack);

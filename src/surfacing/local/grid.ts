@@ -3,9 +3,6 @@ import type { HalfEdges } from '../../model/half-edges.js';
 
 export type Links = Pick<HalfEdges, 'origin' | 'next' | 'twin'>;
 
-/** The whole numbers from `first`. */
-export const run = (first: number, length: number): number[] => Array.from({ length }, (_, i) => first + i);
-
 const turned = ({ next }: Links, edge: number, turns: number): number => {
   for (; turns > 0 && edge >= 0; turns--) edge = next[edge];
   return edge;

@@ -10,6 +10,7 @@ import { Model } from '../../model/model.js';
 import { CREASE, SMOOTH } from '../../model/topology.js';
 import type { Patch } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
+import { drawnFaces, repairLimit, reportFolds } from '../cage-report.js';
 import type { GregoryOptions } from '../gregory/index.js';
 import { cutReflexCorners } from '../gregory/reflex-cuts.js';
 import { patchesOf } from './faces.js';
@@ -22,7 +23,6 @@ export { localNetworkSurface } from './network.js';
 
 export type LocalOptions = LocalSplineOptions;
 
-const DEFAULT_REPAIR_LIMIT = 5000;
 const STRIDE = 128;
 
 /** A G1 or G2 surface through the vertices of a cage, each of which shapes only the faces near it (Antonelli 2015). */
@@ -54,24 +54,16 @@ export function* localSurface(
     if (face % STRIDE === 0) yield { done: face / loops.length, step: 'looking for folds' };
     folds[face] = foldOfFace(frame, face);
   }
-  const limit = (options.repair ?? true) === true ? DEFAULT_REPAIR_LIMIT : Number(options.repair);
+  const limit = repairLimit(options.repair);
   const isLimited = yield* repairFolds(frame, folds, limit);
 
-  const holes = new Set(cage.holes);
-  const drawn = [...loops.keys()].filter((face) => !holes.has(mesh.cageFace[face]));
-  if (drawn.length === 0) throw new PatchloomError('empty', 'every face is tagged as a hole');
-  if (holes.size > 0)
-    warnings.push(`left open ${counted(holes.size, 'face')} tagged as holes: ${nameFaces(cage, holes)}`);
+  const drawn = drawnFaces(cage, mesh, warnings);
   const folded = new Set<number>();
   for (const face of drawn.filter((own) => folds[own] > 0)) {
     yield { done: face / loops.length, step: 'confirming folds' };
     if (foldOfFace(frame, face) > 0) folded.add(mesh.cageFace[face]);
   }
-  if (folded.size > 0) {
-    const reason =
-      limit === 0 ? ' (the repair is off)' : isLimited ? ` (the repair stopped at its limit of ${limit} patches)` : '';
-    warnings.push(`the surface folds on ${counted(folded.size, 'face')}${reason}: ${nameFaces(cage, folded)}`);
-  }
+  reportFolds(cage, folded, limit, isLimited, warnings);
 
   const patches: Patch[] = [];
   for (const [i, face] of drawn.entries()) {

@@ -1,14 +1,12 @@
 import { splineClassOf, type LocalSplineOptions } from '../../curves/local.js';
 import { counted, PatchloomError } from '../../errors.js';
 import { elevate, type Polynomial } from '../../math/bernstein.js';
-import { distance, dot, length, reject, scale, unit, ZERO, type Vec3 } from '../../math/vec3.js';
-import { defaultStructure } from '../../model/loose-patches.js';
+import { curvatureVector, distance, length, type Vec3 } from '../../math/vec3.js';
 import { Model } from '../../model/model.js';
 import { nameCurves, type Network } from '../../model/network.js';
-import { markSmoothSeams } from '../../model/seams.js';
-import { sew } from '../../model/sew.js';
 import type { Patch } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
+import { modelOf } from '../network/assemble.js';
 import { startOf, type Shape } from '../network/graph.js';
 import { loopsOf, type LoopOptions } from '../network/loops.js';
 import { regionsOf } from '../network/regions.js';
@@ -131,12 +129,7 @@ export function* localNetworkSurface(
     for (let chain = 0; chain < chains.length; chain += 2) draw(own, moved.shapes, chain);
     return placed(fill(own, moved.shapes, lattice), moved.origin);
   };
-  const patches = placed(filled, origin);
-  const spans = patches.map((patch) => patch.kind.spans(patch));
-  const topology = markSmoothSeams(sew(spans, 1e-8 * size + 1e-14 * distance(origin, ZERO)), spans);
-  const { group, materialLibraries } = network;
-  const structure = { ...defaultStructure(patches.length, topology), groups: [group], materialLibraries };
-  return new Model(patches, structure, { ...source, rebuild }, warnings);
+  return modelOf(network, placed(filled, origin), { ...source, rebuild }, size, warnings);
 }
 
 const placed = (faces: Patch[][], origin: Vec3): Patch[] =>
@@ -144,10 +137,7 @@ const placed = (faces: Patch[][], origin: Vec3): Patch[] =>
 
 /** The chains at whose start the curvature of a row or a column jumps. */
 function unevenCurves({ opposite }: Lattice, curves: Polynomial[]): number[] {
-  const curvatureOf = (chain: number): Vec3 => {
-    const [first, second] = handleOf(curves[chain], 0);
-    return scale(reject(second, unit(first)), 1 / dot(first, first));
-  };
+  const curvatureOf = (chain: number): Vec3 => curvatureVector(...handleOf(curves[chain], 0));
   const jumpAt = (chain: number): number =>
     distance(curvatureOf(chain), curvatureOf(opposite.get(chain)!)) * length(handleOf(curves[chain], 0)[0]);
   return [...opposite.keys()].filter((chain) => jumpAt(chain) > CURVATURE_JUMP);

@@ -1,10 +1,10 @@
 // The derivatives of the edges at a vertex, and the surface there, by the rules of Antonelli (2015).
 import { hastened, nodeHandle, type Handle } from '../../curves/local-basis.js';
+import { dampedSolver } from '../../math/least-squares.js';
+import { range } from '../../math/lists.js';
 import { add, addScaled, angle, combine, cross, dot, scale, ZERO, type Vec3 } from '../../math/vec3.js';
 import { bendOfJet, fitBend, type VertexJet } from './bend.js';
 import { gridFrom, hasFourQuads, intervalsOf, isPlain, type Frame, type Node, type Spoke } from './frame.js';
-import { run } from './grid.js';
-import { leastSquares } from './least-squares.js';
 import { chordOf, shapeSectors, splineHandle } from './sectors.js';
 
 /** Tangents that span less than this share of the edges' own area give no reliable plane. */
@@ -54,9 +54,9 @@ function fittedJet({ spokes }: Node, angles: number[], unit: number): VertexJet 
       at(1 / 2, combine(chord, 1 / 2, add(guess, far.guess), interval / 8)),
     ];
   });
-  const solve = leastSquares(samples.map(({ row }) => row));
+  const solve = dampedSolver(samples.map(({ row }) => row));
   const [x, y, z] = [0, 1, 2].map((k) => solve(samples.map(({ offset }) => offset[k])));
-  return run(0, 5).map((term) => [x[term], y[term], z[term]]);
+  return range(5).map((term) => [x[term], y[term], z[term]]);
 }
 
 function shapeExtraordinary(node: Node): void {
@@ -83,7 +83,7 @@ function shapeCrossing(frame: Frame, node: Node): void {
   let twist: Vec3 | undefined;
   if (hasFourQuads(frame, node)) {
     const at = gridFrom(frame, spokes[0].edge);
-    const places = node.isGrid ? run(1 - frame.stencil / 2, frame.stencil - 1) : run(-1, 3);
+    const places = node.isGrid ? range(frame.stencil - 1, 1 - frame.stencil / 2) : range(3, -1);
     const rows = places.map((j) => places.map((i) => at(i, j)));
     const middle = places.length >> 1;
     const lines = [rows[middle], rows.map((row) => row[middle])];

@@ -1,4 +1,4 @@
-import { counted, PatchloomError, quoted } from '../../errors.js';
+import { PatchloomError, quoted } from '../../errors.js';
 import { smallArray } from '../../math/slab.js';
 import { cross, length, pointAt } from '../../math/vec3.js';
 import { nameFaces, type Cage } from '../../model/cage.js';
@@ -7,6 +7,7 @@ import { cageLinesOf, halfEdgesOf, type HalfEdges, type WeldOptions } from '../.
 import { Model } from '../../model/model.js';
 import type { Patch } from '../../patches/kind.js';
 import { finish, type Steps } from '../../steps.js';
+import { drawnFaces, repairLimit, reportFolds, reportPinches } from '../cage-report.js';
 import type { GregoryOptions } from '../gregory/index.js';
 import { cutReflexCorners } from '../gregory/reflex-cuts.js';
 import { energyMatrix, solveLegs, splitAtCentre } from './curves.js';
@@ -27,12 +28,11 @@ export interface MinimumNormOptions extends TensionsOfCage {
 
 type Options = MinimumNormOptions & WeldOptions & CreaseOptions & Pick<GregoryOptions, 'repair'>;
 
-const DEFAULT_REPAIR_LIMIT = 5000;
 const ITEMS_PER_PAUSE = 2048;
 
 /** A G1 surface of quartic Gregory triangles on the curve network of least energy through a cage's vertices (Kuriyama 1991). */
 export function* minimumNormSurface(cage: Cage, options: Options, warnings: string[]): Steps<Model> {
-  const { keepQuads = false, repair = true } = options;
+  const { keepQuads = false } = options;
   if (typeof keepQuads !== 'boolean')
     throw new PatchloomError('bad-option', `keepQuads must be true or false, not ${quoted(keepQuads)}`);
   const mesh = halfEdgesOf(cage, options, warnings);
@@ -43,14 +43,8 @@ export function* minimumNormSurface(cage: Cage, options: Options, warnings: stri
   const tagged = cage.sharpPoints.filter(({ sharpness }) => sharpness > 0);
   const layout = layoutOf(mesh, cage.points, new Set(tagged.map(({ point }) => mesh.pointOf[point])));
   const { loops, nodes } = layout;
-  const pinched = nodes.length - new Set(mesh.origin).size;
-  if (pinched > 0) warnings.push(`split ${counted(pinched, 'fan')} of faces from others that touch at a vertex`);
-
-  const holes = new Set(cage.holes);
-  const drawn = [...loops.keys()].filter((face) => !holes.has(mesh.cageFace[face]));
-  if (drawn.length === 0) throw new PatchloomError('empty', 'every face is tagged as a hole');
-  if (holes.size > 0)
-    warnings.push(`left open ${counted(holes.size, 'face')} tagged as holes: ${nameFaces(cage, holes)}`);
+  reportPinches(nodes.length - new Set(mesh.origin).size, warnings);
+  const drawn = drawnFaces(cage, mesh, warnings);
 
   const matrix = energyMatrix(layout, tensions);
   function* shape(points: Float64Array): Steps<Net> {
@@ -68,16 +62,10 @@ export function* minimumNormSurface(cage: Cage, options: Options, warnings: stri
   checkArea(net, cage);
   const found = new Set<number>();
   yield* each(drawn, 'looking for folds', (face) => isFolded(net, face) && found.add(face));
-  const limit = repair === true ? DEFAULT_REPAIR_LIMIT : Number(repair);
+  const limit = repairLimit(options.repair);
   const { freed, folded, limited } = yield* repairFolds(net, found, limit);
   const foldedFaces = new Set(drawn.filter((face) => folded.has(face)).map((face) => mesh.cageFace[face]));
-  if (foldedFaces.size > 0) {
-    const reason =
-      limit === 0 ? ' (the repair is off)' : limited ? ` (the repair stopped at its limit of ${limit} patches)` : '';
-    warnings.push(
-      `the surface folds on ${counted(foldedFaces.size, 'face')}${reason}: ${nameFaces(cage, foldedFaces)}`,
-    );
-  }
+  reportFolds(cage, foldedFaces, limit, limited, warnings);
 
   const whole = new Set<number>();
   const refitted = new Set([...freed.keys()].flatMap((node) => facesOf(net, nodes[node])));

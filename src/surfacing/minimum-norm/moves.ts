@@ -1,13 +1,13 @@
 // The ways in which the repair may change a node's legs. Each keeps the legs of a sector in one plane.
+import { runningTotals } from '../../math/lists.js';
 import {
-  addScaled,
   angle,
   clamp,
   cross,
-  dot,
   length,
   perpendicular,
   reject,
+  rotate,
   scale,
   signedAngle,
   sum,
@@ -67,8 +67,7 @@ export function freshStarts(net: Net, node: Node): Legs[] {
 
   const gaps = chords.slice(1).map((chord, i) => angle(chords[i], chord));
   const normal = unit(sum(gaps.map((gap, i) => scale(unit(cross(chords[i], chords[i + 1])), gap))));
-  const turns = [0];
-  gaps.forEach((gap, i) => turns.push(turns[i] + gap));
+  const turns = runningTotals(gaps);
   const widening = node[0].closed ? (2 * Math.PI) / turns[gaps.length] : 1;
   const x = perpendicular(normal);
   const first = sum(chords.map((chord, i) => turn(reject(unit(chord), normal), normal, -widening * turns[i])));
@@ -95,7 +94,7 @@ export function movesOf(net: Net, node: Node): Move[] {
     (legs, amount) => {
       const normal = sectorNormal(net, node[0]);
       const axis = turn(unit(legs[0]), normal, (quarters * Math.PI) / 2);
-      return legs.map((leg) => addScaled(turn(reject(leg, axis), axis, amount), axis, dot(leg, axis)));
+      return legs.map((leg) => rotate(leg, axis, amount));
     };
   return [tilt(0), tilt(1), ...moves];
 }

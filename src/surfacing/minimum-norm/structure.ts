@@ -1,3 +1,4 @@
+import { average } from '../../math/lists.js';
 import type { Cage } from '../../model/cage.js';
 import type { Structure } from '../../model/model.js';
 import { COLLAPSED, CREASE, SMOOTH, TopologyBuilder } from '../../model/topology.js';
@@ -43,7 +44,7 @@ export function structureOf(cage: Cage, layout: Layout, faces: number[], whole: 
       const put = (value: number): number => (values[width * at++ + k] = value);
       for (const face of faces) {
         const own = loops[face].map((corner) => valueAt(mesh.corner[corner], k));
-        const middle = own.reduce((total, value) => total + value) / own.length;
+        const middle = average(own);
         if (whole.has(face)) own.forEach(put);
         else own.forEach((value, i) => [value, own[(i + 1) % own.length], middle, middle].forEach(put));
       }

@@ -1,7 +1,8 @@
 import { curvePoint, curveTangent, stepsOf, type Spline } from '../../curves/spline.js';
-import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
-import { boxOf, separation, type Box } from '../../math/box.js';
+import { buildBoxTree, visitNear } from '../../math/box-tree.js';
+import { boxOf, widenedBox, type Box } from '../../math/box.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { listAt } from '../../math/lists.js';
 import { angle, clamp, distance, dot, lerp, sub, type Vec3 } from '../../math/vec3.js';
 
 /** Curves that meet at a smaller angle, in radians, run along each other. They have no one crossing. */
@@ -27,8 +28,7 @@ function stretchesOf(spline: Spline, curve: number): Stretch[] {
   return steps.slice(1).map((to, i) => {
     const [a, middle, b] = [steps[i], (steps[i] + to) / 2, to].map((t) => curvePoint(spline, t));
     const [box, slack] = [boxOf([a, middle, b].flat()), distance(middle, lerp(a, b, 0.5)) + 0.05 * distance(a, b)];
-    for (let k = 0; k < 3; k++) [box.min[k], box.max[k]] = [box.min[k] - slack, box.max[k] + slack];
-    return { curve, from: steps[i], to, box };
+    return { curve, from: steps[i], to, box: widenedBox(box, slack) };
   });
 }
 
@@ -63,17 +63,11 @@ export function findCrossings(
   const stretches = splines.flatMap(stretchesOf);
   const tree = buildBoxTree(stretches.map(({ box }) => box));
   const near = (box: Box, visit: (stretch: Stretch, index: number) => void): void =>
-    searchBoxTree(
-      tree,
-      (other) => separation(box, other),
-      () => tolerance + Number.MIN_VALUE,
-      (index) => visit(stretches[index], index),
-    );
+    visitNear(tree, box, tolerance + Number.MIN_VALUE, (index) => visit(stretches[index], index));
   const strokes = new DisjointSets(splines.length);
   for (const [end, other] of joints) strokes.join(end >> 1, other >> 1);
   const meetings = new Map<string, Meeting[]>();
-  const note = (key: string, meeting: Meeting): unknown =>
-    (meetings.get(key) ?? meetings.set(key, []).get(key)!).push(meeting);
+  const note = (key: string, meeting: Meeting): unknown => listAt(meetings, key).push(meeting);
 
   for (const [index, end] of splines.flatMap((spline) => [curvePoint(spline, 0), curvePoint(spline, 1)]).entries()) {
     if (joints.has(index)) continue;

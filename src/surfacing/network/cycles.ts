@@ -12,7 +12,7 @@ export const keyOf = (loop: readonly number[]): string =>
     .join();
 
 /** The graph without the edges that lie on no cycle, such as dangling ones. */
-export function withoutBridges(graph: Graph, isAllowed: (edge: number) => boolean = () => true): Graph {
+export function withoutBridges(graph: Graph): Graph {
   const [depth, lowest] = [new Int32Array(graph.leaving.length).fill(-1), new Int32Array(graph.leaving.length)];
   const bridges = new Set<number>();
   graph.leaving.forEach((_, root) => {
@@ -26,7 +26,7 @@ export function withoutBridges(graph: Graph, isAllowed: (edge: number) => boolea
         if (parent !== undefined) lowest[parent] = Math.min(lowest[parent], lowest[top.node]);
         if (lowest[top.node] === depth[top.node]) bridges.add(path.pop()!.via);
         else path.pop();
-      } else if (step >> 1 !== top.via && isAllowed(step >> 1)) {
+      } else if (step >> 1 !== top.via) {
         const node = endOf(graph, step);
         if (depth[node] >= 0) lowest[top.node] = Math.min(lowest[top.node], depth[node]);
         else depth[node] = lowest[node] = path.push({ node, via: step >> 1, next: 0 }) - 1;
@@ -35,7 +35,7 @@ export function withoutBridges(graph: Graph, isAllowed: (edge: number) => boolea
   });
   return {
     ...graph,
-    leaving: graph.leaving.map((steps) => steps.filter((step) => isAllowed(step >> 1) && !bridges.has(step >> 1))),
+    leaving: graph.leaving.map((steps) => steps.filter((step) => !bridges.has(step >> 1))),
   };
 }
 

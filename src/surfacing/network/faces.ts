@@ -1,5 +1,6 @@
 // Curves alone cannot tell a face from a hole. The loops are taken shortest and likeliest first, while each edge has at
 // most two faces and no face lies back over its neighbours. Then any curve that still has no face gets its best loop.
+import { groupsOf } from '../../math/lists.js';
 import { add, areaVector, cross, DEGREE, dot, length, mean, sub, unit, type Vec3 } from '../../math/vec3.js';
 import { orientFaces, type Contact } from '../../model/orient.js';
 import { cornersOf, SHARP_TURN } from './corners.js';
@@ -115,10 +116,7 @@ export function orientLoops(loops: number[][], shapes: Shape[]): number[][] {
   });
   const { turned, part } = orientFaces(loops.length, contacts);
   const agreed = loops.map((loop, face) => (turned[face] ? reverseLoop(loop) : loop));
-  const parts = new Map<number, number[][]>();
-  agreed.forEach((loop, face) => (parts.get(part[face]) ?? parts.set(part[face], []).get(part[face])!).push(loop));
-
-  return [...parts.values()].flatMap((members) => {
+  return groupsOf(agreed, (_, face) => part[face]).flatMap((members) => {
     const outlines = members.map((loop) => loop.flatMap((step) => shapes[step].samples.slice(1)));
     const middle = mean(outlines.map(mean));
     const cones = outlines.map((outline) => [areaVector(outline), sub(mean(outline), middle)]);

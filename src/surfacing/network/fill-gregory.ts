@@ -1,4 +1,4 @@
-import { project, recutSpline, reverseSpline } from '../../curves/spline.js';
+import { isPolynomial, project, recutSpline, reverseSpline } from '../../curves/spline.js';
 import { elevate } from '../../math/bernstein.js';
 import {
   add,
@@ -22,8 +22,8 @@ import type { Side } from '../gregory/sides.js';
 import type { Piece, Region } from './region.js';
 
 /** Whether a Gregory patch can have this piece as a side: one polynomial span, of degree 3 at most. */
-export const isCubic = ({ curve: { spans } }: Piece): boolean =>
-  spans.length === 1 && spans[0].length <= 4 && spans[0].every((value) => Math.abs(value[3] - 1) < 1e-14);
+export const isCubic = ({ curve }: Piece): boolean =>
+  curve.spans.length === 1 && curve.spans[0].length <= 4 && isPolynomial(curve);
 
 const controlsOf = ({ curve }: Piece): Vec3[] => elevate(curve.spans[0], 3).map(project);
 

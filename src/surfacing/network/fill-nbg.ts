@@ -1,6 +1,7 @@
 import { curvePoint, curveTangent, type Spline } from '../../curves/spline.js';
 import { elevate } from '../../math/bernstein.js';
 import { intervalOf } from '../../math/buckets.js';
+import { runningTotals } from '../../math/lists.js';
 import { length, scale, sub, type Vec3 } from '../../math/vec3.js';
 import type { Patch } from '../../patches/kind.js';
 import { nbgPatch, sideOfRibbon, type NbgStyle } from '../../patches/nbg.js';
@@ -24,8 +25,8 @@ function piecesOn(region: Region, corners: number[], side: number): number[] {
 /** Lays the pieces of each side end to end, in proportion to their lengths. */
 export function quadOf(region: Region, corners: number[], lengths = region.map(lengthOf)): Quad {
   const joints = corners.map((_, side) => {
-    let total = 0;
-    return [0, ...piecesOn(region, corners, side).map((index) => (total += lengths[index]))].map((end) => end / total);
+    const ends = runningTotals(piecesOn(region, corners, side).map((index) => lengths[index]));
+    return ends.map((end) => end / ends.at(-1)!);
   });
   for (const [near, far] of [
     [joints[0], joints[2]],

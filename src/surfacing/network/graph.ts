@@ -2,11 +2,11 @@ import {
   curvePoint,
   curveTangent,
   homogeneous,
+  outlineOf,
   polylineLength,
   project,
   recutSpline,
   reverseSpline,
-  stepsOf,
   type Spline,
 } from '../../curves/spline.js';
 import { counted } from '../../errors.js';
@@ -144,7 +144,7 @@ export function shapesOf(
 
 /** The shapes of an edge's two steps. */
 export function shapesAlong(curve: Spline): Shape[] {
-  const samples = stepsOf(curve, Math.ceil(8 / curve.spans.length)).map((t) => curvePoint(curve, t));
+  const samples = outlineOf(curve);
   const length = polylineLength(samples);
   return [
     { curve, samples, length },

@@ -4,7 +4,7 @@ import { counted, PatchloomError } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { distance, pointAt, ZERO, type Vec3 } from '../../math/vec3.js';
 import type { Source } from '../../model/model.js';
-import { splineOfCurve, type FaceChoice, type Network } from '../../model/network.js';
+import { controlLines, splineOfCurve, type FaceChoice, type Network } from '../../model/network.js';
 import { loopCentre, openLoops, resolveChoices } from './choices.js';
 import { keyOf, withoutBridges } from './cycles.js';
 import { findFaces, orientLoops } from './faces.js';
@@ -100,9 +100,7 @@ export function loopsOf(
       isFilled: isFilled[i],
     }));
   };
-  const lines = Uint32Array.from(
-    curves.flatMap((curve) => curve.points.slice(1).flatMap((point, i) => [curve.points[i], point])),
-  );
+  const lines = controlLines(network);
   const drawn = (moved: Float64Array): Spline[] =>
     shaper
       ? shape(moved, ZERO).flatMap(({ curve }, step) => (step & 1 ? [] : [curve]))

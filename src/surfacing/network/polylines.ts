@@ -1,4 +1,5 @@
 import { PatchloomError } from '../../errors.js';
+import { listAt } from '../../math/lists.js';
 import { angle, DEGREE, distance, pointAt, sub } from '../../math/vec3.js';
 import type { Network, NetworkCurve } from '../../model/network.js';
 
@@ -41,7 +42,7 @@ export function curvesOfPolylines(
         [points[i], to],
         [to, points[i]],
       ])
-        ends.set(a, [...(ends.get(a) ?? []), { other, line, used }]);
+        listAt(ends, a).push({ other, line, used });
     });
   }
   const turnAt = (before: number, at: number, after: number): number =>

@@ -1,3 +1,4 @@
+import { average } from '../../math/lists.js';
 import { addScaled, cross, distance, dot, pointAt, unit, ZERO, type Vec3 } from '../../math/vec3.js';
 import { polylineLength } from '../../curves/spline.js';
 import { patchJet, patchNormal } from '../../patches/evaluate.js';
@@ -17,7 +18,6 @@ const SAMPLES = [0.008, 0.04, 0.1, 0.18, 0.26, 0.34, 0.42, 0.5]
 const SECTOR_SAMPLES = [0.002, 0.05, 0.15, 0.28, 0.42, 0.56, 0.7, 0.85, 1];
 const jet = newJet();
 
-const meanOf = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
 const spread = (values: number[]): number => Math.max(...values) - Math.min(...values);
 
 function distortionOf(lines: Vec3[][]): number {
@@ -28,7 +28,7 @@ function distortionOf(lines: Vec3[][]): number {
     .map((line, k) => line.map((point, i) => distance(point, lines[k][i]) / (SAMPLES[k + 1] - SAMPLES[k])));
   const variation = Math.max(...slopes.slice(1).map((slope, k) => Math.abs(slope - slopes[k])));
   return (
-    (spread(lengths) + 0.05 * variation) / meanOf(lengths) + Math.max(...widths.map(spread)) / meanOf(widths.flat())
+    (spread(lengths) + 0.05 * variation) / average(lengths) + Math.max(...widths.map(spread)) / average(widths.flat())
   );
 }
 
@@ -54,7 +54,7 @@ function survey(patch: Patch, overall: Vec3, samples: number[]): { jacobian: num
       return pointAt(jet, POSITION);
     }),
   );
-  const jacobian = Math.min(...areas) / meanOf(areas.map(Math.abs));
+  const jacobian = Math.min(...areas) / average(areas.map(Math.abs));
   return { jacobian: Number.isFinite(jacobian) ? jacobian : -Infinity, rows };
 }
 

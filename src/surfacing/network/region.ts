@@ -4,11 +4,11 @@ import {
   curvePoint,
   curveTangent,
   homogeneous,
+  outlineOf,
   polylineLength,
   recutSpline,
   reverseSpline,
   splineValue,
-  stepsOf,
   type Spline,
 } from '../../curves/spline.js';
 import {
@@ -58,11 +58,9 @@ export function pieceOf(curve: Spline, startNormal: Vec3, endNormal: Vec3): Piec
   return { curve, field: { breaks: curve.breaks, spans: crossField(knotsOf(curve), startNormal, endNormal) } };
 }
 
-export const outlineOf = ({ curve }: Piece): Vec3[] =>
-  stepsOf(curve, Math.ceil(8 / curve.spans.length)).map((t) => curvePoint(curve, t));
-export const lengthOf = (piece: Piece): number => polylineLength(outlineOf(piece));
+export const lengthOf = (piece: Piece): number => polylineLength(outlineOf(piece.curve));
 export const regionNormal = (region: Region): Vec3 =>
-  unit(areaVector(region.flatMap((piece) => outlineOf(piece).slice(1))));
+  unit(areaVector(region.flatMap((piece) => outlineOf(piece.curve).slice(1))));
 
 export function vertexAt(region: Region, place: Place): Vertex {
   const [index, t] = [Math.floor(place), place % 1];

@@ -1,4 +1,4 @@
-import { distance, dot } from '../../math/vec3.js';
+import { distance, dot, negate, pointAt } from '../../math/vec3.js';
 import { cornersOf } from './corners.js';
 import { fansOf } from './fans.js';
 import { cubicJoint, fieldAcross, joinAtStem } from './fill-gregory.js';
@@ -25,19 +25,15 @@ export function regionsOf(loops: number[][], graph: Graph, shapes: Shape[]): Pie
 /** Whether two faces have one tangent plane all along the edge between them. */
 export function isSmoothAcross(piece: Piece, other: Piece): boolean {
   const [own, far] = [piece, other].map(({ field: { spans } }) =>
-    [spans[0][0], spans.at(-1)!.at(-1)!].map(([x, y, z]) => [x, y, z] as const),
+    [spans[0][0], spans.at(-1)!.at(-1)!].map((value) => pointAt(value, 0)),
   );
-  return own.every(
-    (a, end) => dot(a, far[1 - end]) < 0 && distance(a, [-far[1 - end][0], -far[1 - end][1], -far[1 - end][2]]) < 1e-3,
-  );
+  return own.every((a, end) => dot(a, far[1 - end]) < 0 && distance(a, negate(far[1 - end])) < 1e-3);
 }
 
 /** For each step, the face on its left and that face's piece along it. */
 export function usersOf(loops: number[][]): Map<number, [face: number, piece: number]> {
   return new Map(
-    loops.flatMap((loop, face) =>
-      loop.map((step, piece) => [step, [face, piece]] as const).map(([step, user]) => [step, [...user]]),
-    ),
+    loops.flatMap((loop, face) => loop.map((step, piece): [number, [number, number]] => [step, [face, piece]])),
   );
 }
 

@@ -1,5 +1,6 @@
 import { counted, listed } from '../../errors.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { groupsOf } from '../../math/lists.js';
 import { nameCurves, type Network } from '../../model/network.js';
 import { startOf, type Graph } from './graph.js';
 import type { Region } from './region.js';
@@ -63,11 +64,9 @@ export function reportLoops(
   const border = [...users.keys()].filter((step) => facesOn(step >> 1) === 1);
   const rims = new DisjointSets(graph.leaving.length);
   for (const step of border) rims.join(startOf(graph, step), startOf(graph, step ^ 1));
-  const steps = new Map<number, number[]>();
-  for (const step of border)
-    steps.set(rims.find(startOf(graph, step)), [...(steps.get(rims.find(startOf(graph, step))) ?? []), step]);
+  const outlines = groupsOf(border, (step) => rims.find(startOf(graph, step)));
   // The outline of a lone face is no loop that anyone meant to fill again.
-  const open = [...steps.values()].filter((rim) => new Set(rim.map((step) => users.get(step)![0])).size > 1);
+  const open = outlines.filter((rim) => new Set(rim.map((step) => users.get(step)![0])).size > 1);
   if (open.length > 0)
     warnings.push(
       `left ${counted(open.length, 'loop')} of curves open: ${listed(

@@ -1,4 +1,4 @@
-import { projectDerivative, splineDerivative, splineValue, type Spline } from '../../curves/spline.js';
+import { isPolynomial, projectDerivative, splineDerivative, splineValue, type Spline } from '../../curves/spline.js';
 import { addPolynomials, elevate, timesLinear, type Polynomial } from '../../math/bernstein.js';
 import { intervalOf } from '../../math/buckets.js';
 import {
@@ -109,7 +109,7 @@ export function ribbonOf(
     (piece) => [gAt(joints[piece], 1), gAt(joints[piece + 1], 0)],
   );
 
-  const isRational = curve.spans.some((span) => span.some((value) => Math.abs(value[3] - 1) > 1e-14));
+  const isRational = !isPolynomial(curve);
   const slope = splineDerivative(curve);
   const crossSpans = curve.spans.map((span, s) => {
     const [from, to] = [curve.breaks[s], curve.breaks[s + 1]];

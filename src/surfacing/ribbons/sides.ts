@@ -1,6 +1,6 @@
 // A face's cross derivatives along a run, from the field that it shares with its neighbour.
 import { curveTangent, restrictPolynomial, type Spline } from '../../curves/spline.js';
-import { addPolynomials, derivative, timesLinear, type Polynomial } from '../../math/bernstein.js';
+import { addPolynomials, derivative, timesLinear, timesPolynomial, type Polynomial } from '../../math/bernstein.js';
 import { addScaled, decompose, distance, dot, length, negate, scale, sub, type Vec3 } from '../../math/vec3.js';
 import { leavingDerivatives, startDerivatives } from './timing.js';
 
@@ -19,25 +19,6 @@ export const reverseField = ({ across, bend, weights }: Field): Field => ({
 });
 
 const endOf = (cubic: Vec3[], { weights }: Field, end: number): Vec3 => scale(cubic[3 * end], 1 / weights[end]);
-
-const binomials: number[][] = [[1]];
-function binomialsOf(n: number): number[] {
-  for (let k = binomials.length; k <= n; k++)
-    binomials.push([...binomials[k - 1], 0].map((x, i, row) => x + (row[i - 1] ?? 0)));
-  return binomials[n];
-}
-
-/** The product with a polynomial of one dimension. */
-export function timesPolynomial(polynomial: Polynomial, factor: readonly number[]): Polynomial {
-  const [a, b, both] = [polynomial.length - 1, factor.length - 1, polynomial.length + factor.length - 2].map(
-    binomialsOf,
-  );
-  const product = both.map(() => polynomial[0].map(() => 0));
-  polynomial.forEach((value, i) =>
-    factor.forEach((x, j) => value.forEach((y, k) => (product[i + j][k] += (a[i] * b[j] * x * y) / both[i + j]))),
-  );
-  return product;
-}
 
 /** A run's curve, and the two that leave its ends round its face. */
 export interface Frame {

@@ -2,6 +2,7 @@
 // each span gets a width and a Möbius map of its parameter, neither of which changes the curve's shape.
 import { project, projectDerivative, type Spline } from '../../curves/spline.js';
 import { derivative, elevate, type Polynomial } from '../../math/bernstein.js';
+import { runningTotals } from '../../math/lists.js';
 import { addScaled, clamp, dot, length, pointAt, scale, type Vec3 } from '../../math/vec3.js';
 
 /** For each span, its width, and the factor on its speed at its start. At its end the factor is the inverse. */
@@ -91,10 +92,10 @@ export function timingOf(spans: readonly Polynomial[], isEven: boolean): Timing 
 
 /** The curve on [0, 1], with weights that begin at 1 and do not jump. */
 export function timedCurve(spans: readonly Polynomial[], timing: Timing): Spline {
-  let [time, weight] = [0, 1];
-  const times = [0, ...timing.map(({ width }) => (time += width))];
+  const times = runningTotals(timing.map(({ width }) => width));
+  let weight = 1;
   return {
-    breaks: times.map((t) => t / time),
+    breaks: times.map((t) => t / times[timing.length]),
     spans: spans.map((span, i) => {
       const timed = span.map((value, j) => value.map((x) => x * ((weight * timing[i].ratio ** j) / span[0][3])));
       weight = timed[timed.length - 1][3];

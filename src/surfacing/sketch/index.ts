@@ -1,4 +1,4 @@
-import { checkRange, checkIndex, PatchloomError, quoted } from '../../errors.js';
+import { checkChoice, checkIndex, checkRange, PatchloomError } from '../../errors.js';
 import type { Model } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
 import type { Steps } from '../../steps.js';
@@ -21,11 +21,6 @@ export interface SketchOptions {
 
 /** Drawn curves seldom cross exactly. */
 const REACH = 1e-3;
-
-function checkChoice(name: string, value: string, choices: readonly string[]): void {
-  if (!choices.includes(value))
-    throw new PatchloomError('bad-option', `${name} must be one of ${choices.join(', ')}, not ${quoted(value)}`);
-}
 
 function weightsOf({ curves }: Network, entries: NonNullable<SketchOptions['curveWeights']>): number[] {
   if (!Array.isArray(entries) || !entries.every((entry) => entry?.length === 2))

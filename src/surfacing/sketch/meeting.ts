@@ -2,18 +2,18 @@
 import {
   curvePoint,
   homogeneous,
+  isPolynomial,
   polylineLength,
   project,
   restrictPolynomial,
   type Spline,
 } from '../../curves/spline.js';
 import { counted } from '../../errors.js';
-import { addPolynomials, elevate } from '../../math/bernstein.js';
+import { addPolynomials, elevate, timesPolynomial } from '../../math/bernstein.js';
 import { add, length, lerp, sub, type Vec3 } from '../../math/vec3.js';
 import { nameCurves, type Network } from '../../model/network.js';
 import { shapesOf, type Graph } from '../network/graph.js';
 import type { Reshaping } from '../network/loops.js';
-import { timesPolynomial } from '../ribbons/sides.js';
 
 /** Shares of the size: a miss that is more than rounding, and one that is worth a warning. */
 const [MISS, NOTABLE] = [1e-9, 1e-5];
@@ -21,11 +21,11 @@ const [MISS, NOTABLE] = [1e-9, 1e-5];
 /** Spreads the moves of its ends over a curve. Its first two derivatives at each end stay, so it stays G2 there. */
 function eased({ breaks, spans }: Spline, [start, end]: Vec3[]): Spline {
   const move = [start, start, start, end, end, end].map((vector) => [...vector, 0]);
-  const isPolynomial = spans.every((span) => span.every((value) => Math.abs(value[3] - 1) < 1e-14));
+  const isRational = !isPolynomial({ breaks, spans });
   return {
     breaks,
     spans: spans.map((span, i) => {
-      const weights = isPolynomial ? [1] : span.map((value) => value[3]);
+      const weights = isRational ? span.map((value) => value[3]) : [1];
       return addPolynomials(span, timesPolynomial(restrictPolynomial(move, breaks[i], breaks[i + 1]), weights));
     }),
   };

@@ -1,13 +1,14 @@
-import { curveTangent, stepsOf, type Spline } from '../../curves/spline.js';
+import { curveTangent, stepsOf } from '../../curves/spline.js';
+import { average } from '../../math/lists.js';
 import {
   add,
   addScaled,
   angle,
   combine,
   cross,
+  curvatureVector,
   dot,
   mean,
-  reject,
   scale,
   sum,
   unit,
@@ -15,11 +16,6 @@ import {
 } from '../../math/vec3.js';
 import { leftward, type FieldMaker } from '../ribbons/plan.js';
 import { leavingDerivatives } from '../ribbons/timing.js';
-
-function curvatureOf(curve: Spline): Vec3 {
-  const [velocity, acceleration] = leavingDerivatives(curve);
-  return scale(reject(acceleration, unit(velocity)), 1 / dot(velocity, velocity));
-}
 
 /** Carries a vector past some unit tangents without twisting it. Along a planar curve that turns it about the plane's normal. */
 function carried(vector: Vec3, tangents: Vec3[]): Vec3 {
@@ -46,11 +42,11 @@ export const sweptFields =
     const { graph, runs, curves, arms } = crossings;
     const ends = arms.get(run)!.map((own) => {
       const weights = own.map((arm) => curveWeights[graph.edges[runs.steps[arm.run][0] >> 1].curve]);
-      const weight = weights.reduce((a, b) => a + b) / weights.length;
+      const weight = average(weights);
       return {
         weight,
         across: scale(unit(sum(own.map((arm) => leftward(crossings, arm, true)))), weight),
-        bend: scale(mean(own.map((arm) => curvatureOf(curves[arm.run]))), weight),
+        bend: scale(mean(own.map((arm) => curvatureVector(...leavingDerivatives(curves[arm.run])))), weight),
       };
     });
     const curve = curves[run];

@@ -1,7 +1,7 @@
 // Finds the parts of a skeleton that are in each other's way.
 import { PatchloomError } from '../../errors.js';
-import { emptyBox, growBox, separation } from '../../math/box.js';
-import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
+import { emptyBox, growBox } from '../../math/box.js';
+import { buildBoxTree, visitNear } from '../../math/box-tree.js';
 import { addScaled, angle, DEGREE, distance, lerp, negate, sub } from '../../math/vec3.js';
 import { clearanceOf, lowestOf } from './hull.js';
 import { coneOf } from './crotch.js';
@@ -22,14 +22,7 @@ function nearPairs(solids: readonly Solid[], bones: readonly Bone[]): [Bone, Bon
     return box;
   });
   const [tree, pairs] = [buildBoxTree(boxes), [] as [Bone, Bone][]];
-  boxes.forEach((box, i) =>
-    searchBoxTree(
-      tree,
-      (other) => separation(box, other),
-      () => 0,
-      (j) => j > i && pairs.push([bones[i], bones[j]]),
-    ),
-  );
+  boxes.forEach((box, i) => visitNear(tree, box, 0, (j) => j > i && pairs.push([bones[i], bones[j]])));
   return pairs;
 }
 

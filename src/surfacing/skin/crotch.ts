@@ -1,4 +1,5 @@
 // Where the links of one solid meet each other.
+import { average } from '../../math/lists.js';
 import {
   add,
   addScaled,
@@ -36,7 +37,6 @@ export function coneOf({ pose: near }: Solid, { pose: far }: Solid): Cone {
 export const FILLET = 0.45;
 
 const pairsOf = (links: number[]): number[][] => links.flatMap((a, i) => links.slice(0, i).map((b) => [a, b]));
-const average = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
 
 /** The k of `crotchToward` that puts the deepest point between two cones a fillet away from both, within `room`. */
 function boldnessOf(a: Cone, b: Cone, room: number): number {

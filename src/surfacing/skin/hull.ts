@@ -1,4 +1,5 @@
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { groupsOf } from '../../math/lists.js';
 import {
   addScaled,
   angle,
@@ -77,16 +78,12 @@ export function facesOf(facets: Facet[]): number[][] {
       if (angle(normal, facets[other].normal) < COPLANAR) sets.join(i, other);
     }
   });
-  const members = facets.map((): Facet[] => []);
-  facets.forEach((facet, i) => members[sets.find(i)].push(facet));
-  return members
-    .filter((face) => face.length > 0)
-    .map((face) => {
-      const rim = rimOf(face);
-      const next = new Map(rim.map(([from, to]) => [from, to]));
-      let at = rim[0][0];
-      return rim.map(() => (at = next.get(at)!));
-    });
+  return groupsOf(facets, (_, i) => sets.find(i)).map((face) => {
+    const rim = rimOf(face);
+    const next = new Map(rim.map(([from, to]) => [from, to]));
+    let at = rim[0][0];
+    return rim.map(() => (at = next.get(at)!));
+  });
 }
 
 /**

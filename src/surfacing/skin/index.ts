@@ -84,7 +84,7 @@ export function* skinSurface(skeleton: Skeleton, { curvature }: SkinOptions, war
     return pieces.flatMap(patchesOf);
   };
   const quads = pieces.flatMap((piece) => piece.quads);
-  const { groups, groupOf } = groupsOf(skeleton);
+  const { groups, groupOf } = groupsOfSolids(skeleton);
   const patchGroup = Uint32Array.from(pieces.flatMap((piece, i) => piece.quads.map(() => groupOf[bones[i][1]])));
   return new Model(
     pieces.flatMap((piece) => fitted.get(piece)!.patches),
@@ -116,7 +116,7 @@ function reportFaults(
 }
 
 /** Solids of one name and material share a group. */
-function groupsOf({ solids }: Skeleton): { groups: Group[]; groupOf: number[] } {
+function groupsOfSolids({ solids }: Skeleton): { groups: Group[]; groupOf: number[] } {
   const [groups, numbers] = [[] as Group[], new Map<string, number>()];
   const groupOf = solids.map(({ name, material }) => {
     const key = JSON.stringify([name, material]);

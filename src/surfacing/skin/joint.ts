@@ -1,4 +1,5 @@
 // The part of the skin that belongs to one solid.
+import { listAt } from '../../math/lists.js';
 import { addScaled } from '../../math/vec3.js';
 import { capFaceOf, shapeCapFace, type CapFace } from './cap.js';
 import { PairMap, type Node, type Stretch } from './clip.js';
@@ -57,7 +58,7 @@ export class Joint {
     this.mouths = mouths.map((mouth) => mouth.map(runOf));
     this.mouthSides = mouths;
     this.capNodes = new Set(faces.flat().map(({ from }) => from));
-    for (const { from, link } of mouths.flat()) this.owners.set(from, [...(this.owners.get(from) ?? []), link!]);
+    for (const { from, link } of mouths.flat()) listAt(this.owners, from).push(link!);
     this.shape();
   }
 

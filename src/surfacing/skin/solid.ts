@@ -1,6 +1,6 @@
 import { PatchloomError } from '../../errors.js';
-import { solveDense } from '../../math/dense.js';
-import { add, combine, distance, dot, mean, scale, sub, sum, unit, type Vec3 } from '../../math/vec3.js';
+import { fitLinear } from '../../math/least-squares.js';
+import { add, combine, distance, dot, mean, pointAt, sub, unit, type Vec3 } from '../../math/vec3.js';
 import { facesOf, hullOf, widestTetrahedron, type Facet } from './hull.js';
 
 /** Where a solid stands: its sphere, and the directions of its vertices from the centre. */
@@ -28,30 +28,14 @@ function refuse(cause: string): never {
   throw new PatchloomError('bad-geometry', cause);
 }
 
-/** The x for which the products of `rows` with x are nearest to `values`. */
-function leastSquares(rows: readonly Vec3[], values: readonly number[]): Vec3 {
-  const weighted = (weight: (i: number) => number): Vec3 => sum(rows.map((row, i) => scale(row, weight(i))));
-  const matrix = [0, 1, 2].map((k) => weighted((i) => rows[i][k]));
-  const [x, y, z] = solveDense(
-    matrix,
-    weighted((i) => values[i]),
-  );
-  return [x, y, z];
-}
-
 /** The centre is that of the sphere which fits the vertices best, and the radius holds them all. */
 export function poseOf(vertices: readonly Vec3[]): Pose {
   const middle = mean(vertices);
   const offsets = vertices.map((vertex) => sub(vertex, middle));
   if (!(widestTetrahedron(offsets).height > 1e-6 * distance(vertices[0], middle)))
     refuse('its vertices lie in one plane');
-  const centre = add(
-    middle,
-    leastSquares(
-      offsets,
-      offsets.map((offset) => dot(offset, offset) / 2),
-    ),
-  );
+  const squares = offsets.map((offset) => dot(offset, offset) / 2);
+  const centre = add(middle, pointAt(fitLinear(offsets, squares), 0));
   return {
     centre,
     radius: Math.max(...vertices.map((vertex) => distance(vertex, centre))),
@@ -84,12 +68,8 @@ export function solidOf(vertices: readonly Vec3[], curvatures: readonly number[]
 /** Takes a direction at rest along with the solid, by the linear map that fits the vertices' motion best. */
 export function carrierOf({ rest, pose }: Solid): (direction: Vec3) => Vec3 {
   if (pose === rest) return (direction) => direction;
-  const rows = [0, 1, 2].map((k) =>
-    leastSquares(
-      rest.directions,
-      pose.directions.map((direction) => direction[k]),
-    ),
-  );
+  const movedAlong = (axis: number): number[] => pose.directions.map((direction) => direction[axis]);
+  const rows = [0, 1, 2].map((axis) => pointAt(fitLinear(rest.directions, movedAlong(axis)), 0));
   return (direction) => unit([dot(rows[0], direction), dot(rows[1], direction), dot(rows[2], direction)], direction);
 }
 

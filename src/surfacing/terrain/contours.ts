@@ -1,13 +1,14 @@
 // Heights from contour lines: samples at even steps along each.
 import { curvePoint, stepsOf } from '../../curves/spline.js';
-import { counted, PatchloomError } from '../../errors.js';
-import { buildBoxTree, searchBoxTree } from '../../math/box-tree.js';
-import { boxOf, diagonal, separation } from '../../math/box.js';
+import { counted, PatchloomError, pointText, rounded } from '../../errors.js';
+import { buildBoxTree, visitNear } from '../../math/box-tree.js';
+import { boxOf, diagonal } from '../../math/box.js';
 import { intervalOf } from '../../math/buckets.js';
-import { add, distance, lerp, pointAt, sub, type Vec3 } from '../../math/vec3.js';
+import { range } from '../../math/lists.js';
+import { add, clamp, distance, lerp, pointAt, sub, type Vec3 } from '../../math/vec3.js';
 import { nameCurves, splineOfCurve, type Network, type NetworkCurve } from '../../model/network.js';
 import type { Steps } from '../../steps.js';
-import { brief, MOST_SITES } from './sites.js';
+import { MOST_SITES } from './sites.js';
 
 /** The default spacing gives a number of samples in this range. */
 const [FEWEST, MOST] = [100, 20_000];
@@ -63,7 +64,7 @@ export function* contoursOf(network: Network, spacing: number | undefined, warni
   if (!(total > 0)) throw new PatchloomError('bad-geometry', 'the contour lines have no length');
   const { min, max } = boxOf(traces.flatMap((trace) => trace.points).flat());
   const meanGap = ((max[0] - min[0]) * (max[1] - min[1])) / total;
-  const step = spacing ?? Math.min(Math.max(meanGap / 2, total / MOST), total / FEWEST);
+  const step = spacing ?? clamp(meanGap / 2, total / MOST, total / FEWEST);
   if (total / step > MOST_SITES)
     throw new PatchloomError('limit', `a contourSpacing of ${step} gives more than ${counted(MOST_SITES, 'sample')}`);
   yield* reportCrossings(network, traces, 1e-3 * (max[2] - min[2]), warnings);
@@ -71,7 +72,7 @@ export function* contoursOf(network: Network, spacing: number | undefined, warni
   const stops = traces.map((trace) => evenStops(trace, step));
   const curveOf = stops.flatMap((list, curve) => list.map(() => curve));
   const used = new Set(curves.flatMap((curve) => curve.points));
-  const spots = Array.from({ length: points.length / 3 }, (_, point) => point).filter((point) => !used.has(point));
+  const spots = range(points.length / 3).filter((point) => !used.has(point));
   return {
     sample: (xyz) =>
       Float64Array.from([
@@ -119,14 +120,9 @@ function* reportCrossings(network: Network, traces: Trace[], slack: number, warn
       if (Math.abs(here[2] - there[2]) <= slack) return;
       found =
         `contours cross, and the surface cannot follow both: curves ${nameCurves(network, [curve, other.curve])} have ` +
-        `the heights ${brief(here[2], 6)} and ${brief(there[2], 6)} at (${brief(here[0], 9)}, ${brief(here[1], 9)})`;
+        `the heights ${rounded(here[2], 6)} and ${rounded(there[2], 6)} at ${pointText(here.slice(0, 2), 9)}`;
     };
-    searchBoxTree(
-      tree,
-      (box) => separation(box, boxes[i]),
-      () => Number.MIN_VALUE,
-      visit,
-    );
+    visitNear(tree, boxes[i], Number.MIN_VALUE, visit);
     if (i % 16384 === 16383) yield { done: i / chords.length, step: 'checking contours' };
   }
   if (found) warnings.push(found);

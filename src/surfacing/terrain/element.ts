@@ -2,10 +2,13 @@
 //
 // Its 15 unknowns are, for each corner c in turn: the height and the two slopes there, the middle Bézier height of the
 // side from c to the next corner, and the inner Bézier height nearest to c.
+import { binomialsOf } from '../../math/bernstein.js';
+import { triangleIndex } from '../../patches/triangle.js';
+
 export const [HEIGHT, SLOPE_X, SLOPE_Y, MIDDLE, INNER] = [0, 1, 2, 3, 4];
 
 /** The place of b(4 - j - k, j, k) among the Bézier heights: j varies fastest. */
-const place = (j: number, k: number): number => (k * (11 - k)) / 2 + j;
+const place = (j: number, k: number): number => triangleIndex(4, j, k);
 /** The same, with the indices given from corner c on. */
 const placeFrom = (c: number, ...index: number[]): number => place(index[(4 - c) % 3], index[(5 - c) % 3]);
 const [AT_CORNER, TO_NEXT, TO_LAST, AT_MIDDLE, AT_INNER] = [
@@ -24,8 +27,8 @@ const QUADRATIC = NET.filter(([j, k]) => j + k <= 2);
 const STENCILS = Uint8Array.from(QUADRATIC.flatMap(([j, k]) => QUADRATIC.map(([a, b]) => place(j + a, k + b))));
 /** Which of those six lies one step towards corner a and one towards corner b, at 3 a + b. */
 const PAIRS = [0, 1, 3, 1, 2, 4, 3, 4, 5];
-const FACTORIALS = [1, 1, 2, 6, 24];
-const binomial = (a: number, b: number): number => FACTORIALS[a + b] / (FACTORIALS[a] * FACTORIALS[b]);
+
+const binomial = (a: number, b: number): number => binomialsOf(a + b)[a];
 /** The mean over the triangle of each product of two quadratic Bernstein polynomials. */
 const MASS = Float64Array.from(
   QUADRATIC.flatMap(([j, k]) =>

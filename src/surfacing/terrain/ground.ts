@@ -1,11 +1,11 @@
-import { PatchloomError } from '../../errors.js';
+import { PatchloomError, rounded } from '../../errors.js';
 import { boxOf } from '../../math/box.js';
 import type { Patch } from '../../patches/kind.js';
 import { trianglePatch } from '../../patches/triangle.js';
 import { finish, type Steps } from '../../steps.js';
 import { NET } from './element.js';
 import type { TerrainOptions } from './options.js';
-import { brief, extentOf, planOf, sitePoints, sitesOf, type Samples, type Sites } from './sites.js';
+import { extentOf, planOf, sitePoints, sitesOf, type Samples, type Sites } from './sites.js';
 import { ThinPlate } from './thin-plate.js';
 import { lastEdge, nextEdge, planDistance, triangulate, turnOf, type Triangulation } from './triangulate.js';
 
@@ -92,7 +92,7 @@ export class Ground {
     return new PatchloomError(
       'bad-geometry',
       `the points are too unevenly spaced to solve for: a triangle at ${this.nameNear(corners[thinness.indexOf(worst)])} ` +
-        `is ${brief(worst)} times as long as it is wide; raise the mergeDistance option (--merge-distance)`,
+        `is ${rounded(worst)} times as long as it is wide; raise the mergeDistance option (--merge-distance)`,
     );
   }
 
@@ -109,7 +109,7 @@ export class Ground {
     }
     if (worst < 0) return;
     warnings.push(
-      `the surface swings to a height of ${brief(height, 5)} near ${this.nameNear(corners[worst])}, far outside the given ` +
+      `the surface swings to a height of ${rounded(height, 5)} near ${this.nameNear(corners[worst])}, far outside the given ` +
         'ones: close points differ much in height, and the mergeDistance option (--merge-distance) would merge them',
     );
   }

@@ -1,9 +1,8 @@
 // Terrain: the G1 height field of least thin-plate energy through scattered heights or contour lines.
 import { PatchloomError } from '../../errors.js';
-import { AXES } from '../../math/vec3.js';
+import { AXES, type Vec3 } from '../../math/vec3.js';
 import { Model } from '../../model/model.js';
-import type { Network } from '../../model/network.js';
-import type { Vec3 } from '../../math/vec3.js';
+import { controlLines, type Network } from '../../model/network.js';
 import type { Steps } from '../../steps.js';
 import { contoursOf, levelAxis, outlinesOf } from './contours.js';
 import { cycled, Ground, patchesOf } from './ground.js';
@@ -52,7 +51,7 @@ export function* terrainSurface(
 
 export function* contourSurface(network: Network, options: TerrainOptions, warnings: string[]): Steps<Model> {
   checkTerrainOptions(options);
-  const { points, curves, group, materialLibraries } = network;
+  const { points, group, materialLibraries } = network;
   const up = options.heightAxis ?? AXES[levelAxis(network)];
   const [upright, back] = turnsFor(AXES.indexOf(up));
   const { sample, nameOf } = yield* contoursOf(
@@ -66,9 +65,7 @@ export function* contourSurface(network: Network, options: TerrainOptions, warni
     { ...structureOf(ground.mesh, group, materialLibraries), up },
     {
       points,
-      lines: Uint32Array.from(
-        curves.flatMap((curve) => curve.points.slice(1).flatMap((to, i) => [curve.points[i], to])),
-      ),
+      lines: controlLines(network),
       outlines: (moved): Vec3[][] => outlinesOf(network, moved),
       rebuild: (moved) => patchesOf(back(ground.movedNets(sample(upright(moved))))),
     },

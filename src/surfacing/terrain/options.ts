@@ -1,4 +1,4 @@
-import { checkPositive, checkRange, checkWhole, PatchloomError, quoted } from '../../errors.js';
+import { checkChoice, checkPositive, checkRange, checkWhole } from '../../errors.js';
 import { AXES, type Axis } from '../../math/vec3.js';
 
 export interface TerrainOptions {
@@ -25,8 +25,7 @@ export function checkTerrainOptions({
   borderSegments,
   contourSpacing,
 }: TerrainOptions): void {
-  if (heightAxis !== undefined && !AXES.includes(heightAxis))
-    throw new PatchloomError('bad-option', `heightAxis must be one of ${AXES.join(', ')}, not ${quoted(heightAxis)}`);
+  if (heightAxis !== undefined) checkChoice('heightAxis', heightAxis, AXES);
   if (mergeDistance !== undefined) checkRange('mergeDistance', mergeDistance, 0);
   if (borderSegments !== undefined) checkWhole('borderSegments', borderSegments, 1, 1000);
   if (contourSpacing !== undefined) checkPositive('contourSpacing', contourSpacing);

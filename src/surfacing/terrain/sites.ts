@@ -1,8 +1,9 @@
 // The places at which a terrain's height is given: the input's points, with those that repeat each other merged.
 import Delaunator from 'delaunator';
-import { counted, listed, PatchloomError } from '../../errors.js';
+import { counted, listed, PatchloomError, rounded } from '../../errors.js';
 import { boxOf } from '../../math/box.js';
 import { bucket, bucketsOf, type Buckets } from '../../math/buckets.js';
+import { clamp } from '../../math/vec3.js';
 import { weldPoints } from '../../math/weld.js';
 import { nextEdge, planDistance, turnOf } from './triangulate.js';
 
@@ -20,7 +21,6 @@ export type Sites = Buckets;
 export const MOST_SITES = 150_000;
 
 export const planOf = (points: Float64Array): Float64Array => points.filter((_, at) => at % 3 < 2);
-export const brief = (value: number, digits = 3): number => Number(value.toPrecision(digits));
 
 export function extentOf(points: Float64Array): number {
   const { min, max } = boxOf(points);
@@ -50,12 +50,12 @@ export function sitesOf(samples: Samples, mergeDistance: number | undefined, war
   const sites = bucketsOf(siteOf.length, count, (sample) => siteOf[sample]);
 
   if (count > MOST_SITES) {
-    const advice = `a mergeDistance (--merge-distance) of ${brief(extent / 200, 2)} would thin them`;
+    const advice = `a mergeDistance (--merge-distance) of ${rounded(extent / 200, 2)} would thin them`;
     throw new PatchloomError('limit', `a terrain takes up to ${counted(MOST_SITES, 'point')}, not ${count}; ${advice}`);
   }
   const stray = strayOf(samples);
   if (count < 3) {
-    const places = `${counted(count, 'place')}${count < siteOf.length ? ` more than ${brief(reach)} apart` : ''}`;
+    const places = `${counted(count, 'place')}${count < siteOf.length ? ` more than ${rounded(reach)} apart` : ''}`;
     throw new PatchloomError(
       'bad-geometry',
       `a terrain needs heights at 3 places or more, and there are only ${places}${stray && `; ${stray}`}`,
@@ -72,7 +72,7 @@ function usualReach(plan: Float64Array, extent: number): number {
   const { triangles } = new Delaunator(plan.map((x, at) => (x - plan[at % 2]) / (extent || 1)));
   const lengths = Float64Array.from(triangles, (from, edge) => planDistance(plan, from, triangles[nextEdge(edge)]));
   const spacing = lengths.sort()[lengths.length >> 1] ?? 0;
-  return Math.min(Math.max(spacing / 50, 1e-6 * extent), 1e-4 * extent);
+  return clamp(spacing / 50, 1e-6 * extent, 1e-4 * extent);
 }
 
 function farthest(count: number, measure: (sample: number) => number): number {
@@ -88,7 +88,7 @@ function strayOf({ points, nameOf }: Samples): string {
   const away = new Float64Array(count).map((_, i) => Math.hypot(points[3 * i] - x, points[3 * i + 1] - y));
   const [worst, usual] = [farthest(count, (i) => away[i]), away.toSorted()[Math.floor(0.9 * (count - 1))]];
   if (!(usual > 0 && away[worst] > 100 * usual)) return '';
-  return `the point of ${nameOf(worst)} lies ${brief(away[worst])} from the middle, and nine in ten lie within ${brief(usual)}`;
+  return `the point of ${nameOf(worst)} lies ${rounded(away[worst])} from the middle, and nine in ten lie within ${rounded(usual)}`;
 }
 
 function checkWidth({ points, nameOf }: Samples, stray: string): void {
@@ -113,7 +113,7 @@ function reportMerges({ points, nameOf }: Samples, leaders: Uint32Array, reach: 
   differing.sort((a, b) => gap(b, 2) - gap(a, 2));
   const pairs = differing.map((sample) => `${nameOf(sample)} with ${nameOf(leaders[sample])}`);
   warnings.push(
-    `merged ${counted(differing.length, 'repeated point')} with another within ${brief(reach)}, at their mean; ` +
-      `the heights differ by up to ${brief(gap(differing[0], 2))}: ${listed(pairs, 4)}`,
+    `merged ${counted(differing.length, 'repeated point')} with another within ${rounded(reach)}, at their mean; ` +
+      `the heights differ by up to ${rounded(gap(differing[0], 2))}: ${listed(pairs, 4)}`,
   );
 }
