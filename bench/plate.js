@@ -5,7 +5,8 @@ import { cageOfPolygons } from '../src/model/polygons.ts';
 import { assemble } from '../src/operations/plate/equations.ts';
 import { meshOf } from '../src/operations/plate/mesh.ts';
 import { quadsOfCage } from '../src/operations/plate/quads.ts';
-import { supportsOf, unknownsOf } from '../src/operations/plate/supports.ts';
+import { supportsOf } from '../src/operations/plate/supports.ts';
+import { unknownsOf } from '../src/operations/plate/unknowns.ts';
 import { finish } from '../src/steps.ts';
 import {
   disc,

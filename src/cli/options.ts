@@ -5,7 +5,7 @@ import { NORMAL_RULES, SURFACES, type LoadOptions } from '../formats/load-option
 import { loadModel } from '../formats/load.js';
 import { BORDER_RULES, CREASING_RULES, UV_RULES } from '../model/cage.js';
 import type { Model } from '../model/model.js';
-import type { EdgeLabel } from '../surfacing/rounding.js';
+import type { EdgeLabel } from '../surfacing/rounded-network.js';
 import { isSameFile, readInput } from './files.js';
 import { GENERALIZED_FLAGS } from './flags/generalized.js';
 import { LOCAL_FLAGS } from './flags/local.js';

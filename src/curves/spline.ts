@@ -111,7 +111,7 @@ export function curveTangent({ breaks, spans }: Spline, t: number, span = interv
 }
 
 /** Parameters that cut every span into equal steps. */
-export const stepsOf = ({ breaks }: Spline, perSpan: number): number[] => [
+export const stepsOf = ({ breaks }: Pick<Spline, 'breaks'>, perSpan: number): number[] => [
   ...breaks
     .slice(1)
     .flatMap((end, s) => Array.from({ length: perSpan }, (_, k) => breaks[s] + ((end - breaks[s]) * k) / perSpan)),

@@ -1,9 +1,8 @@
 import { checkPositive, checkRange, checkWhole, PatchloomError } from '../../errors.js';
 import { clamp } from '../../math/vec3.js';
 import { checkModel, type Model } from '../../model/model.js';
-import { COLLAPSED, CREASE } from '../../model/topology.js';
+import { CREASE } from '../../model/topology.js';
 import type { Patch, Spans } from '../../patches/kind.js';
-import { netSizeOf } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
 import { exactSurface } from '../brep/patch-nurbs.js';
 import { sidesByEdge } from '../joins.js';
@@ -11,7 +10,7 @@ import { judge, type Verdict } from './check.js';
 import { findSeams, type Found } from './find.js';
 import type { Healing, HealedSeam, HealOptions } from './index.js';
 import { mend } from './mend.js';
-import { modelOfFaces, withPatches } from './models.js';
+import { isEditable, settledTest, subjectOf, withPatches } from './models.js';
 import { planFor } from './plan.js';
 import { isFaulty, sideId, widthOf, type Seam } from './seam.js';
 
@@ -116,34 +115,6 @@ function checkOptions({ maxGap, strip, creaseAngle, creases = [] }: HealOptions)
   if (creaseAngle !== undefined) checkRange('creaseAngle', creaseAngle, 0, 180);
   if (!Array.isArray(creases) || creases.some((pair) => !Array.isArray(pair) || pair.length !== 2))
     throw new PatchloomError('bad-option', 'creases must be a list of pairs of patches');
-}
-
-const isEditable = (model: Model, patch: number): boolean =>
-  !model.structure.parts && netSizeOf(model.patch(patch)) !== undefined;
-
-/** A CAD model is healed by its faces. A closed one with faces that cannot be has nothing to ask. */
-function subjectOf(model: Model): Model {
-  const { brep } = model.source;
-  if (!brep) return model;
-  try {
-    return modelOfFaces(brep, model.structure);
-  } catch (error) {
-    const { edgeKind } = model.structure.topology;
-    const isClosed = sidesByEdge(model).every((sides, edge) => sides.length > 1 || edgeKind[edge] === COLLAPSED);
-    if (isClosed && error instanceof PatchloomError) return model;
-    throw error;
-  }
-}
-
-/** Patches of other kinds that are sewn to each other were made to fit, and cannot change. */
-function settledTest(model: Model): (side: number) => boolean {
-  const { edgeKind } = model.structure.topology;
-  const editable = Array.from({ length: model.patchCount }, (_, patch) => isEditable(model, patch));
-  const unsettled = sidesByEdge(model).filter(
-    (sides, edge) => (sides.length === 1 && edgeKind[edge] !== COLLAPSED) || sides.some((side) => editable[side >> 2]),
-  );
-  const sides = new Set(unsettled.flat());
-  return (side) => !sides.has(side);
 }
 
 /** A crease is steep, or listed, or already marked as one in the model. */

@@ -3,11 +3,15 @@ import { MAX_DEGREE } from '../../math/bernstein.js';
 import type { Patch } from '../../patches/kind.js';
 import type { NurbsSurface } from '../../patches/nurbs.js';
 import type { Steps } from '../../steps.js';
-import { Corner, keptEnd, type End, type Setting } from './corner.js';
+import { Corner } from './corner.js';
+import { keptEnd, type End } from './ends.js';
 import type { Plan } from './plan.js';
-import { bordersOf, weightsFor } from './ribbon.js';
+import { bordersOf } from './ribbon.js';
+import { weightsFor } from './seam-weights.js';
 import type { Seam, Stretch } from './seam.js';
+import type { Setting } from './setting.js';
 import { Sheet } from './sheet.js';
+import { settleTwists } from './twists.js';
 import type { Ray, Vertex } from './vertices.js';
 import type { Weights } from './weights.js';
 
@@ -46,7 +50,7 @@ export function* mend(
   }
   if (faults.size > 0) return { changed, faults };
   const isOtherFree = ({ seam, end }: Ray): boolean => !ends.get(seam!)![1 - end];
-  for (const corner of corners.values()) corner.settleTwists((seam) => weights.get(seam)!, isOtherFree);
+  for (const corner of corners.values()) settleTwists(corner, (seam) => weights.get(seam)!, isOtherFree);
 
   const stops = setting.patches.map((): number[][] => [[], [], [], []]);
   for (const { sectors } of vertices)

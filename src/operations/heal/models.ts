@@ -7,11 +7,12 @@ import { gridLines, modelOfPatches } from '../../model/loose-patches.js';
 import { Model, type Group, type Structure } from '../../model/model.js';
 import { markSmoothSeams } from '../../model/seams.js';
 import { sew } from '../../model/sew.js';
-import { SEAM, SMOOTH, type Topology } from '../../model/topology.js';
+import { COLLAPSED, SEAM, SMOOTH, type Topology } from '../../model/topology.js';
 import type { Patch, Spans } from '../../patches/kind.js';
 import { netSizeOf, nurbs, nurbsPatch } from '../../patches/nurbs.js';
 import { clamped } from '../brep/clamp.js';
 import { isUntrimmed } from '../brep/patch-nurbs.js';
+import { sidesByEdge } from '../joins.js';
 
 const UNCOLORED = [0.8, 0.8, 0.8];
 
@@ -85,4 +86,32 @@ export function withPatches(
     spans.map((_, i) => turned.spans(i)),
   );
   return new Model(turned.stored, { ...turned.structure, topology: marked }, turned.source, warnings);
+}
+
+export const isEditable = (model: Model, patch: number): boolean =>
+  !model.structure.parts && netSizeOf(model.patch(patch)) !== undefined;
+
+/** A CAD model is healed by its faces. A closed one with faces that cannot be has nothing to ask. */
+export function subjectOf(model: Model): Model {
+  const { brep } = model.source;
+  if (!brep) return model;
+  try {
+    return modelOfFaces(brep, model.structure);
+  } catch (error) {
+    const { edgeKind } = model.structure.topology;
+    const isClosed = sidesByEdge(model).every((sides, edge) => sides.length > 1 || edgeKind[edge] === COLLAPSED);
+    if (isClosed && error instanceof PatchloomError) return model;
+    throw error;
+  }
+}
+
+/** Patches of other kinds that are sewn to each other were made to fit, and cannot change. */
+export function settledTest(model: Model): (side: number) => boolean {
+  const { edgeKind } = model.structure.topology;
+  const editable = Array.from({ length: model.patchCount }, (_, patch) => isEditable(model, patch));
+  const unsettled = sidesByEdge(model).filter(
+    (sides, edge) => (sides.length === 1 && edgeKind[edge] !== COLLAPSED) || sides.some((side) => editable[side >> 2]),
+  );
+  const sides = new Set(unsettled.flat());
+  return (side) => !sides.has(side);
 }

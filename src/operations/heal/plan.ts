@@ -1,7 +1,7 @@
 // Decides what must change: as little as will let the faulty seams close.
 import { DEGREE } from '../../math/vec3.js';
-import { LEVER } from './corner.js';
 import { isFaulty, widthOf, type Seam } from './seam.js';
+import { LEVER } from './setting.js';
 import { verticesOf, type Vertex } from './vertices.js';
 
 export interface Plan {

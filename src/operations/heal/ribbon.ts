@@ -1,97 +1,18 @@
 // The new curve of a seam and the cross derivatives on its two sides, as splines that fit together exactly.
 import { countOf, splineAt, type Space } from '../../math/spline-space.js';
-import {
-  add,
-  addScaled,
-  angle,
-  clamp,
-  combine,
-  decompose,
-  distance,
-  length,
-  lerp,
-  negate,
-  pointAt,
-  scale,
-  sub,
-  type Vec3,
-} from '../../math/vec3.js';
-import { LEVER, TILT, type End, type Setting } from './corner.js';
-import {
-  extentOf,
-  normalPart,
-  onAxis,
-  onSide,
-  probesOf,
-  reachOf,
-  secondShare,
-  sideJet,
-  type Seam,
-  type SideJet,
-} from './seam.js';
+import { addScaled, combine, distance, length, lerp, pointAt, sub, type Vec3 } from '../../math/vec3.js';
+import type { Ends } from './ends.js';
+import { easedToPins, pinnedSpline, type Field } from './pins.js';
+import { idealWeights, weightField } from './seam-weights.js';
+import { extentOf, normalPart, onAxis, onSide, reachOf, secondShare, type Seam } from './seam.js';
+import { isSharp, jetsAt, LEVER, TILT, type Setting } from './setting.js';
 import { LEAST_SPAN, type Border, type Sheet } from './sheet.js';
-import { fade, interpolate, spaceOf, type Joint } from './space.js';
-import { addedDegree, endSlopes, fitWeights, powersAt, SPLINE_DEGREE, splineWeights, type Weights } from './weights.js';
-
-type Field = (t: number) => Vec3;
-/** A free end has no conditions. */
-export type Ends = readonly (End | undefined)[];
+import { spaceOf, type Joint } from './space.js';
+import { addedDegree, type Weights } from './weights.js';
 
 /** The share of a seam's budget that a spline may miss its aim by. */
 const MISFIT = 0.1;
 const MOST_ROUNDS = 7;
-
-const jetsAt = ({ patches }: Setting, seam: Seam, t: number): SideJet[] =>
-  seam.stretches.map((own) => sideJet(patches, own, t));
-
-/** Whether a crease within either patch reaches the seam there. */
-function isSharp(setting: Setting, seam: Seam, t: number): boolean {
-  const [before, after] = [t - 1e-9, t + 1e-9].map((own) => jetsAt(setting, seam, own));
-  return before.some(({ tangent }, k) => angle(tangent, after[k].tangent) > 1e-3);
-}
-
-export function weightsFor(seam: Seam, ends: Ends, setting: Setting): Weights | undefined {
-  const samples = probesOf(setting.patches, seam.stretches, 3).map((t) => {
-    const [a, b] = jetsAt(setting, seam, t);
-    return { t, a: a.across, b: b.across, tangent: lerp(a.tangent, b.tangent, 0.5) };
-  });
-  const isCrossed = seam.stretches.some(({ patch, side, from, to }) => {
-    const { breaks, creases } = setting.patches[patch];
-    const stops = breaks[side & 1]
-      .filter((_, i) => creases[side & 1][i])
-      .map((at) => (onAxis(side, at) - from) / (to - from));
-    return stops.some((t) => t > 1e-6 && t < 1 - 1e-6 && isSharp(setting, seam, t));
-  });
-  // A crease can cross a smooth seam only where γ is 0, and so the simplest weights are the best.
-  const allowance = isCrossed ? Infinity : setting.budgetOf(seam) / (2 * LEVER * setting.strip);
-  const conditions = ends.map((end) => end ?? {});
-  const best = fitWeights(samples, conditions, allowance);
-  if (best && best.misfit <= 2 * allowance) return best.weights;
-  const ideal = idealWeights(seam, setting);
-  return samples.every(({ t }) => ideal(t)[0] > 0) ? splineWeights(ideal, conditions) : best?.weights;
-}
-
-/** The α and γ that change the cross derivatives least at each place, as x and y. */
-const idealWeights =
-  (seam: Seam, setting: Setting): Field =>
-  (t) => {
-    let [a, b] = jetsAt(setting, seam, t);
-    if (length(a.across) < 1e-3 * seam.widths[0]) [a, b] = jetsAt(setting, seam, clamp(t, 1e-3, 1 - 1e-3));
-    return [...decompose(b.across, negate(a.across), lerp(a.tangent, b.tangent, 0.5)), 0];
-  };
-
-/** α and γ as x and y: the polynomials, or splines with the seam's joints that start and end as those do. */
-function weightField(weights: Weights, ideal: Field, joints: readonly Joint[], reach: number): Field {
-  const powers: Field = (t) => [powersAt(weights.alpha, t), powersAt(weights.gamma, t), 0];
-  if (!weights.isSpline) return powers;
-  const pins = [0, 1].map((end): Vec3[] => {
-    const [alpha, gamma] = endSlopes(weights, end);
-    return [powers(end), [alpha, end ? -gamma : gamma, 0]];
-  });
-  const space = spaceOf(SPLINE_DEGREE, joints);
-  const controls = pinnedSpline(space, easedTo(ideal, pins, reach), pins);
-  return (t) => pointAt(splineAt(space, controls, t), 0);
-}
 
 /** The borders of both patches. For a crease there are no `weights`. */
 export function bordersOf(
@@ -138,7 +59,7 @@ export function bordersOf(
     const [a, b] = jetsAt(setting, seam, t);
     return lerp(a.point, b.point, secondShare(seam));
   };
-  const curveAim = easedTo(between, pins('curve'), reach);
+  const curveAim = easedToPins(between, pins('curve'), reach);
   for (let round = 1; ; round++) {
     const space = spaceOf(degree, joints);
     const controls = pinnedSpline(space, curveAim, pins('curve'));
@@ -195,7 +116,7 @@ function ribbonOf(
     const [alpha, gamma] = weightsAt(t);
     return lerp(a, combine(b, -1 / alpha, tangent(t), gamma / alpha), 0.5);
   };
-  const aim = easedTo(compromise, pins, reach);
+  const aim = easedToPins(compromise, pins, reach);
   const controls = pinnedSpline(space, aim, pins);
   const a: Field = (t) => pointAt(splineAt(space, controls, t), 0);
   return {
@@ -206,33 +127,4 @@ function ribbonOf(
     },
     misfitAt: (t) => distance(a(t), aim(t)) * Math.max(1, weightsAt(t)[0]),
   };
-}
-
-/** The field, brought within `reach` of each end to the value and slope that are pinned there. */
-function easedTo(field: Field, pins: Vec3[][], reach: number): Field {
-  const [shape, step] = [fade(reach / 2, reach), 1e-5];
-  const changes = pins.map((own, end) => {
-    const value = field(end);
-    const slope = scale(sub(field(Math.abs(end - step)), value), 1 / step);
-    return own.slice(0, 2).map((pin, order) => sub(pin, order ? slope : value));
-  });
-  return (t) =>
-    changes.reduce((sum, own, end) => {
-      const shares = shape(Math.abs(end - t));
-      return own.reduce((total, change, order) => addScaled(total, change, shares[order]), sum);
-    }, field(t));
-}
-
-/** A spline through the field, whose first controls from each end give exactly the derivatives that are pinned. */
-function pinnedSpline(space: Space, field: Field, pins: Vec3[][]): (readonly number[])[] {
-  const controls: (readonly number[])[] = interpolate(space, field).controls;
-  const p = space.degree;
-  pins.forEach(([value, slope, bend], end) => {
-    const [first, second] = [1, 2].map((k) => (end ? 1 - space.knots.at(-1 - p - k)! : space.knots[p + k]));
-    const own = value ? [value] : [];
-    if (slope) own.push(addScaled(value, slope, first / p));
-    if (bend) own.push(addScaled(own[1], add(slope, scale(bend, first / (p - 1))), second / p));
-    own.forEach((control, i) => (controls[end ? controls.length - 1 - i : i] = control));
-  });
-  return controls;
 }

@@ -83,3 +83,6 @@ export function verticesOf(seams: readonly Seam[], poles: ReadonlySet<number>): 
   for (const vertex of vertices.values()) vertex.rays = [...new Set(vertex.sectors.flatMap(({ rays }) => rays))];
   return [...vertices.values()];
 }
+
+export const otherRay = ({ sector, slot }: Ray['uses'][number]): Ray => sector.rays[1 - slot];
+export const polesBeside = (ray: Ray): number => ray.uses.filter((use) => otherRay(use).isPole).length;

@@ -49,10 +49,10 @@ export function splineWeights(ideal: (t: number) => Vec3, ends: readonly EndWeig
     ];
     return { alpha: jetOf(0, 1, own.alpha), gamma: jetOf(1, end ? -1 : 1, own.gamma) };
   });
-  return { ...fitted([], whole, [4, 4]), isSpline: true };
+  return { ...nearestWeights([], whole, [4, 4]), isSpline: true };
 }
 
-function trimmed(powers: number[]): number[] {
+function withoutZeroTail(powers: number[]): number[] {
   return powers.slice(0, powers.findLastIndex((c) => Math.abs(c) > NEGLIGIBLE) + 1);
 }
 
@@ -69,7 +69,7 @@ export function tiltGamma(weights: Weights, end: number, change: number, isOther
           [0, 0, -1, 1],
         ]
   )[end];
-  weights.gamma = trimmed([0, 1, 2, 3].map((k) => (weights.gamma[k] ?? 0) + change * (shape[k] ?? 0)));
+  weights.gamma = withoutZeroTail([0, 1, 2, 3].map((k) => (weights.gamma[k] ?? 0) + change * (shape[k] ?? 0)));
 }
 
 /** The simplest weights that ask for no more than `allowance` of change in the cross derivatives, or else the best. */
@@ -85,7 +85,7 @@ export function fitWeights(
     [2, 3],
     [3, 4],
   ]) {
-    const weights = fitted(samples, ends, counts);
+    const weights = nearestWeights(samples, ends, counts);
     const misfits = samples.map(({ t, a, b, tangent }) => {
       const alpha = powersAt(weights.alpha, t);
       const rest = addScaled(addScaled(b, a, alpha), tangent, -powersAt(weights.gamma, t));
@@ -100,7 +100,7 @@ export function fitWeights(
 }
 
 /** Least squares with at least so many coefficients for α and for γ, and more where the ends call for them. */
-function fitted(samples: readonly WeightSample[], ends: readonly EndWeights[], least: number[]): Weights {
+function nearestWeights(samples: readonly WeightSample[], ends: readonly EndWeights[], least: number[]): Weights {
   const conditions = (['alpha', 'gamma'] as const).map((name, which) =>
     ends.flatMap((own, end) =>
       (own[name] ?? []).map((value, order) => ({ end, order, value: end && order !== which ? -value : value })),
@@ -133,5 +133,8 @@ function fitted(samples: readonly WeightSample[], ends: readonly EndWeights[], l
     ],
     [...columns.map((_, i) => product(i, (s) => samples[s].b)), ...conditions.flat().map(({ value }) => value)],
   );
-  return { alpha: trimmed(solution.slice(0, counts[0])), gamma: trimmed(solution.slice(counts[0], columns.length)) };
+  return {
+    alpha: withoutZeroTail(solution.slice(0, counts[0])),
+    gamma: withoutZeroTail(solution.slice(counts[0], columns.length)),
+  };
 }

@@ -2,7 +2,7 @@ import { mapVector } from '../../math/affine.js';
 import { add, dot, length, pointAt, scale, sub, type Vec3 } from '../../math/vec3.js';
 import { UNIT_SQUARE } from '../../patches/kind.js';
 import { footOn } from './contact.js';
-import { atValue, isOnSheets, isTangential, nodeOf, settle, type Node, type Scales } from './node.js';
+import { atValue, isOnSheets, isTangential, nodeOf, settleOnBoth, type Node, type Scales } from './node.js';
 import { down, enclosedRoots, up, type IntervalPolynomial } from './polyhedron.js';
 import type { Sheet } from './sheet.js';
 import { spotAt } from './spot.js';
@@ -75,7 +75,7 @@ export function borderNodes(own: Sheet, other: Sheet, scales: Scales): Node[] {
       const [t, u, v] = box.map(([from, to]) => (from + to) / 2);
       const spot = axis ? spotAt(own, t, value) : spotAt(own, value, t);
       const start = nodeOf(spot, theirs ? spotAt(other, u, v) : footOn(other, spot.position, scales));
-      const node = settle(start, atValue(axis, value), scales);
+      const node = settleOnBoth(start, atValue(axis, value), scales);
       return node && !spot.isSingular && isOnSheets(node, scales) && !isTangential(node, scales, 2) ? node : [];
     });
   });

@@ -7,7 +7,7 @@ import type { Contact } from './index.js';
 import type { Piece } from './march.js';
 import { finderOf } from './nearby.js';
 import { locateOn, type Node, type Scales } from './node.js';
-import { boxOfNodes, endsOf } from './stitch.js';
+import { boxOfNodes, endsOf } from './pieces.js';
 
 /** What the search met that is no curve. */
 export interface Marks {

@@ -12,8 +12,16 @@ import {
   isTangential,
   locateOn,
   nodeOf,
+  onPlane,
+  outsideOf,
+  PARAMETERS,
+  partingOf,
+  pastEnd,
+  settleOnBoth,
+  valueOf,
+  type Node,
+  type Scales,
 } from './node.js';
-import { onPlane, outsideOf, PARAMETERS, partingOf, pastEnd, settle, valueOf, type Node, type Scales } from './node.js';
 import { footFrom, spotAt } from './spot.js';
 
 /** Why a piece ends: at an open `border`, at a `seam` or pole, where the surfaces are `parallel`, or at its own start. */
@@ -33,7 +41,7 @@ function land(from: Node, way: number, k: number, value: number, scales: Scales)
   const guess = ahead(from, way);
   const [own, other] = k < 2 ? [guess.a, guess.b] : [guess.b, guess.a];
   const spot = k & 1 ? spotAt(own.sheet, own.uv[0], value) : spotAt(own.sheet, value, own.uv[1]);
-  if (!spot.isSingular) return settle(guess, atValue(k, value), scales);
+  if (!spot.isSingular) return settleOnBoth(guess, atValue(k, value), scales);
   const foot = footFrom(other, spot.position, scales.noise);
   if (distance(foot.position, spot.position) > scales.touch) return undefined;
   return k < 2 ? nodeOf(spot, foot) : nodeOf(foot, spot);
@@ -88,7 +96,7 @@ function stepFrom(from: Node, sign: number, step: number, scales: Scales): Node 
   };
   let to = landed(guesses);
   if (!isSound(to)) {
-    to = settle(ahead(from, way), onPlane(addScaled(from.position, from.tangent, way), from.tangent), scales);
+    to = settleOnBoth(ahead(from, way), onPlane(addScaled(from.position, from.tangent, way), from.tangent), scales);
   }
   for (let tries = 0; tries < 3 && isSound(to); tries++) {
     const node: Node = to;

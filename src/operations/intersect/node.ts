@@ -1,5 +1,19 @@
-import { add, addScaled, clamp, cross, distance, dot, length, lerp, perpendicular } from '../../math/vec3.js';
-import { scale, solve3, sub, unit, type Vec3 } from '../../math/vec3.js';
+import {
+  add,
+  addScaled,
+  clamp,
+  cross,
+  distance,
+  dot,
+  length,
+  lerp,
+  perpendicular,
+  scale,
+  solve3,
+  sub,
+  unit,
+  type Vec3,
+} from '../../math/vec3.js';
 import { moved, slopeChange, spotAt, type Spot } from './spot.js';
 
 /** The distances that the work goes by, in model units. */
@@ -101,7 +115,7 @@ export const atValue =
   };
 
 /** Newton's method: both spots move to where their tangent planes meet the constraint. */
-export function settle(node: Node, constraint: Constraint, { noise }: Scales, tries = 10): Node | undefined {
+export function settleOnBoth(node: Node, constraint: Constraint, { noise }: Scales, tries = 10): Node | undefined {
   for (let last = Infinity; tries-- >= 0;) {
     const { a, b } = node;
     const [direction, rest] = constraint(node);
@@ -128,7 +142,7 @@ export function nodeBetween(from: Node, to: Node, share: number, scales: Scales)
   const mix = (p: Spot, q: Spot): Spot =>
     spotAt(p.sheet, p.uv[0] + share * (q.uv[0] - p.uv[0]), p.uv[1] + share * (q.uv[1] - p.uv[1]));
   const plane = onPlane(lerp(from.position, to.position, share), unit(sub(to.position, from.position)));
-  return settle(nodeOf(mix(from.a, to.a), mix(from.b, to.b)), plane, scales);
+  return settleOnBoth(nodeOf(mix(from.a, to.a), mix(from.b, to.b)), plane, scales);
 }
 
 /** Where a point lies on a traced curve, if it is within `reach` of it: a node, and its place counted in segments. */

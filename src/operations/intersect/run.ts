@@ -7,6 +7,7 @@ import type { Steps } from '../../steps.js';
 import { borderNodes } from './borders.js';
 import { mayHold, rootOf } from './cell.js';
 import { coveredAt, restingCorners } from './contact.js';
+import { spursOf, withoutDoubles } from './doubles.js';
 import { gather, overlapTest, type Marks } from './gather.js';
 import type { Branch, Intersection, IntersectOptions } from './index.js';
 import type { Piece } from './march.js';
@@ -15,7 +16,7 @@ import { innermostOf, isOnSides, swapped, type Scales } from './node.js';
 import { search } from './search.js';
 import { planeSheet, sheetsOf, type Sheet } from './sheet.js';
 import type { Spot } from './spot.js';
-import { spursOf, stitch, withoutDoubles } from './stitch.js';
+import { stitch } from './stitch.js';
 import { rehomed, Tracer } from './tracer.js';
 
 /** A plane with a unit normal. */

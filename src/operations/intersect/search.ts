@@ -2,8 +2,22 @@ import { distance, dot, length, unit } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
 import { areApart, areTransversal, halvesOf, rootOf, type Cell } from './cell.js';
 import { criticalNode, facing, isOverlap } from './contact.js';
-import { ahead, bandOf, dualOf, isOnSheets, isTangential, nearest, nodeOf, PARAMETERS } from './node.js';
-import { pastNearerEnd, settle, swapped, valueOf, type Node, type Scales } from './node.js';
+import {
+  ahead,
+  bandOf,
+  dualOf,
+  isOnSheets,
+  isTangential,
+  nearest,
+  nodeOf,
+  PARAMETERS,
+  pastNearerEnd,
+  settleOnBoth,
+  swapped,
+  valueOf,
+  type Node,
+  type Scales,
+} from './node.js';
 import type { Sheet } from './sheet.js';
 import { spotAt, type Spot } from './spot.js';
 
@@ -38,7 +52,7 @@ const middlesOf = ({ a, b }: Pair, scales: Scales): Node => {
 
 /** Slides a node along the curve to the middle of its stretch within two rectangles. */
 export function seedWithin(start: Node, rects: readonly (readonly number[])[], scales: Scales): Node | undefined {
-  let node = settle(start, nearest, scales);
+  let node = settleOnBoth(start, nearest, scales);
   for (let tries = 0; node && tries < 5; tries++) {
     const at: Node = node;
     const stretch = (bands: number): number[] => {
@@ -59,20 +73,20 @@ export function seedWithin(start: Node, rects: readonly (readonly number[])[], s
     if (!(from <= to) || !Number.isFinite(to - from)) return undefined;
     const isSingular = node.a.isSingular || node.b.isSingular;
     if (!isSingular && Math.abs(from + to) <= 0.9 * (to - from)) return node;
-    node = settle(ahead(node, (from + to) / 2), nearest, scales);
+    node = settleOnBoth(ahead(node, (from + to) / 2), nearest, scales);
   }
   return undefined;
 }
 
 /** The place where a curve that runs just outside its sheets comes nearest to them, if it gets onto them there. */
 function clipNear(start: Node, reach: number, scales: Scales): Node | undefined {
-  let before = settle(start, nearest, scales);
+  let before = settleOnBoth(start, nearest, scales);
   if (!before) return undefined;
   const pasts = PARAMETERS.map((k) => pastNearerEnd(before!, k));
   const k = pasts.indexOf(Math.max(...pasts));
   const slopeAt = (node: Node): number => dot(unit(dualOf(node, k)), node.tangent);
   for (let tries = 0, way = reach / 4; tries < 8 && Math.abs(way) < 4 * reach; tries++) {
-    const node = settle(ahead(before, way), nearest, scales);
+    const node = settleOnBoth(ahead(before, way), nearest, scales);
     if (!node || isOnSheets(node, scales)) return node;
     way *= slopeAt(node) / (slopeAt(before) - slopeAt(node));
     before = node;
@@ -105,7 +119,7 @@ function* examine(pairs: Pair[], found: Findings, scales: Scales, done: number):
       if (touch) found.touches.push(touch);
       // Newton's method would only creep up to a contact that is this near.
       if (touch && distance(touch.position, node.position) < scales.join) continue;
-      const seed = settle(node, nearest, scales, 24);
+      const seed = settleOnBoth(node, nearest, scales, 24);
       if (seed && isOnSheets(seed, scales)) found.seeds.push(seed);
     }
   }

@@ -21,13 +21,13 @@ export interface Spot {
 const jet = newJet();
 
 /** A piece's far side belongs to the next piece, so this stops one float short of it. */
-const within = (from: number, to: number, t: number): number =>
+const onPiece = (from: number, to: number, t: number): number =>
   Math.min(from + (to - from) * t, to < 1 ? to * (1 - 2 ** -53) : 1);
 
 /** The jet at a place inside a sheet. The next call overwrites it. */
 export function sheetJet(sheet: Sheet, u: number, v: number): Jet {
   const { placed, record, rect, shift } = sheet;
-  placed.evaluate(record, within(rect[0], rect[2], u), within(rect[1], rect[3], v), jet);
+  placed.evaluate(record, onPiece(rect[0], rect[2], u), onPiece(rect[1], rect[3], v), jet);
   scaleJet(jet, rect[2] - rect[0], rect[3] - rect[1]);
   for (let k = 0; k < 3; k++) jet[k] += shift[k];
   return jet;
@@ -55,7 +55,7 @@ export function spotAt(sheet: Sheet, u: number, v: number): Spot {
     return { sheet, uv: [u, v], position, normal, duals, bends, isSingular: false };
   }
   const { placed, record, rect } = sheet;
-  const normal = spanNormal(placed, record, within(rect[0], rect[2], s), within(rect[1], rect[3], t), jet);
+  const normal = spanNormal(placed, record, onPiece(rect[0], rect[2], s), onPiece(rect[1], rect[3], t), jet);
   const duals = [scale(du, 1 / speeds || 0), scale(dv, 1 / speeds || 0)] as const;
   return { sheet, uv: [u, v], position, normal, duals: speeds > 0 ? duals : [du, dv], bends, isSingular: true };
 }

@@ -15,13 +15,13 @@ import {
   nodeOf,
   onPlane,
   outsideOf,
-  settle,
+  settleOnBoth,
   type Node,
   type Scales,
 } from './node.js';
+import { endsOf, isSameBodies, lengthOf } from './pieces.js';
 import { seedWithin } from './search.js';
 import type { Sheet } from './sheet.js';
-import { endsOf, isSameBodies, lengthOf } from './stitch.js';
 
 /** A guess at the same place on each pair of sheets, of the same bodies, that come near a node. */
 function neighboursOf(node: Node, near: Finder<Sheet>[], scales: Scales): Node[] {
@@ -38,7 +38,7 @@ function neighboursOf(node: Node, near: Finder<Sheet>[], scales: Scales): Node[]
 export function rehomed(node: Node, near: Finder<Sheet>[], scales: Scales): Node {
   if (outsideOf(node) <= scales.touch) return node;
   const others = neighboursOf(node, near, scales)
-    .flatMap((start) => settle(start, onPlane(node.position, node.tangent), scales) ?? [])
+    .flatMap((start) => settleOnBoth(start, onPlane(node.position, node.tangent), scales) ?? [])
     .filter(({ position }) => distance(position, node.position) <= 3 * scales.join);
   return innermostOf([node, ...others]);
 }
@@ -79,7 +79,10 @@ export class Tracer {
         if (ending !== 'seam' || isMet) continue;
         yield { done: 1, step: 'intersecting' };
         const seeds = neighboursOf(node, near, scales).flatMap((start) =>
-          [settle(start, nearest, scales) ?? [], seedWithin(start, [UNIT_SQUARE, UNIT_SQUARE], scales) ?? []].flat(),
+          [
+            settleOnBoth(start, nearest, scales) ?? [],
+            seedWithin(start, [UNIT_SQUARE, UNIT_SQUARE], scales) ?? [],
+          ].flat(),
         );
         yield* this.grow(
           seeds.filter((seed) => isOnSheets(seed, scales) && !isTangential(seed, scales, 2)),

@@ -5,8 +5,8 @@ import { locate } from '../../patches/evaluate.js';
 import { scaleJet } from '../../patches/jets.js';
 import { newJet } from '../../patches/kind.js';
 import { spanNormal, writeNormal } from '../../patches/normal.js';
-import { edgeAt, spotOfUse, type Source } from './edges.js';
-import type { Spot } from './place.js';
+import { edgeAt, type Source } from './edges.js';
+import { spotOfUse, type Spot } from './place.js';
 
 const MOST_STEPS = 40;
 const MOST_CROSSINGS = 16;

@@ -30,7 +30,7 @@ export const isPlain = ({ roles }: Layout, { corners, isClosed }: Fan): boolean 
 /** With fewer spans, a sheared seam cannot keep to what both its ends ask. */
 export const LEAST_SHEARED_SPANS = 3;
 
-function* each<T>(progress: Progress, items: Iterable<T>, work: (item: T) => void): Steps<void> {
+function* forEachInSteps<T>(progress: Progress, items: Iterable<T>, work: (item: T) => void): Steps<void> {
   let count = 0;
   for (const item of items) {
     work(item);
@@ -57,7 +57,7 @@ export class Joiner {
 
   /** The first step of a join alone: points and tangents at the vertices. */
   placeVertices(progress: Progress): Steps<void> {
-    return each(progress, this.vertices.list, (vertex) => this.placeVertex(vertex));
+    return forEachInSteps(progress, this.vertices.list, (vertex) => this.placeVertex(vertex));
   }
 
   /** Joins all that touches a cell which is `fresh`. Returns the cells that it may have moved. */
@@ -65,7 +65,7 @@ export class Joiner {
     const { layout, vertices } = this;
     const cornersOf = (cell: number): number[] => [0, 1, 2, 3].map((k) => 4 * cell + k);
     const own = new Set([...fresh].flatMap(cornersOf).map((corner) => vertices.list[vertices.ofCorner[corner]]));
-    yield* each(progress, own, (vertex) => {
+    yield* forEachInSteps(progress, own, (vertex) => {
       const corners = vertex.fans.flatMap(({ corners }) => corners).filter((side) => layout.roles[side] === 'smooth');
       const before = corners.map((corner) => this.shears[corner]);
       this.placeVertex(vertex);
@@ -82,15 +82,15 @@ export class Joiner {
     this.bends = this.foundBends.map((bend, side) =>
       free.has(side) || isPlain(layout, vertices.fanOf[side]) ? undefined : bend,
     );
-    yield* each(progress, sides, (side) => this.placeSeam(side));
+    yield* forEachInSteps(progress, sides, (side) => this.placeSeam(side));
     const enclosed = fans.filter((fan) => fan.isClosed && fan.corners.length % 2 === 0 && !isPlain(layout, fan));
     for (const fan of enclosed) this.enclose(fan);
-    yield* each(
+    yield* forEachInSteps(
       progress,
       new Set(enclosed.flatMap(({ corners }) => corners.flatMap((corner) => this.seamsAt(corner)))),
       (side) => this.placeSeam(side),
     );
-    yield* each(progress, fans, (fan) => this.placeTwists(fan));
+    yield* forEachInSteps(progress, fans, (fan) => this.placeTwists(fan));
     return new Set([...free].map((corner) => corner >> 2));
   }
 

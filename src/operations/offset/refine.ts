@@ -1,11 +1,12 @@
 // Where nets get their breaks.
 import { addScaled, angle, DEGREE, length, sub } from '../../math/vec3.js';
 import type { Steps } from '../../steps.js';
-import { normalAt, pointOf, type Source } from './edges.js';
+import type { Axis } from './axis.js';
+import type { Source } from './edges.js';
 import { isPlain, LEAST_SHEARED_SPANS } from './join.js';
-import type { Cell, Layout } from './layout.js';
-import type { Axis } from './net.js';
-import type { Spot } from './place.js';
+import type { Layout } from './layout.js';
+import type { Cell } from './outlines.js';
+import { normalAt, pointOf, type Spot } from './place.js';
 import { Strips } from './strips.js';
 import type { Vertices } from './vertices.js';
 

@@ -4,10 +4,10 @@ import type { Model } from '../../model/model.js';
 import { COLLAPSED, CREASE, SMOOTH, TopologyBuilder, type Topology } from '../../model/topology.js';
 import { patchPoint } from '../../patches/evaluate.js';
 import { sideAfter } from '../../patches/kind.js';
-import type { Layout } from './layout.js';
+import { sideSpot, type Layout } from './layout.js';
 import type { Net } from './net.js';
 import type { Spot } from './place.js';
-import { sideSpot, type Vertices } from './vertices.js';
+import type { Vertices } from './vertices.js';
 
 const KINDS = { smooth: SMOOTH, border: SMOOTH, crease: CREASE, pole: COLLAPSED };
 

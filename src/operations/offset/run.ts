@@ -4,19 +4,20 @@ import { determinant } from '../../math/affine.js';
 import { assemblyOf } from '../../model/assembly.js';
 import type { Model } from '../../model/model.js';
 import type { Steps } from '../../steps.js';
-import { readSource } from './edges.js';
 import type { Offset } from './index.js';
 import { Joiner } from './join.js';
 import { layoutOf } from './layout.js';
 import { checkDistance } from './limits.js';
+import { checkMitres } from './mitres.js';
 import { Net } from './net.js';
 import { withoutPinholes } from './pinholes.js';
 import { placeName } from './place.js';
+import { readSource } from './read-source.js';
 import { cutMisfits, firstStrips, sourceBreaks } from './refine.js';
 import { modelOfNets } from './result.js';
 import { startNets } from './start.js';
 import { Targets, type Misfit } from './targets.js';
-import { checkMitres, verticesOf } from './vertices.js';
+import { verticesOf } from './vertices.js';
 
 /** The share of the tolerance that samples may show. The rest is for the peaks between them. */
 const SAMPLED_SHARE = 0.85;

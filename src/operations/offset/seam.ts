@@ -5,7 +5,7 @@ import { cubicBasis } from '../../math/cubic-basis.js';
 import { innerProduct, solveDense } from '../../math/dense.js';
 import { gaussPoints } from '../../math/gauss.js';
 import { addScaled, sub, ZERO, type Vec3 } from '../../math/vec3.js';
-import { stationsOf } from './net.js';
+import { stationsOf } from './axis.js';
 
 /** A curve's points and derivatives at its breaks. */
 export interface Rail {

@@ -1,6 +1,7 @@
 // The first joined nets. Later rounds keep their parameters, so these must be free of folds.
 import { range } from '../../math/lists.js';
 import type { Steps } from '../../steps.js';
+import { firstPoints } from './first-points.js';
 import type { Joiner } from './join.js';
 import { Net } from './net.js';
 import type { Strips } from './strips.js';
@@ -24,7 +25,7 @@ export function* startNets(nets: Net[], count: number, strips: Strips, targets: 
   const all = range(count);
   const loose: Net[] = [];
   for (const cell of all) {
-    loose.push(Net.fit(strips.axesOf(cell), targets.first(cell, strips.axesOf(cell))));
+    loose.push(Net.fit(strips.axesOf(cell), firstPoints(targets, cell, strips.axesOf(cell))));
     nets.push(loose[cell].copy());
     yield { done: cell / count, step: 'sampling' };
   }

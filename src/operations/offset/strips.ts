@@ -1,7 +1,7 @@
 // Cells that share a side share its breaks, and so does the whole strip of cells that runs on across it.
 import { DisjointSets } from '../../math/disjoint-sets.js';
+import { Axis } from './axis.js';
 import type { Layout } from './layout.js';
-import { Axis } from './net.js';
 
 /** No span is cut to less than this. */
 const NARROWEST = 2 ** -14;

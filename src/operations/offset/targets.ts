@@ -1,27 +1,14 @@
 // Points of the true offset for a net to follow, and how far a net is from it.
-import {
-  add,
-  addScaled,
-  combine,
-  dot,
-  lerp,
-  pointAt,
-  scale,
-  cross,
-  setPoint,
-  sub,
-  unit,
-  clamp,
-  ZERO,
-  type Vec3,
-} from '../../math/vec3.js';
+import { clamp, combine, cross, dot, pointAt, scale, unit, ZERO, type Vec3 } from '../../math/vec3.js';
 import { DU, POSITION, sideAfter } from '../../patches/kind.js';
-import { normalAt, pointOf, type Source } from './edges.js';
+import { stationsOf, type Stations } from './axis.js';
+import type { Source } from './edges.js';
 import { Foot } from './foot.js';
-import type { Layout } from './layout.js';
-import { stationsOf, type Axis, type Net, type Stations } from './net.js';
-import type { Spot } from './place.js';
-import { mitre, sideSpot, type Vertices } from './vertices.js';
+import { sideSpot, type Layout } from './layout.js';
+import { mitre } from './mitres.js';
+import type { Net } from './net.js';
+import { normalAt, type Spot } from './place.js';
+import type { Vertices } from './vertices.js';
 
 /** How a net differs from the true offset at its checked stations. */
 export interface Misfit {
@@ -54,39 +41,13 @@ export class Targets {
   private outwards = ZERO;
 
   constructor(
-    private readonly source: Source,
-    private readonly layout: Layout,
-    private readonly vertices: Vertices,
-    private readonly distance: number,
+    readonly source: Source,
+    readonly layout: Layout,
+    readonly vertices: Vertices,
+    readonly distance: number,
     tolerance: number,
   ) {
     [this.foot, this.other] = [0, 1].map(() => new Foot(source, tolerance / 200));
-  }
-
-  /** The offset at the source's own parameters, stretched so that it ends where the neighbours do. */
-  first(cell: number, axes: readonly Axis[]): Float64Array {
-    const { layout, vertices } = this;
-    const [us, vs] = axes.map(({ fitted }) => fitted.ts);
-    const sides = [0, 1, 2, 3].map((k) => 4 * cell + k);
-    const corners = sides.map((side) =>
-      sub(vertices.list[vertices.ofCorner[side]].point, this.exact(sideSpot(layout, side, 0))),
-    );
-    const bows = sides.map((side) => {
-      const [start, end] = [this.shift(side, 0), this.shift(side, 1)];
-      return (side & 1 ? vs : us).map((at) => {
-        const t = side & 2 ? 1 - at : at;
-        return sub(this.shift(side, t), lerp(start, end, t));
-      });
-    });
-    const points = new Float64Array(3 * us.length * vs.length);
-    vs.forEach((t, j) =>
-      us.forEach((s, i) => {
-        const flat = lerp(lerp(corners[0], corners[1], s), lerp(corners[3], corners[2], s), t);
-        const bow = add(lerp(bows[0][i], bows[2][i], t), lerp(bows[3][j], bows[1][j], s));
-        setPoint(points, j * us.length + i, add(this.exact(layout.cells[cell].spotAt(s, t)), add(flat, bow)));
-      }),
-    );
-    return points;
   }
 
   /** The points of the true offset that are nearest to a net's. Fitting those keeps what the joins did to its parameters. */
@@ -137,21 +98,6 @@ export class Targets {
       if (facesAway(dus, dvs, 3 * at, normal)) found.push([us.spans[i], vs.spans[j]]);
     }
     return found;
-  }
-
-  private exact(spot: Spot): Vec3 {
-    const { model } = this.source;
-    return addScaled(pointOf(model, spot), normalAt(model, spot), this.distance);
-  }
-
-  /** From a side's own offset to the curve that it shares. */
-  private shift(side: number, t: number): Vec3 {
-    const { layout, distance } = this;
-    if (layout.twins[side] < 0) return ZERO;
-    const spots = [sideSpot(layout, side, t), sideSpot(layout, layout.twins[side], 1 - t)];
-    const [a, b] = spots.map((spot) => pointOf(this.source.model, spot));
-    const [m, n] = spots.map((spot) => normalAt(this.source.model, spot));
-    return addScaled(combine(sub(b, a), 0.5, add(m, n), distance / Math.max(1 + dot(m, n), 0.1)), m, -distance);
   }
 
   /** Gives the step from each point of a grid to the true offset. */

@@ -1,25 +1,12 @@
 // The places where cells' corners meet, and the fans of corners that are smooth round them.
-import { PatchloomError } from '../../errors.js';
 import { DisjointSets } from '../../math/disjoint-sets.js';
-import {
-  addScaled,
-  angle,
-  DEGREE,
-  dot,
-  mean,
-  pointAt,
-  solve3,
-  sub,
-  sum,
-  unit,
-  ZERO,
-  type Vec3,
-} from '../../math/vec3.js';
-import { sideAfter, sideBefore, sidePoint } from '../../patches/kind.js';
-import { normalAt, pointOf, type Source } from './edges.js';
+import { addScaled, angle, DEGREE, mean, sum, unit, ZERO, type Vec3 } from '../../math/vec3.js';
+import { sideAfter, sideBefore } from '../../patches/kind.js';
+import type { Source } from './edges.js';
 import { Foot } from './foot.js';
-import type { Layout } from './layout.js';
-import { placeName, type Spot } from './place.js';
+import { sideSpot, type Layout } from './layout.js';
+import { mitre, settleMitre } from './mitres.js';
+import { normalAt, pointOf } from './place.js';
 
 /** Corners that follow each other counter-clockwise across smooth seams, each named by the side that leaves it. */
 export interface Fan {
@@ -41,26 +28,6 @@ export interface Vertices {
   fanOf: Fan[];
 }
 
-export const sideSpot = ({ cells }: Layout, side: number, t: number): Spot =>
-  cells[side >> 2].spotAt(...sidePoint(side & 3, t));
-
-/** The shortest step that rises by the given heights over planes with these normals, as nearly as any does. */
-export function mitre(normals: readonly Vec3[], heights: readonly number[]): Vec3 {
-  // The damping keeps the step short where the planes are all but parallel.
-  const [x, y, z] = [0, 1, 2].map((axis) =>
-    normals.reduce<Vec3>(
-      (column, normal) => addScaled(column, normal, normal[axis]),
-      [axis === 0 ? 1e-5 : 0, axis === 1 ? 1e-5 : 0, axis === 2 ? 1e-5 : 0],
-    ),
-  );
-  let step = ZERO;
-  for (let round = 0; round < 3; round++) {
-    const rest = normals.reduce((total, normal, k) => addScaled(total, normal, heights[k] - dot(step, normal)), ZERO);
-    step = addScaled(step, solve3(x, y, z, rest), 1);
-  }
-  return step;
-}
-
 function fanFrom({ roles, twins }: Layout, corner: number): { corners: number[]; isClosed: boolean } {
   let first = corner;
   while (roles[first] === 'smooth' && (first = sideAfter(twins[first])) !== corner);
@@ -68,19 +35,6 @@ function fanFrom({ roles, twins }: Layout, corner: number): { corners: number[];
   for (let side = sideBefore(first); roles[side] === 'smooth' && twins[side] !== first; side = sideBefore(twins[side]))
     corners.push(twins[side]);
   return { corners, isClosed: roles[first] === 'smooth' };
-}
-
-/** Moves a vertex at creases from the tangent planes to the curved surfaces, which a mitre may cut well inside their corners. */
-function settleMitre(foot: Foot, layout: Layout, vertex: Vertex, distance: number): void {
-  for (let round = 0; round < 5; round++) {
-    const heights = vertex.fans.map((fan) => {
-      foot.find(vertex.point, sideSpot(layout, fan.corners[0], 0));
-      fan.normal = pointAt(foot.normal, 0);
-      return distance - foot.height;
-    });
-    const normals = vertex.fans.map(({ normal }) => normal);
-    vertex.point = addScaled(vertex.point, mitre(normals, heights), 1);
-  }
 }
 
 export function verticesOf(source: Source, layout: Layout, distance: number): Vertices {
@@ -116,18 +70,4 @@ export function verticesOf(source: Source, layout: Layout, distance: number): Ve
     if (!isOnePlane) settleMitre(foot, layout, vertex, distance);
   }
   return { list, ofCorner, fanOf };
-}
-
-/** Refuses a distance at which the mitres at the ends of a side pass each other. */
-export function checkMitres({ model }: Source, layout: Layout, { list, ofCorner }: Vertices, distance: number): void {
-  layout.roles.forEach((role, side) => {
-    const [start, end] = [side, sideAfter(side)].map((corner) => list[ofCorner[corner]]);
-    if (role === 'pole' || (start.fans.length === 1 && end.fans.length === 1)) return;
-    const [first, last] = [0, 1].map((t) => sideSpot(layout, side, t));
-    const chord = sub(pointOf(model, last), pointOf(model, first));
-    const plain = addScaled(chord, sub(normalAt(model, last), normalAt(model, first)), distance);
-    if (start === end || dot(sub(end.point, start.point), plain) > 1e-3 * dot(plain, plain)) return;
-    const place = placeName(model, sideSpot(layout, side, 0.5));
-    throw new PatchloomError('limit', `at a distance of ${distance}, a mitre uses up the whole surface at ${place}`);
-  });
 }

@@ -8,9 +8,11 @@ import type { BentPlate } from './index.js';
 import { checkSeams, Locator } from './locate.js';
 import { meshOf } from './mesh.js';
 import { checkPlateOptions, CORNER_ANGLE, rigidityOf, type PlateOptions } from './options.js';
-import { checkChords, divided, quadsOfCage, quadsOfModel, welded, type Quads } from './quads.js';
-import { supportsOf, unknownsOf } from './supports.js';
+import { quadsOfCage, quadsOfModel, type Quads } from './quads.js';
+import { checkChords, dividedQuads, weldedQuads } from './remesh.js';
+import { supportsOf } from './supports.js';
 import { deflectedModel } from './surface.js';
+import { unknownsOf } from './unknowns.js';
 
 export function bendInput(plate: Model | Polygons, options: PlateOptions): Steps<BentPlate> {
   const warnings: string[] = [];
@@ -24,7 +26,7 @@ export function* bendQuads(given: Quads, options: PlateOptions, warnings: string
   checkPlateOptions(options);
   const { poisson, pressure = 0, forces = [], divisions = 1, cornerAngle = CORNER_ANGLE, weld = false } = options;
   yield { done: 0, step: 'joining elements' };
-  const quads = divided(weld === false ? given : welded(given, weld), divisions);
+  const quads = dividedQuads(weld === false ? given : weldedQuads(given, weld), divisions);
   const mesh = meshOf(quads, warnings);
   yield { done: 0.4, step: 'joining elements' };
   const locator = new Locator(mesh);

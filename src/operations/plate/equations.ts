@@ -11,7 +11,7 @@ import { deflectionJet, FREEDOMS, shapesOf, weightsOf, type Quad } from './eleme
 import type { Spot } from './locate.js';
 import { quadOf, type PlateMesh } from './mesh.js';
 import { elementMatrices, type ElementMatrices } from './stiffness.js';
-import type { Unknowns } from './supports.js';
+import type { Unknowns } from './unknowns.js';
 
 export interface Loads {
   pressure: number;

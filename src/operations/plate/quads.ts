@@ -1,11 +1,8 @@
 // The quads that a cage or a Model stands for.
-import { counted, listed, PatchloomError } from '../../errors.js';
+import { listed, PatchloomError } from '../../errors.js';
 import { IDENTITY, mapPoint } from '../../math/affine.js';
-import { boxOf, diagonal } from '../../math/box.js';
-import { areaVector, distance, dot, length, lerp, pointAt, reject, sub, unit, type Vec3 } from '../../math/vec3.js';
-import { weldPoints } from '../../math/weld.js';
+import { areaVector, dot, pointAt, sub, unit, type Vec3 } from '../../math/vec3.js';
 import { nameFaces, type Cage } from '../../model/cage.js';
-import { edgeKey } from '../../model/creases.js';
 import type { Model } from '../../model/model.js';
 import { patchPoint } from '../../patches/evaluate.js';
 import { sidePoint } from '../../patches/kind.js';
@@ -25,8 +22,6 @@ export interface Quads {
 
 /** How far from flat, as a share of its size, a plate may be. Files are often rounded to six digits. */
 export const FLATNESS = 1e-4;
-/** The factor of a square mesh much beyond this would not fit in one array. */
-const MOST_ELEMENTS = 100_000;
 
 export function quadsOfCage(cage: Cage, warnings: string[]): Quads {
   const named = (faces: number[]): string => `${new Set(faces).size > 1 ? 'faces' : 'face'} ${nameFaces(cage, faces)}`;
@@ -86,82 +81,4 @@ export function quadsOfModel(model: Model, warnings: string[]): Quads {
   });
   if (bulging.length > 0) throw new PatchloomError('bad-geometry', `${name(bulging)}: not flat, as a plate must be`);
   return quads;
-}
-
-/** Each vertex that coincides with an earlier one is replaced by that. */
-export function welded(quads: Quads, weld: true | number): Quads {
-  const used = [...new Set(quads.corners.flat())].sort((a, b) => a - b);
-  const xyz = used.flatMap((vertex) => quads.points[vertex]);
-  const first = weldPoints(xyz, weld === true ? 1e-6 * diagonal(boxOf(xyz)) : weld);
-  const standIn = new Map(used.map((vertex, i) => [vertex, used[first[i]]]));
-  return { ...quads, corners: quads.corners.map((own) => own.map((vertex) => standIn.get(vertex)!)) };
-}
-
-/** Cuts each quad into n x n. The input's vertices keep their numbers. */
-export function divided(quads: Quads, n: number): Quads {
-  const count = quads.corners.length * n * n;
-  if (count > MOST_ELEMENTS)
-    throw new PatchloomError(
-      'limit',
-      `the plate has ${counted(count, 'element')}, and ${counted(MOST_ELEMENTS, 'element')} is the most`,
-    );
-  if (n === 1) return quads;
-  const points = quads.points.slice();
-  const bilinear = (quad: number, u: number, v: number): Vec3 => {
-    const [a, b, c, d] = quads.corners[quad].map((vertex) => points[vertex]);
-    return lerp(lerp(a, b, u), lerp(d, c, u), v);
-  };
-  const place = quads.place ?? bilinear;
-  const alongEdges = new Map<number, number[]>();
-  const corners = quads.corners.flatMap((own, quad) => {
-    const grid: number[] = [];
-    own.forEach((from, side) => {
-      const to = own[(side + 1) & 3];
-      const known = alongEdges.get(edgeKey(from, to));
-      const add = (i: number): number => points.push(place(quad, ...sidePoint(side, i / n))) - 1;
-      const row = known ?? Array.from({ length: n + 1 }, (_, i) => (i === 0 ? from : i === n ? to : add(i)));
-      alongEdges.set(edgeKey(from, to), row);
-      for (let i = 0; i < n; i++)
-        grid[[i, i * (n + 1) + n, n * (n + 2) - i, (n - i) * (n + 1)][side]] = row[row[0] === from ? i : n - i];
-    });
-    const at = (i: number, j: number): number => (grid[j * (n + 1) + i] ??= points.push(place(quad, i / n, j / n)) - 1);
-    return Array.from({ length: n * n }, (_, k) => {
-      const [i, j] = [k % n, Math.floor(k / n)];
-      return [at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)];
-    });
-  });
-  const parent = (quad: number): number => Math.floor(quad / (n * n));
-  return {
-    ...quads,
-    points,
-    corners,
-    name: (own) => quads.name(own.map(parent)),
-    place:
-      quads.place && ((quad, u, v) => place(parent(quad), ((quad % n) + u) / n, ((Math.floor(quad / n) % n) + v) / n)),
-  };
-}
-
-/** Warns if straight elements leave out much of a curved border. */
-export function checkChords({ points, corners, place }: Quads, warnings: string[]): void {
-  if (!place) return;
-  const uses = new Map<number, number>();
-  const keyOf = (own: number[], side: number): number => edgeKey(own[side], own[(side + 1) & 3]);
-  for (const own of corners)
-    own.forEach((_, side) => uses.set(keyOf(own, side), (uses.get(keyOf(own, side)) ?? 0) + 1));
-  let [worst, isCurved] = [0, false];
-  corners.forEach((own, quad) =>
-    own.forEach((from, side) => {
-      if (uses.get(keyOf(own, side))! > 1) return;
-      const [a, b] = [points[from], points[own[(side + 1) & 3]]];
-      for (const t of [0.25, 0.5, 0.75]) {
-        const gap = length(reject(sub(place(quad, ...sidePoint(side, t)), a), unit(sub(b, a))));
-        isCurved ||= gap > 1e-3 * distance(a, b);
-        worst = Math.max(worst, gap);
-      }
-    }),
-  );
-  if (isCurved)
-    warnings.push(
-      `the border is curved, and the elements' straight sides leave it by up to ${worst.toPrecision(2)}; more divisions (--divisions) follow it closer`,
-    );
 }

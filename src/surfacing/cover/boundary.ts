@@ -2,7 +2,8 @@ import { curvePoint, type Spline } from '../../curves/spline.js';
 import type { Track } from '../../curves/track.js';
 import { add, type Vec3 } from '../../math/vec3.js';
 import type { BrepEdge } from '../../model/brep.js';
-import { startOf, type Graph, type Shape } from '../network/graph.js';
+import { startOf, type Graph } from '../network/graph.js';
+import type { Shape } from '../network/shapes.js';
 
 const trackOf = ({ breaks, spans }: Spline, [x, y, z]: Vec3): Track =>
   spans.map((span, s) => ({

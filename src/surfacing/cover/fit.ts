@@ -2,7 +2,7 @@
 import { PatchloomError } from '../../errors.js';
 import { DEGREE, dot } from '../../math/vec3.js';
 import { crossesItself, type Chart } from './chart.js';
-import { folds } from './folds.js';
+import { hasFold } from './folds.js';
 import { frameOf, measureRim, projection } from './projection.js';
 import { layOut, refine, type Fit, type Limits } from './refine.js';
 import { stationPlacer, type Rim } from './rim.js';
@@ -41,7 +41,7 @@ export function fitCover(rim: Rim, limits: Limits): Fit {
     if (!places.flat().every(Number.isFinite) || crossesItself(places)) continue;
     const takesGuesses = chart === loose && hasFreeSide && sizeOn(led) < sizeOn(loose);
     const fit = refine(takesGuesses ? led : chart, stationsFor, limits, isFree);
-    if (!chart.isHeightField && folds(fit)) continue;
+    if (!chart.isHeightField && hasFold(fit)) continue;
     if (fit.reached.distance <= Math.max(limits.distance, trial.distance)) return fit;
     if (fit.reached.distance < (best ? best.reached.distance / 2 : HOPELESS * perimeter)) best = fit;
   }

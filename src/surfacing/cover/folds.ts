@@ -24,7 +24,7 @@ function innerNormals(fit: Fit): (Vec3 | undefined)[][] {
 }
 
 /** Whether the normal turns over: against one that it should follow, or from one point to the next. */
-export function folds(fit: Fit): boolean {
+export function hasFold(fit: Fit): boolean {
   const { places, stations, laid } = fit.layout;
   const onRim = places.map((place) => normalAt(fit, place));
   if (onRim.some((own, i) => !(dot(own, laid[i].slopes ? stations[i].normal : onRim.at(i - 1)!) > 0))) return true;

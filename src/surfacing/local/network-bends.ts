@@ -3,7 +3,8 @@ import type { Polynomial } from '../../math/bernstein.js';
 import { angle, distance, length, sum, unit, type Vec3 } from '../../math/vec3.js';
 import { cornersOf } from '../network/corners.js';
 import { fansOf } from '../network/fans.js';
-import { startOf, type Graph, type Shape } from '../network/graph.js';
+import { startOf, type Graph } from '../network/graph.js';
+import type { Shape } from '../network/shapes.js';
 import { fitBend, onBend, type Bend } from './bend.js';
 import { handleOf } from './ribbon.js';
 

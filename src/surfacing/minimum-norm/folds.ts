@@ -71,12 +71,13 @@ export function leastCosine(patch: Patch, steps: number): number {
 }
 
 /** Whether a patch folds. A coarse grid that is nearly flat saves the fine one. */
-export const folds = (patch: Patch): boolean => leastCosine(patch, 5) < 0.9 && leastCosine(patch, STEPS) < LEAST_COSINE;
+export const hasFold = (patch: Patch): boolean =>
+  leastCosine(patch, 5) < 0.9 && leastCosine(patch, STEPS) < LEAST_COSINE;
 
 const scratch = new Float64Array(PATCH_SIZE);
 
 export const isFolded = (net: Net, face: number): boolean =>
   net.layout.loops[face].some((corner) => {
     const patch = net.patch(corner, scratch);
-    return !isPlain(patch.points) && folds(patch);
+    return !isPlain(patch.points) && hasFold(patch);
   });

@@ -11,7 +11,7 @@ import { drawnFaces, repairLimit, reportFolds, reportPinches } from '../cage-rep
 import type { GregoryOptions } from '../gregory/index.js';
 import { cutReflexCorners } from '../gregory/reflex-cuts.js';
 import { energyMatrix, solveLegs, splitAtCentre } from './curves.js';
-import { folds, isFolded } from './folds.js';
+import { hasFold, isFolded } from './folds.js';
 import { settleCentre, settleSector } from './inner-points.js';
 import { isStraight, layoutOf } from './layout.js';
 import { Net, PATCH_SIZE } from './net.js';
@@ -50,18 +50,18 @@ export function* minimumNormSurface(cage: Cage, options: Options, warnings: stri
   function* shape(points: Float64Array): Steps<Net> {
     const net = new Net(layout, points);
     yield* solveLegs(net, matrix, tensions);
-    yield* each([...loops.keys()], 'splitting faces', (face) => {
+    yield* forEachInSteps([...loops.keys()], 'splitting faces', (face) => {
       splitAtCentre(net, face);
       settleCentre(net, face);
     });
-    yield* each(nodes, 'joining patches', (node) => node.forEach((sector) => settleSector(net, sector)));
+    yield* forEachInSteps(nodes, 'joining patches', (node) => node.forEach((sector) => settleSector(net, sector)));
     return net;
   }
 
   const net = yield* shape(cage.points);
   checkArea(net, cage);
   const found = new Set<number>();
-  yield* each(drawn, 'looking for folds', (face) => isFolded(net, face) && found.add(face));
+  yield* forEachInSteps(drawn, 'looking for folds', (face) => isFolded(net, face) && found.add(face));
   const limit = repairLimit(options.repair);
   const { freed, folded, limited } = yield* repairFolds(net, found, limit);
   const foldedFaces = new Set(drawn.filter((face) => folded.has(face)).map((face) => mesh.cageFace[face]));
@@ -69,14 +69,14 @@ export function* minimumNormSurface(cage: Cage, options: Options, warnings: stri
 
   const whole = new Set<number>();
   const refitted = new Set([...freed.keys()].flatMap((node) => facesOf(net, nodes[node])));
-  yield* each(keepQuads ? drawn : [], 'filling quads', (face) => {
+  yield* forEachInSteps(keepQuads ? drawn : [], 'filling quads', (face) => {
     if (loops[face].length !== 4 || refitted.has(face) || loops[face].some((at) => isStraight(layout, at))) return;
-    if (!folds(quadPatch(net, face))) whole.add(face);
+    if (!hasFold(quadPatch(net, face))) whole.add(face);
   });
 
   function* patchesOf(own: Net): Steps<Patch[]> {
     const patches: Patch[] = [];
-    yield* each(drawn, 'making patches', (face) => {
+    yield* forEachInSteps(drawn, 'making patches', (face) => {
       if (whole.has(face)) patches.push(quadPatch(own, face));
       else for (const corner of loops[face]) patches.push(own.patch(corner, smallArray(PATCH_SIZE)));
     });
@@ -115,7 +115,7 @@ function checkArea(net: Net, cage: Cage): void {
   );
 }
 
-function* each<T>(items: readonly T[], step: string, work: (item: T) => unknown): Steps<void> {
+function* forEachInSteps<T>(items: readonly T[], step: string, work: (item: T) => unknown): Steps<void> {
   for (let i = 0; i < items.length; i++) {
     if (i > 0 && i % ITEMS_PER_PAUSE === 0) yield { done: i / items.length, step };
     work(items[i]);

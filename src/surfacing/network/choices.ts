@@ -2,7 +2,8 @@ import { checkIndex, PatchloomError, within } from '../../errors.js';
 import { add, mean, type Vec3 } from '../../math/vec3.js';
 import type { FaceChoice, Network } from '../../model/network.js';
 import { withoutBridges } from './cycles.js';
-import { endOf, startOf, type Graph, type Shape } from './graph.js';
+import { endOf, startOf, type Graph } from './graph.js';
+import type { Shape } from './shapes.js';
 
 /** The one loop that some curves make. */
 function loopOf(graph: Graph, edgesOfCurve: number[][], curves: readonly number[]): number[] {

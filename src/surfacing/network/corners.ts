@@ -16,7 +16,8 @@ import {
   type Vec3,
 } from '../../math/vec3.js';
 import { directionOf, isCrossing, type Fan } from './fans.js';
-import { startOf, type Graph, type Shape } from './graph.js';
+import { startOf, type Graph } from './graph.js';
+import type { Shape } from './shapes.js';
 
 /** A loop at the start of one of its steps. */
 export interface Corner {

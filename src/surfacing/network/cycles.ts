@@ -1,7 +1,8 @@
 // Loops that may be faces. All searches are local, so their time grows linearly with the network.
 import { dot, perpendicular, reject, scale, sub, unit, ZERO, type Vec3 } from '../../math/vec3.js';
 import { directionOf, type Fan } from './fans.js';
-import { endOf, startOf, type Graph, type Shape } from './graph.js';
+import { endOf, startOf, type Graph } from './graph.js';
+import type { Shape } from './shapes.js';
 
 const MOST_JUNCTIONS = 60;
 

@@ -1,12 +1,11 @@
 // Curves alone cannot tell a face from a hole. The loops are taken shortest and likeliest first, while each edge has at
 // most two faces and no face lies back over its neighbours. Then any curve that still has no face gets its best loop.
-import { groupsOf } from '../../math/lists.js';
-import { add, areaVector, cross, DEGREE, dot, length, mean, sub, unit, type Vec3 } from '../../math/vec3.js';
-import { orientFaces, type Contact } from '../../model/orient.js';
+import { add, cross, DEGREE, dot, sub, unit, type Vec3 } from '../../math/vec3.js';
 import { cornersOf, SHARP_TURN } from './corners.js';
 import { candidateLoops } from './cycles.js';
 import { directionOf, type Fan } from './fans.js';
-import { reverseLoop, startOf, type Graph, type Shape } from './graph.js';
+import { startOf, type Graph } from './graph.js';
+import type { Shape } from './shapes.js';
 
 /** Two faces that leave an edge within this angle of each other lie on top of each other. */
 const OVERLAP = Math.cos(40 * DEGREE);
@@ -20,7 +19,7 @@ interface Candidate {
   length: number;
 }
 
-function judge(loop: number[], graph: Graph, shapes: Shape[], fans: Fan[]): Candidate {
+function candidateOf(loop: number[], graph: Graph, shapes: Shape[], fans: Fan[]): Candidate {
   const corners = cornersOf(loop, graph, shapes, fans);
   const doubtful = corners.filter(({ turn, leaving, normals }, i) => {
     const { steps } = fans[startOf(graph, loop[i])];
@@ -62,7 +61,7 @@ export function findFaces(
   isBarred: (loop: number[]) => boolean,
 ): number[][] {
   const candidates = candidateLoops(graph, shapes, fans)
-    .map(({ loop, isTraced }) => ({ ...judge(loop, graph, shapes, fans), isTraced }))
+    .map(({ loop, isTraced }) => ({ ...candidateOf(loop, graph, shapes, fans), isTraced }))
     .map((candidate) => ({
       ...candidate,
       cost: candidate.length * (1 + candidate.doubts) * (candidate.isTraced ? 0.6 : 1),
@@ -92,7 +91,7 @@ export function findFaces(
   };
   const isNeeded = ({ loop }: Candidate): boolean => loop.some((step) => sides[step >> 1].length === 0);
 
-  for (const loop of given) take(judge(loop, graph, shapes, fans));
+  for (const loop of given) take(candidateOf(loop, graph, shapes, fans));
   const rounds = [
     (one: Candidate) => one.doubts === 0 && isClear(one),
     (one: Candidate) => isNeeded(one) && isClear(one),
@@ -101,33 +100,4 @@ export function findFaces(
   for (const isWanted of rounds)
     for (const candidate of candidates) if (hasRoom(candidate) && isWanted(candidate)) take(candidate);
   return faces;
-}
-
-/** Turns faces to agree with their neighbours. A part that bulges faces outwards; a flat one follows its first curve. */
-export function orientLoops(loops: number[][], shapes: Shape[]): number[][] {
-  const users = new Map<number, [face: number, step: number]>();
-  const contacts: Contact[] = [];
-  loops.forEach((loop, face) => {
-    for (const step of loop) {
-      const other = users.get(step >> 1);
-      if (other) contacts.push([other[0], face, other[1] === step]);
-      else users.set(step >> 1, [face, step]);
-    }
-  });
-  const { turned, part } = orientFaces(loops.length, contacts);
-  const agreed = loops.map((loop, face) => (turned[face] ? reverseLoop(loop) : loop));
-  return groupsOf(agreed, (_, face) => part[face]).flatMap((members) => {
-    const outlines = members.map((loop) => loop.flatMap((step) => shapes[step].samples.slice(1)));
-    const middle = mean(outlines.map(mean));
-    const cones = outlines.map((outline) => [areaVector(outline), sub(mean(outline), middle)]);
-    const volume = cones.reduce((total, [area, offset]) => total + dot(area, offset), 0);
-    const isFlat =
-      Math.abs(volume) <= 1e-3 * cones.reduce((total, [area, offset]) => total + length(area) * length(offset), 0);
-    const isTurned = isFlat ? members.flat().reduce((a, b) => Math.min(a, b)) % 2 === 1 : volume < 0;
-    return members.map((loop) => {
-      const steps = isTurned ? reverseLoop(loop) : loop;
-      const first = steps.indexOf(Math.min(...steps));
-      return [...steps.slice(first), ...steps.slice(0, first)];
-    });
-  });
 }

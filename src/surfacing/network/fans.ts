@@ -14,7 +14,8 @@ import {
   ZERO,
   type Vec3,
 } from '../../math/vec3.js';
-import type { Graph, Shape } from './graph.js';
+import type { Graph } from './graph.js';
+import type { Shape } from './shapes.js';
 
 /** The curves round a node. */
 export interface Fan {

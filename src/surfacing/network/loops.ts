@@ -7,9 +7,11 @@ import type { Source } from '../../model/model.js';
 import { controlLines, splineOfCurve, type FaceChoice, type Network } from '../../model/network.js';
 import { loopCentre, openLoops, resolveChoices } from './choices.js';
 import { keyOf, withoutBridges } from './cycles.js';
-import { findFaces, orientLoops } from './faces.js';
+import { findFaces } from './faces.js';
 import { fansOf } from './fans.js';
-import { graphOf, shapesOf, type Graph, type Shape } from './graph.js';
+import { graphOf, type Graph } from './graph.js';
+import { orientLoops } from './orient.js';
+import { shapesOf, type Shape } from './shapes.js';
 
 export interface LoopOptions {
   /** Curves meet where they come within this distance. Default: 1e-5 of the model's size. */

@@ -2,8 +2,9 @@ import { distance, dot, negate, pointAt } from '../../math/vec3.js';
 import { cornersOf } from './corners.js';
 import { fansOf } from './fans.js';
 import { cubicJoint, fieldAcross, joinAtStem } from './fill-gregory.js';
-import type { Graph, Shape } from './graph.js';
+import type { Graph } from './graph.js';
 import { pieceOf, type Piece, type Region } from './region.js';
+import type { Shape } from './shapes.js';
 
 /** A T-node that a Gregory face runs straight past: the face, its piece that ends there, and where on their one cubic. */
 export interface Stem {

@@ -16,7 +16,7 @@ export interface FaceStyle {
   spans: number;
 }
 
-function stored({ breaks, spans }: Spline, anchor: Vec3): RibbonSpline {
+function storedSpline({ breaks, spans }: Spline, anchor: Vec3): RibbonSpline {
   const values = spans.flat();
   const points = values.map((value) => add(project(value), anchor));
   return { degree: spans[0].length - 1, breaks, points, weights: values.map((value) => value[3]) };
@@ -25,9 +25,9 @@ function stored({ breaks, spans }: Spline, anchor: Vec3): RibbonSpline {
 /** The sectors of a face, one at the start of each side. The strips are relative to `origin`. */
 export function fillRibbons(strips: Strip[], origin: Vec3, { isLifted, centre = 0, spans }: FaceStyle): Patch[] {
   const sides = strips.map(([curve, across, bend]): RibbonSide => {
-    const own = stored(curve, origin);
-    const both = [own, stored(across, own.points[0])] as const;
-    return bend ? [...both, stored(bend, own.points[0])] : both;
+    const own = storedSpline(curve, origin);
+    const both = [own, storedSpline(across, own.points[0])] as const;
+    return bend ? [...both, storedSpline(bend, own.points[0])] : both;
   });
   const normals = strips.map(([curve, across]) => unit(cross(curveTangent(curve, 0.5), curvePoint(across, 0.5))));
   const normal = unit(sum(normals));

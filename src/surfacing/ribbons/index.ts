@@ -1,17 +1,18 @@
 import { PatchloomError, within } from '../../errors.js';
-import { areaVector, unit, type Vec3 } from '../../math/vec3.js';
+import type { Vec3 } from '../../math/vec3.js';
 import type { Model } from '../../model/model.js';
 import type { Network } from '../../model/network.js';
 import type { Patch } from '../../patches/kind.js';
 import { MOST_SIDES } from '../../patches/ribbon.js';
 import type { Steps } from '../../steps.js';
 import { modelOf, tameFaces } from '../network/assemble.js';
-import type { Shape } from '../network/graph.js';
+import { loopNormal } from '../network/corners.js';
 import { applyLayout, hasCentre, layOutNbg, type Layout } from '../network/layout.js';
 import { loopsOf, type LoopOptions, type Reshaping } from '../network/loops.js';
 import { sectorJacobian } from '../network/quality.js';
 import type { Region } from '../network/region.js';
 import { curveReporter, faceReporter, nameLoop, reportLoops } from '../network/report.js';
+import type { Shape } from '../network/shapes.js';
 import { fillRibbons, spansFor, type Strip } from './face.js';
 import { findArms, framesOf, nbgPiece, runCurves, type FieldMaker } from './plan.js';
 import { isConvex, isSmoothRun, runCorners, runsOf } from './runs.js';
@@ -101,7 +102,7 @@ export function* ribbonSurface(
     if (face % 16 === 0) yield { done: face / loops.length, step: 'filling faces' };
     if (causes[face]) continue;
     filled[face] = filler.ribbons(face);
-    const normal = unit(areaVector(loop.flatMap((step) => shapes[step].samples.slice(1))));
+    const normal = loopNormal(loop, shapes);
     if (filled[face].some((patch) => sectorJacobian(patch, normal) <= 0)) causes[face] = 'folded';
   }
   for (const [face, loop] of loops.entries()) {

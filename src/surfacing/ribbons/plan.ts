@@ -3,9 +3,10 @@ import { curveTangent, restrictPolynomial, reverseSpline, type Spline } from '..
 import { addPolynomials } from '../../math/bernstein.js';
 import { dot, scale, unit, length, type Vec3 } from '../../math/vec3.js';
 import type { Corner } from '../network/corners.js';
-import type { Graph, Shape } from '../network/graph.js';
+import type { Graph } from '../network/graph.js';
 import { pieceOf, type Piece } from '../network/region.js';
 import { withUnitEnds } from '../network/ribbon.js';
+import type { Shape } from '../network/shapes.js';
 import { endNormals, type Runs } from './runs.js';
 import { reverseField, type Field, type Frame } from './sides.js';
 import { joinedSpans, timedCurve, timingOf, type Timing } from './timing.js';

@@ -3,7 +3,8 @@
 import { cross, DEGREE, distance, dot, unit, type Vec3 } from '../../math/vec3.js';
 import { cornersOf, type Corner } from '../network/corners.js';
 import { areOpposite, fansOf, isCrossing } from '../network/fans.js';
-import { reverseLoop, startOf, type Graph, type Shape } from '../network/graph.js';
+import { reverseLoop, startOf, type Graph } from '../network/graph.js';
+import type { Shape } from '../network/shapes.js';
 
 /** Normals that differ by less, in radians, are meant to be the same. */
 const SAME = 1e-3;

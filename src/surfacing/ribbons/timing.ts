@@ -43,7 +43,7 @@ function pacesOf(span: Polynomial): Pace[] {
 }
 
 /** Each span takes up the speed and the acceleration with which the one before ends. */
-function chained(paces: Pace[][]): Timing {
+function chainedTiming(paces: Pace[][]): Timing {
   const timing: Timing = [{ width: 1, ratio: 1 }];
   for (let i = 1; i < paces.length; i++) {
     const [before, start, last] = [paces[i - 1][1], paces[i][0], timing[i - 1]];
@@ -59,7 +59,7 @@ const speedsOf = (paces: Pace[][], timing: Timing): number[] =>
   timing.flatMap(({ width, ratio }, i) => [(paces[i][0].speed * ratio) / width, paces[i][1].speed / (ratio * width)]);
 
 /** One more Möbius map, of the whole curve, which gives its two ends one speed and keeps its continuity. */
-function balanced(paces: Pace[][], timing: Timing): Timing {
+function balancedTiming(paces: Pace[][], timing: Timing): Timing {
   const speeds = speedsOf(paces, timing);
   const whole = clamp(Math.sqrt(speeds[speeds.length - 1] / speeds[0]), 1 / 4, 4);
   const total = timing.reduce((sum, { width }) => sum + width, 0);
@@ -79,10 +79,10 @@ const isSound = (timing: Timing): boolean =>
  */
 export function timingOf(spans: readonly Polynomial[], isEven: boolean): Timing {
   const paces = spans.map(pacesOf);
-  const chain = chained(paces);
+  const chain = chainedTiming(paces);
   const isRational = spans.some((span) => span.some((value) => Math.abs(value[3] - span[0][3]) > 1e-12));
   if (isSound(chain) && chain.every(({ ratio }) => ratio === 1) && !(isEven && isRational)) return chain;
-  const smooth = balanced(paces, chain);
+  const smooth = balancedTiming(paces, chain);
   const speeds = speedsOf(paces, smooth);
   const spread = speeds.reduce((a, b) => Math.max(a, b)) / speeds.reduce((a, b) => Math.min(a, b));
   if (isSound(chain) && isSound(smooth) && spread < 2) return smooth;

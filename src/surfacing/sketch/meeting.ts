@@ -12,14 +12,15 @@ import { counted } from '../../errors.js';
 import { addPolynomials, elevate, timesPolynomial } from '../../math/bernstein.js';
 import { add, length, lerp, sub, type Vec3 } from '../../math/vec3.js';
 import { nameCurves, type Network } from '../../model/network.js';
-import { shapesOf, type Graph } from '../network/graph.js';
+import type { Graph } from '../network/graph.js';
 import type { Reshaping } from '../network/loops.js';
+import { shapesOf } from '../network/shapes.js';
 
 /** Shares of the size: a miss that is more than rounding, and one that is worth a warning. */
 const [MISS, NOTABLE] = [1e-9, 1e-5];
 
 /** Spreads the moves of its ends over a curve. Its first two derivatives at each end stay, so it stays G2 there. */
-function eased({ breaks, spans }: Spline, [start, end]: Vec3[]): Spline {
+function withEndsEased({ breaks, spans }: Spline, [start, end]: Vec3[]): Spline {
   const move = [start, start, start, end, end, end].map((vector) => [...vector, 0]);
   const isRational = !isPolynomial({ breaks, spans });
   return {
@@ -32,7 +33,7 @@ function eased({ breaks, spans }: Spline, [start, end]: Vec3[]): Spline {
 }
 
 /** Moves each end with its handle, which keeps the tangents and costs no higher degree than 3. */
-function nudged({ breaks, spans }: Spline, moves: Vec3[]): Spline {
+function withHandlesMoved({ breaks, spans }: Spline, moves: Vec3[]): Spline {
   const cubics = spans.map((span) => [...elevate(span, 3)]);
   moves.forEach((move, end) => {
     const span = cubics.at(-end)!;
@@ -43,7 +44,7 @@ function nudged({ breaks, spans }: Spline, moves: Vec3[]): Spline {
 }
 
 /** A node of only two edges moves with the nearer of their far ends, or a short edge would have to bend sharply. */
-function settled({ edges, leaving }: Graph, parts: Spline[], nodes: Vec3[]): Vec3[] {
+function meetingPoints({ edges, leaving }: Graph, parts: Spline[], nodes: Vec3[]): Vec3[] {
   return leaving.map((steps, node) => {
     if (steps.length !== 2) return nodes[node];
     const [a, b] = steps.map((step) => {
@@ -61,11 +62,11 @@ export const bendToMeet =
     // Each edge's first miss decides how it bends, since a patch keeps its degrees when points move.
     const misses: number[] = [];
     const bend = (parts: Spline[], means: Vec3[]): [Spline[], Vec3[]] => {
-      const nodes = settled(graph, parts, means);
+      const nodes = meetingPoints(graph, parts, means);
       const bent = parts.map((part, edge) => {
         const moves = graph.edges[edge].nodes.map((node, t) => sub(nodes[node], curvePoint(part, t)));
         misses[edge] ??= Math.max(...moves.map(length));
-        return (misses[edge] > MISS * size ? eased : nudged)(part, moves);
+        return (misses[edge] > MISS * size ? withEndsEased : withHandlesMoved)(part, moves);
       });
       return [bent, nodes];
     };

@@ -3,7 +3,7 @@ import { PatchloomError } from '../../errors.js';
 import { emptyBox, growBox } from '../../math/box.js';
 import { buildBoxTree, visitNear } from '../../math/box-tree.js';
 import { addScaled, angle, DEGREE, distance, lerp, negate, sub } from '../../math/vec3.js';
-import { clearanceOf, lowestOf } from './hull.js';
+import { clearanceOf, lowestOf } from './clearance.js';
 import { coneOf } from './crotch.js';
 import type { Solid } from './solid.js';
 

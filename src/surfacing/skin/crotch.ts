@@ -49,7 +49,7 @@ function boldnessOf(a: Cone, b: Cone, room: number): number {
 }
 
 /** Three crotches would meet in a pit. This raises h near a third link, so that they arrive level. */
-function filled(direction: Vec3, links: number[], cones: Cone[]): { h: number; slope: Vec3 } {
+function levelledHeight(direction: Vec3, links: number[], cones: Cone[]): { h: number; slope: Vec3 } {
   const slope = mean(links.map((link) => cones[link].axis));
   const heightOn = (link: number): number => dot(direction, cones[link].axis);
   const h = Math.max(0, dot(direction, slope));
@@ -75,7 +75,7 @@ export function crotchToward(
 ): { height: number; normal: Vec3 } {
   if (links.length < 2) return { height: 1, normal: direction };
   const k = average(pairsOf(links).map(([a, b]) => boldnessOf(cones[a], cones[b], Math.min(rooms[a], rooms[b]))));
-  const { h, slope } = filled(direction, links, cones);
+  const { h, slope } = levelledHeight(direction, links, cones);
   const level = Math.max(0.005, 1 - k * h * h);
   return {
     height: 1 / Math.sqrt(level),

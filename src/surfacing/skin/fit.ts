@@ -28,7 +28,7 @@ export function patchesOf(piece: Piece): Patch[] {
   return piece.quads.map((quad) => fillRails(quad.map(railOn)));
 }
 
-function examine(piece: Piece): Fitted {
+function fitPiece(piece: Piece): Fitted {
   const [patches, solids] = [patchesOf(piece), jointsOf(piece).map(({ solid }) => solid)];
   const findings = patches.map((patch) => probe(patch, solids));
   return {
@@ -58,7 +58,7 @@ export function* fitPieces(pieces: readonly Piece[]): Steps<Map<Piece, Fitted>> 
     for (const [index, piece] of stale.entries()) {
       if (index % 4 === 0)
         yield { done: 1 - 0.25 ** (round - 1) * (1 - (0.75 * index) / stale.length), step: 'fitting the skin' };
-      const { fold, gauges } = fitted.set(piece, examine(piece)).get(piece)!;
+      const { fold, gauges } = fitted.set(piece, fitPiece(piece)).get(piece)!;
       jointsOf(piece).forEach((joint, i) => {
         const { gauge = Infinity, isFolded = false } = faults.get(joint) ?? {};
         faults.set(joint, { gauge: Math.min(gauge, gauges[i]), isFolded: isFolded || fold !== undefined });

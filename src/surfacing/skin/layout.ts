@@ -2,8 +2,8 @@
 import { PatchloomError } from '../../errors.js';
 import { add, angle, DEGREE, dot, reject, signedAngle, sub, unit, ZERO, type Vec3 } from '../../math/vec3.js';
 import { cellsOf, type Border } from './cells.js';
+import { clearanceOf, lowestOf } from './clearance.js';
 import { clipFaces, loopOf, wholeFaces, type Node, type Stretch } from './clip.js';
-import { clearanceOf, lowestOf } from './hull.js';
 import type { Solid } from './solid.js';
 
 /** All loops run counter-clockwise, seen from outside. */

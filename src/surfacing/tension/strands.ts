@@ -4,9 +4,10 @@ import { tensionSpans } from '../../curves/tension-spline.js';
 import { PatchloomError } from '../../errors.js';
 import { angle, DEGREE, distance, pointAt, sub, type Vec3 } from '../../math/vec3.js';
 import { nameCurves, type Network } from '../../model/network.js';
-import { shapesAlong, shapesOf, startOf, type Edge, type Graph, type Shape } from '../network/graph.js';
+import { startOf, type Edge, type Graph } from '../network/graph.js';
 import type { Reshaping } from '../network/loops.js';
 import { polyline, type DrawnCurve } from '../network/polylines.js';
+import { shapesAlong, shapesOf, type Shape } from '../network/shapes.js';
 import { chainsOf } from '../ribbons/runs.js';
 import type { Tensions } from './tensions.js';
 

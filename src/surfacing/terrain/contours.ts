@@ -1,13 +1,13 @@
 // Heights from contour lines: samples at even steps along each.
 import { curvePoint, stepsOf } from '../../curves/spline.js';
-import { counted, PatchloomError, pointText, rounded } from '../../errors.js';
-import { buildBoxTree, visitNear } from '../../math/box-tree.js';
+import { counted, PatchloomError } from '../../errors.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { intervalOf } from '../../math/buckets.js';
 import { range } from '../../math/lists.js';
-import { add, clamp, distance, lerp, pointAt, sub, type Vec3 } from '../../math/vec3.js';
+import { add, clamp, distance, pointAt, type Vec3 } from '../../math/vec3.js';
 import { nameCurves, splineOfCurve, type Network, type NetworkCurve } from '../../model/network.js';
 import type { Steps } from '../../steps.js';
+import { reportCrossings } from './crossings.js';
 import { MOST_SITES } from './sites.js';
 
 /** The default spacing gives a number of samples in this range. */
@@ -97,33 +97,4 @@ function evenStops({ parameters, points, lengths }: Trace, step: number): number
     const share = (along - lengths[i]) / (lengths[i + 1] - lengths[i]) || 0;
     return k === count ? 1 : parameters[i] + share * (parameters[i + 1] - parameters[i]);
   });
-}
-
-const turn = (a: Vec3, b: Vec3): number => a[0] * b[1] - a[1] * b[0];
-
-/** No height field holds two lines that cross at different heights. Smoothing alone can make close lines do so. */
-function* reportCrossings(network: Network, traces: Trace[], slack: number, warnings: string[]): Steps<void> {
-  const chords = traces.flatMap(({ points }, curve) =>
-    points.slice(1).map((to, i) => ({ curve, from: points[i], to })),
-  );
-  const boxes = chords.map(({ from, to }) => boxOf([from[0], from[1], 0, to[0], to[1], 0]));
-  const tree = buildBoxTree(boxes);
-  let found = '';
-  for (let i = 0; i < chords.length && !found; i++) {
-    const { curve, from, to } = chords[i];
-    const visit = (j: number): void => {
-      const other = chords[j];
-      const [ours, theirs, between] = [sub(to, from), sub(other.to, other.from), sub(other.from, from)];
-      const [s, t] = [theirs, ours].map((side) => turn(between, side) / turn(ours, theirs));
-      if (!(s >= 0 && s <= 1 && t >= 0 && t <= 1)) return;
-      const [here, there] = [lerp(from, to, s), lerp(other.from, other.to, t)];
-      if (Math.abs(here[2] - there[2]) <= slack) return;
-      found =
-        `contours cross, and the surface cannot follow both: curves ${nameCurves(network, [curve, other.curve])} have ` +
-        `the heights ${rounded(here[2], 6)} and ${rounded(there[2], 6)} at ${pointText(here.slice(0, 2), 9)}`;
-    };
-    visitNear(tree, boxes[i], Number.MIN_VALUE, visit);
-    if (i % 16384 === 16383) yield { done: i / chords.length, step: 'checking contours' };
-  }
-  if (found) warnings.push(found);
 }
