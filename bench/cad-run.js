@@ -1,5 +1,6 @@
 // node cad-run.js ENGINE JOBS: meshes each [path, deflection] in a process of its own, and prints the figures.
 import { readFileSync } from 'node:fs';
+import { timed } from './timing.js';
 
 const ENGINES = {
   async patchloom() {
@@ -22,8 +23,7 @@ const mesh = await ENGINES[process.argv[2]]();
 const rows = [];
 for (const [path, deflection] of JSON.parse(process.argv[3])) {
   const bytes = readFileSync(path);
-  const start = performance.now();
-  const triangles = await mesh(bytes, path, deflection);
-  rows.push({ ms: performance.now() - start, triangles });
+  const { value: triangles, wall: ms } = await timed(() => mesh(bytes, path, deflection));
+  rows.push({ ms, triangles });
 }
 console.log(JSON.stringify({ rows, peakBytes: 1024 * process.resourceUsage().maxRSS }));

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { openLab } from '../test/support/chrome.js';
+import { inLab } from './lab.js';
 
 /** OpenSubdiv's car, which is not part of this repository. */
 export const CAR = process.env.PATCHLOOM_CAR ?? '../shared/outside/opensubdiv/car.obj';
@@ -30,12 +30,11 @@ const describe = ({ rate, tolerance, share, pixels }) =>
         : `${pixels} px at 1080p`;
 
 export async function benchFrames() {
-  const lab = await openLab('/bench/page.js');
-  try {
+  await inLab(async (lab, adapter) => {
     const hasCar = existsSync(CAR);
     if (hasCar) await lab.run((page, text) => page.addModel('car.obj', text), readFileSync(CAR, 'utf8'));
     else console.log(`${CAR} is missing, so its rows are left out. PATCHLOOM_CAR can name another place.`);
-    console.log(`Frames in Chrome, on ${await lab.run((page) => page.adapterName())}`);
+    console.log(`Frames in Chrome, on ${adapter}`);
     const rows = [];
     for (const [model, kind, detail] of CASES.filter(([name]) => hasCar || name !== 'car.obj')) {
       const { vertices, milliseconds, share, coarsened } = await lab.run(
@@ -62,16 +61,13 @@ export async function benchFrames() {
       const { patches, microseconds } = await lab.run((page, model) => page.encodeTime(model), name);
       console.log(`encode takes ${microseconds.toFixed(0)} µs of JavaScript for ${patches} patches.`);
     }
-  } finally {
-    await lab.close();
-  }
+  });
 }
 
 /** The table of the viewer's benchmark page, for the car. */
 export async function benchPasses() {
   if (!existsSync(CAR)) return console.log(`${CAR} is missing, so the passes are left out.`);
-  const lab = await openLab('/bench/page.js');
-  try {
+  await inLab(async (lab, adapter) => {
     for (const surface of ['gregory', 'catmull-clark'])
       await lab.run((page, ...args) => page.addModel(...args), surface, readFileSync(CAR, 'utf8'), surface);
     const columns = {};
@@ -92,9 +88,7 @@ export async function benchPasses() {
         'B/triangle': Math.round(result.bytesPerTriangle),
       };
     }
-    console.log(`Milliseconds of each pass for car.obj, on ${await lab.run((page) => page.adapterName())}`);
+    console.log(`Milliseconds of each pass for car.obj, on ${adapter}`);
     console.table(columns);
-  } finally {
-    await lab.close();
-  }
+  });
 }

@@ -1,4 +1,5 @@
 import { loadModel, tessellate } from '../dist/lib/index.js';
+import { timed } from './timing.js';
 
 /** A wavy tube of `count` x `count` spans, of order 4 each way. */
 function tube(count, kind) {
@@ -15,11 +16,9 @@ function tube(count, kind) {
 }
 
 async function timesOf(text) {
-  const start = performance.now();
-  const model = await loadModel(text);
-  const loaded = performance.now();
-  tessellate(model, { rate: 8 });
-  return [loaded - start, performance.now() - loaded];
+  const loading = await timed(() => loadModel(text));
+  const meshing = await timed(() => tessellate(loading.value, { rate: 8 }));
+  return [loading.wall, meshing.wall];
 }
 
 /** Loads and tessellates generalized patches, against bicubic NURBS patches on the same nets. */

@@ -1,6 +1,7 @@
 import { modelFromPolygons } from '../dist/lib/index.js';
 import { jitteredBall, jumpsOf, packed } from '../test/support/local.js';
 import { seeded } from '../test/support/shapes.js';
+import { timed } from './timing.js';
 
 const CLASSES = [{ surface: 'local-g1' }, { surface: 'local-g2' }, { surface: 'local-g2', stencil: 6 }];
 
@@ -12,9 +13,8 @@ export async function benchLocal() {
     let first;
     for (const splits of [3, 5]) {
       const cage = packed(jitteredBall(5, splits, seeded(1)));
-      const start = performance.now();
-      const model = await modelFromPolygons(cage, options);
-      const each = (performance.now() - start) / model.patchCount;
+      const { value: model, wall } = await timed(() => modelFromPolygons(cage, options));
+      const each = wall / model.patchCount;
       const { gap, normal, curvature } = jumpsOf(model);
       rows.push({
         ...options,

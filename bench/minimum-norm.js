@@ -1,4 +1,5 @@
 import { modelFromPolygons } from '../dist/lib/index.js';
+import { timed } from './timing.js';
 
 const { cos, sin, PI } = Math;
 
@@ -24,10 +25,9 @@ export async function benchMinimumNorm() {
   await modelFromPolygons(torus(60), options);
   const runs = [];
   for (const side of [56, 100, 178, 318]) {
-    const [cage, start] = [torus(side), process.cpuUsage()];
-    const { patchCount } = await modelFromPolygons(cage, options);
-    const { user, system } = process.cpuUsage(start);
-    runs.push({ vertices: side * side, patches: patchCount, time: (user + system) / (side * side) });
+    const cage = torus(side);
+    const { value, cpu } = await timed(() => modelFromPolygons(cage, options));
+    runs.push({ vertices: side * side, patches: value.patchCount, time: (1000 * cpu) / (side * side) });
   }
   console.log('A minimum-norm surface, on the CPU');
   console.table(

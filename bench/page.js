@@ -12,12 +12,11 @@ import {
   gridOf,
   loadModel,
   loadPatches,
-  RANDOM_KINDS,
   objOf,
+  RANDOM_KINDS,
   range,
   seeded,
   Tessellator,
-  torus,
   torusCage,
 } from '../test/support/page.js';
 
@@ -34,7 +33,7 @@ function sheet(degree, spans) {
 const BICUBIC = sheet(3, 40);
 const MODELS = {
   bicubic: () => loadPatches(BICUBIC),
-  rational: () => loadPatches(torus(2, 1)),
+
   heptagon: () => RANDOM_KINDS['nbg, seven sides'](seeded(1)),
   'degree 7': () => loadPatches(sheet(7, 20)),
   ...Object.fromEntries(Object.entries(BUILT_IN).map(([name, { load }]) => [name, () => load({})])),

@@ -1,5 +1,6 @@
 import { modelFromCurves } from '../dist/lib/index.js';
 import { gridOnBowl } from '../test/support/networks.js';
+import { timed } from './timing.js';
 
 const STYLES = {
   nbg: {},
@@ -14,11 +15,8 @@ export async function benchSketch() {
   const rows = [];
   for (const size of [8, 16, 32]) {
     const times = [];
-    for (const options of Object.values(STYLES)) {
-      const start = performance.now();
-      await modelFromCurves(gridOnBowl(size), options);
-      times.push(performance.now() - start);
-    }
+    for (const options of Object.values(STYLES))
+      times.push((await timed(() => modelFromCurves(gridOnBowl(size), options))).wall);
     const ratios = Object.keys(STYLES).map((name, i) => [name, Number((times[i] / times[0]).toFixed(1))]);
     rows.push({ faces: size * size, ...Object.fromEntries(ratios) });
   }

@@ -1,5 +1,6 @@
 import { loadModel } from '../dist/lib/index.js';
 import { vine } from '../test/support/skeletons.js';
+import { timed } from './timing.js';
 
 /** Skins branching chains of cubes. The time for each solid should not grow with their number. */
 export async function benchSkin() {
@@ -7,9 +8,9 @@ export async function benchSkin() {
   const rows = [];
   let first;
   for (const solids of [20, 80, 320]) {
-    const [text, start] = [vine(solids), process.cpuUsage()];
-    const { patchCount: patches } = await loadModel(text);
-    const each = process.cpuUsage(start).user / 1000 / solids;
+    const text = vine(solids);
+    const { value, cpu } = await timed(() => loadModel(text));
+    const [patches, each] = [value.patchCount, cpu / solids];
     first ??= each;
     rows.push({ solids, patches, 'ms a solid': Number(each.toFixed(1)), ratio: Number((each / first).toFixed(2)) });
   }

@@ -1,17 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { openLab } from '../test/support/chrome.js';
+import { median } from '../demos/benchmark/race.ts';
 import { CAR } from './frames.js';
+import { inLab } from './lab.js';
 
 const PEER = process.env.PATCHLOOM_OPENSUBDIV ?? '../shared/peers/opensubdiv';
 const ROUNDS = 3;
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Animated Catmull-Clark frames at rate 16, against OpenSubdiv on the same cores. The two take turns. */
 export async function benchSubdivision() {
   if (![CAR, PEER].every(existsSync)) return console.log(`${CAR} or ${PEER} is missing, so Catmull-Clark is left out.`);
-  const lab = await openLab('/bench/page.js');
-  try {
+  await inLab(async (lab, adapter) => {
     const rounds = [];
     for (let round = 0; round < ROUNDS; round++) {
       const peer = (level) => {
@@ -25,7 +24,7 @@ export async function benchSubdivision() {
       ]);
     }
     const typical = (row, key) => median(rounds.map((rows) => rows[row][key]));
-    console.log(`car.obj as Catmull-Clark, animated, on ${await lab.run((page) => page.adapterName())}`);
+    console.log(`car.obj as Catmull-Clark, animated, on ${adapter}`);
     console.table(
       rounds[0].map(({ name, patches }, row) => ({
         name,
@@ -35,7 +34,5 @@ export async function benchSubdivision() {
         'times as fast as level 6': Number((typical(0, 'frame') / typical(row, 'frame')).toFixed(2)),
       })),
     );
-  } finally {
-    await lab.close();
-  }
+  });
 }

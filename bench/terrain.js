@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { loadModel } from '../dist/lib/index.js';
 import { csvOf, errorsOf, heightsOf, scattered } from '../test/support/terrain.js';
+import { timed } from './timing.js';
 
 const SELF = fileURLToPath(import.meta.url);
 
@@ -26,11 +27,9 @@ export function benchTerrain() {
 async function measure(points) {
   await loadModel(csvOf(scattered(100)), { name: 'warm-up.csv' });
   const text = csvOf(scattered(points));
-  const start = process.cpuUsage();
-  const model = await loadModel(text, { name: 'franke.csv' });
-  const { user, system } = process.cpuUsage(start);
+  const { value: model, cpu } = await timed(() => loadModel(text, { name: 'franke.csv' }));
   const bytes = 1024 * process.resourceUsage().maxRSS;
-  return { points, triangles: model.patchCount, seconds: (user + system) / 1e6, bytes, ...errorsOf(heightsOf(model)) };
+  return { points, triangles: model.patchCount, seconds: cpu / 1000, bytes, ...errorsOf(heightsOf(model)) };
 }
 
 if (process.argv[1] === SELF) console.log(JSON.stringify(await measure(Number(process.argv[2]))));

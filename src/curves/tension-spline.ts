@@ -7,7 +7,7 @@ import { homogeneous } from './spline.js';
 export const [POINT_TENSION, INTERVAL_TENSION] = [1, 2];
 
 /** Interval i runs from point i to the next. A closed curve has as many intervals as points. */
-export interface TensionCurve {
+interface TensionCurve {
   points: readonly Vec3[];
   widths: readonly number[];
   pointTensions?: readonly number[];

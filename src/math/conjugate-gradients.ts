@@ -2,7 +2,7 @@ import type { Steps } from '../steps.js';
 import { innerProduct } from './dense.js';
 import { multiplySparse, sparseDiagonal, type SparseMatrix } from './sparse-matrix.js';
 
-export interface GradientOptions {
+interface GradientOptions {
   /** The share of the right-hand side that may be left, in the preconditioner's norm. Default: 1e-13. */
   tolerance?: number;
   /** Default: 1,000. */

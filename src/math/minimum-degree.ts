@@ -3,7 +3,7 @@
 import type { Steps } from '../steps.js';
 import type { SparseMatrix } from './sparse-matrix.js';
 
-export interface Elimination {
+interface Elimination {
   /** The unknowns, in the order in which they go. */
   order: Uint32Array;
   /** Where in that order each run of unknowns with the same neighbours starts, and then its length. */

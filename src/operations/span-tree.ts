@@ -36,7 +36,7 @@ export interface Span {
 }
 
 /** A branch-and-bound search for the place with the least `distance`. */
-export interface Search {
+interface Search {
   /** No more than the distance of any answer within the hull; Infinity if it holds none. */
   cost(hull: Hull): number;
   /** Whether the hull is simple enough to hand its cell to `solve`. */

@@ -10,7 +10,7 @@ import type { Jet, SpanProgram } from './kind.js';
 import { sampledProgram } from './sampled-bound.js';
 
 /** One direction's part of a record, which a whole row of spans shares. */
-export interface SeriesTable {
+interface SeriesTable {
   points: number[];
   terms: Float64Array;
   countInF32: number;

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { finish, solveBasis, spanAt, weightsAt } from '../../src/curves/generalized/basis.ts';
+import { solveBasis, spanAt, weightsAt } from '../../src/curves/generalized/basis.ts';
 import { readSection, readSpace } from '../../src/curves/generalized/definition.ts';
 import { checkDesign, criticalLength } from '../../src/curves/generalized/design.ts';
 import { generalizedCurve } from '../../src/curves/generalized/index.ts';
+import { finish } from '../../src/steps.ts';
 import { expectNear, failure } from '../support/expect.js';
 import { range, seeded } from '../support/shapes.js';
 import { CIRCLE, randomBasis, SQUARE } from '../support/kinds/generalized.js';

@@ -8,7 +8,7 @@ import { spansOf, type SplineSpace } from './space.js';
 import { solveScaled, spanTransitions } from './transition.js';
 
 /** A span's length times a rate. Beyond this, the two ends of an exponential differ by more than f64 holds. */
-export const MOST_REACH = 30;
+const MOST_REACH = 30;
 /** At a limit itself, such as spans of half a turn, rounding would decide. So this share of it is kept clear. */
 const CLEARANCE = 1e-6;
 /** The step in radians by which a limit is sought. */

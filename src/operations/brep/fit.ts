@@ -7,7 +7,7 @@ import { patchJet, patchPoint } from '../../patches/evaluate.js';
 import { DU, DUU, DV, DVV, type Spans } from '../../patches/kind.js';
 import type { NurbsSurface } from '../../patches/nurbs.js';
 
-export interface Fit {
+interface Fit {
   surface: NurbsSurface;
   /** The greatest distance found between the two surfaces' points of equal (u, v). */
   error: number;

@@ -5,7 +5,7 @@ import { derivative, elevate, type Polynomial } from '../../math/bernstein.js';
 import { combine, cross, distance, dot, length, scale, unit, type Vec3 } from '../../math/vec3.js';
 import type { Frame } from '../../model/brep.js';
 
-export interface PlainNurbs {
+interface PlainNurbs {
   degree: number;
   /** Clamped. */
   knots: number[];

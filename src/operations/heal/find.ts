@@ -7,7 +7,7 @@ import { overlaps, sidesOf, type Side } from './overlaps.js';
 import { sideId, widthOf, type Seam, type Stretch } from './seam.js';
 import { apartOn, mergeStops } from './stops.js';
 
-export interface Reach {
+interface Reach {
   /** The widest gap, as a distance and as a share of the patches' extents. */
   distance: number;
   share: number;

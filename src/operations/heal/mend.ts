@@ -16,7 +16,7 @@ import type { Ray, Vertex } from './vertices.js';
 import type { Weights } from './weights.js';
 
 /** The changed patches, or the seams that stand in the way and why. */
-export interface Attempt {
+interface Attempt {
   changed: Map<number, Patch>;
   faults: Map<Seam, string>;
 }

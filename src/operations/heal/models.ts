@@ -22,7 +22,7 @@ function netLinesOf(patch: Patch): number[] {
 }
 
 /** A CAD model as a patch for each face in each place. Every face must be the whole of a NURBS surface. */
-export function modelOfFaces({ parts, tolerance, materialLibraries = [] }: Brep, { up }: Structure): Model {
+function modelOfFaces({ parts, tolerance, materialLibraries = [] }: Brep, { up }: Structure): Model {
   const [patches, groups, patchGroup, colors]: [Patch[], Group[], number[], (number[] | undefined)[]] = [
     [],
     [],

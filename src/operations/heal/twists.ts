@@ -1,7 +1,7 @@
 // The twists at a vertex, which must fit all round it.
 import { leastNorm } from '../../math/least-squares.js';
 import { add, addScaled, combine, length, lerp, pointAt, scale, sub, type Vec3 } from '../../math/vec3.js';
-import { Corner } from './corner.js';
+import type { Corner } from './corner.js';
 import { normalPart, reachOf, secondShare, sideJet, type Seam } from './seam.js';
 import { LEVER, TILT } from './setting.js';
 import { leaving, type Ray, type Sector } from './vertices.js';

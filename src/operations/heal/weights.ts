@@ -14,7 +14,7 @@ export interface Weights {
 /** The value, and perhaps the slope, that each must have at an end, with the parameter running away from it. */
 export type EndWeights = Partial<Pick<Weights, 'alpha' | 'gamma'>>;
 
-export interface WeightSample {
+interface WeightSample {
   t: number;
   a: Vec3;
   b: Vec3;

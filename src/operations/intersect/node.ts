@@ -100,7 +100,7 @@ export function isTangential(node: Node, { size, touch }: Scales, factor = 1): b
 }
 
 /** A third equation, as a direction and how far the position must move along it. */
-export type Constraint = (node: Node) => [Vec3, number];
+type Constraint = (node: Node) => [Vec3, number];
 
 export const onPlane =
   (point: Vec3, normal: Vec3): Constraint =>

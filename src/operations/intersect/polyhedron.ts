@@ -7,7 +7,7 @@ export interface IntervalPolynomial {
 }
 
 /** The start and end of each variable. */
-export type RootBox = [number, number][];
+type RootBox = [number, number][];
 
 /** At least one float up or down. */
 export const up = (x: number): number => x + (Math.abs(x) * 2 ** -52 + Number.MIN_VALUE);

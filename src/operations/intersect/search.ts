@@ -22,7 +22,7 @@ import type { Sheet } from './sheet.js';
 import { spotAt, type Spot } from './spot.js';
 
 /** What lies between two sheets. */
-export interface Findings {
+interface Findings {
   /** At least one node on each piece of curve. */
   seeds: Node[];
   touches: Node[];

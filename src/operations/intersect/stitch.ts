@@ -6,7 +6,7 @@ import { isOnBorder, type Node, type Scales } from './node.js';
 import { endsOf, isSameBodies, lengthOf, type End } from './pieces.js';
 
 /** Pieces that follow each other. If it is closed, its last node is followed by its first. */
-export interface Chain {
+interface Chain {
   nodes: Node[];
   closed: boolean;
   length: number;

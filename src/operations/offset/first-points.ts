@@ -3,7 +3,7 @@ import { add, addScaled, combine, dot, lerp, setPoint, sub, ZERO, type Vec3 } fr
 import type { Axis } from './axis.js';
 import { sideSpot } from './layout.js';
 import { normalAt, pointOf, type Spot } from './place.js';
-import { Targets } from './targets.js';
+import type { Targets } from './targets.js';
 
 /** The offset at the source's own parameters, stretched so that it ends where the neighbours do. */
 export function firstPoints(targets: Targets, cell: number, axes: readonly Axis[]): Float64Array {

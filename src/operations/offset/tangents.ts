@@ -34,7 +34,7 @@ const MOST_STRETCH = 1.6;
 const TURNING = 0.8;
 const STRAIGHT = 170 * DEGREE;
 
-export const harmonicMean = (a: number, b: number): number => (2 * a * b) / (a + b) || 0;
+const harmonicMean = (a: number, b: number): number => (2 * a * b) / (a + b) || 0;
 
 /** The mean direction, with a length that suits the shorter of the two. */
 export const meanTangent = (a: Vec3, b: Vec3): Vec3 =>

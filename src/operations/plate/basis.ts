@@ -28,7 +28,7 @@ const product = (f: Factor, g: Factor): number[] => [
   f[0] * g[2],
 ];
 
-export function basisAt(u: number, v: number): Float64Array {
+function basisAt(u: number, v: number): Float64Array {
   const [out, inner] = [new Float64Array(JET * FUNCTIONS), new Float64Array(JET)];
   FRAMES.forEach(([tu, tv, ru, rv], side) => {
     const [t, r] = [[u, v, 1 - u, 1 - v][side], [v, 1 - u, 1 - v, u][side]];

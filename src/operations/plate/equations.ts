@@ -13,12 +13,12 @@ import { quadOf, type PlateMesh } from './mesh.js';
 import { elementMatrices, type ElementMatrices } from './stiffness.js';
 import type { Unknowns } from './unknowns.js';
 
-export interface Loads {
+interface Loads {
   pressure: number;
   forces: (Spot & { force: number })[];
 }
 
-export interface Solution {
+interface Solution {
   /** For each element, those of its basis functions. */
   weights: Float64Array[];
   strainEnergy: number;

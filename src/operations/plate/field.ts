@@ -12,7 +12,7 @@ const INSIDE = [0.25, 0.5, 0.75].flatMap((u) => [0.25, 0.5, 0.75].map((v) => sta
 /** How many elements are searched for the greatest deflection. */
 const CANDIDATES = 8;
 
-export interface Survey {
+interface Survey {
   greatestDeflection: PlatePeak;
   greatestMoment: PlatePeak;
   /** The greater principal moment at each node, by size. */

@@ -23,7 +23,7 @@ export interface CoverOptions extends LoopOptions, Pick<BrepOptions, 'strict'> {
   maxKink?: number;
 }
 
-export interface CoveredNetwork {
+interface CoveredNetwork {
   brep: Brep;
   source: Omit<Source, 'rebuild'>;
   /** The faces' surfaces for other points, on the same knots. The curves keep their places in (u, v). */

@@ -8,7 +8,7 @@ import type { Vec3 } from '../../math/vec3.js';
 export type Breaks = readonly (readonly number[])[];
 
 /** The 16 control points that count at a place, and their factors in S, Su and Sv there. */
-export interface Footprint {
+interface Footprint {
   indices: number[];
   factors: number[][];
 }

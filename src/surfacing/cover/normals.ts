@@ -8,7 +8,7 @@ import { isSmoothAcross, usersOf } from '../network/regions.js';
 import type { RimPoint } from './rim.js';
 
 /** An angle along a curve, as the factors of `BUBBLES`. It lifts the way into the face towards the normal. */
-export type Roll = readonly number[];
+type Roll = readonly number[];
 
 /** They are 0 at the nodes. The second is odd about the middle, and the others even. */
 const BUBBLES = [0, 1, 2].map((power) => (t: number) => 4 * t * (1 - t) * (2 * t - 1) ** power);

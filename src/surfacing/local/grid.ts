@@ -13,7 +13,7 @@ const beyond = (links: Links, cell: number, side: number): number =>
   cell < 0 ? -1 : turned(links, links.twin[turned(links, cell, side)], (6 - side) % 4);
 
 /** The cell at (i, j) from `home`, or -1 past a border. */
-export function cellAt(links: Links, home: number, i: number, j: number): number {
+function cellAt(links: Links, home: number, i: number, j: number): number {
   for (; i !== 0; i -= Math.sign(i)) home = beyond(links, home, i > 0 ? 1 : 3);
   for (; j !== 0; j -= Math.sign(j)) home = beyond(links, home, j > 0 ? 2 : 0);
   return home;

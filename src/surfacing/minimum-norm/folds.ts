@@ -41,7 +41,7 @@ function isPlain(points: Float64Array): boolean {
 const jet = newJet();
 
 /** The least cosine between a facet of a grid on a patch and the normal at one of its corners. */
-export function leastCosine(patch: Patch, steps: number): number {
+function leastCosine(patch: Patch, steps: number): number {
   const { program, records } = patch.kind.spans(patch);
   const [places, normals]: Vec3[][] = [[], []];
   for (let at = 0; at < (steps + 1) ** 2; at++) {

@@ -72,7 +72,7 @@ export function chordOf({ mesh, previous }: Layout, points: Float64Array, corner
   return sub(pointAt(points, mesh.origin[far]), pointAt(points, mesh.origin[corner]));
 }
 
-export const cornerAngle = (layout: Layout, points: Float64Array, corner: number): number =>
+const cornerAngle = (layout: Layout, points: Float64Array, corner: number): number =>
   angle(chordOf(layout, points, corner), chordOf(layout, points, corner, true));
 
 /** Whether a corner's legs lie in one line, as at an inner vertex with two edges. */

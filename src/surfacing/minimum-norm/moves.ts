@@ -20,7 +20,7 @@ import { chordOf, cornersOf, type Node } from './layout.js';
 import type { Net } from './net.js';
 import { legsOf, sectorNormal, type Legs } from './refit.js';
 
-export type Move = (legs: Legs, amount: number) => Legs;
+type Move = (legs: Legs, amount: number) => Legs;
 
 /** A leg's length stays between these shares of its curve's chord. */
 const [SHORTEST, LONGEST] = [0.03, 0.7];

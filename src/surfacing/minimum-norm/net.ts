@@ -4,7 +4,7 @@ import { gregoryTrianglePatch, INNER_POINTS } from '../../patches/triangle.js';
 import type { Layout } from './layout.js';
 
 /** A side of a patch as a cubic: its start, the way to its end, and the leg at each of the two. */
-export interface Cubic {
+interface Cubic {
   start: Vec3;
   chord: Vec3;
   leg: Vec3;

@@ -8,7 +8,7 @@ import { PATCH_SIZE, type Net } from './net.js';
 import { canFree, facesOf, legsInFrame, legsOf, refitFace, sectorNormal, setLegs, type Legs } from './refit.js';
 import { strainOf } from './strain.js';
 
-export interface Repair {
+interface Repair {
   /** The legs of each freed node, in its own frame. */
   freed: Map<number, Legs>;
   folded: Set<number>;

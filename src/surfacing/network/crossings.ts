@@ -32,7 +32,7 @@ function stretchesOf(spline: Spline, curve: number): Stretch[] {
   });
 }
 
-export function nearestOn(spline: Spline, point: Vec3, from: number, to: number): number {
+function nearestOn(spline: Spline, point: Vec3, from: number, to: number): number {
   let t = (from + to) / 2;
   for (let step = 0; step < 12; step++) {
     const tangent = curveTangent(spline, t);

@@ -4,7 +4,7 @@ import { polylineLength } from '../../curves/spline.js';
 import { patchJet, patchNormal } from '../../patches/evaluate.js';
 import { DU, DV, newJet, POSITION, type Patch } from '../../patches/kind.js';
 
-export interface Quality {
+interface Quality {
   /** The least area element along the region's normal, over the mean. A patch folds where it is 0 or less. */
   jacobian: number;
   /** The distortion of the isolines: their lengths (MDI), the change of those (MDVI) and their spacing (MDIW). */

@@ -46,7 +46,7 @@ export type Region = readonly Piece[];
 export type Place = number;
 
 /** The boundary at a place. `turn` is positive where it is convex. */
-export interface Vertex {
+interface Vertex {
   position: Vec3;
   tangents: [arriving: Vec3, leaving: Vec3];
   normals: [arriving: Vec3, leaving: Vec3];

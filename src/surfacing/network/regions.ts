@@ -7,7 +7,7 @@ import { pieceOf, type Piece, type Region } from './region.js';
 import type { Shape } from './shapes.js';
 
 /** A T-node that a Gregory face runs straight past: the face, its piece that ends there, and where on their one cubic. */
-export interface Stem {
+interface Stem {
   face: number;
   piece: number;
   t: number;

@@ -7,7 +7,7 @@ import { ribbonPatch, sectorRecord, type RibbonSide, type RibbonSpline } from '.
 /** A side's curve, its cross derivative, and for the G2 blend its bend. */
 export type Strip = [curve: Spline, cross: Spline, bend?: Spline];
 
-export interface FaceStyle {
+interface FaceStyle {
   /** Whether to aim the centre at the arcs that leave the middles of the sides. Without that, faces of 5 sides sag. */
   isLifted: boolean;
   /** A further move of the centre: along the face's normal, or by a vector. */

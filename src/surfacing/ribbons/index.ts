@@ -20,7 +20,7 @@ import { bendMisfit, bendOf, crossOf, isLeaning } from './sides.js';
 import type { Timing } from './timing.js';
 
 /** What sets the surfaces that are made of ribbons apart. */
-export interface RibbonMethod extends Reshaping {
+interface RibbonMethod extends Reshaping {
   fields: FieldMaker;
   isLifted: boolean;
   /** Whether the curves' own parameters mean nothing, so that more even ones may take their place. */

@@ -12,13 +12,13 @@ import { reverseField, type Field, type Frame } from './sides.js';
 import { joinedSpans, timedCurve, timingOf, type Timing } from './timing.js';
 
 /** A run that leaves an end of another, to its left (1) or its right (-1). */
-export interface Arm {
+interface Arm {
   run: number;
   sign: number;
 }
 
 /** What a method makes its fields from. */
-export interface Crossings {
+interface Crossings {
   graph: Graph;
   runs: Runs;
   curves: Spline[];

@@ -13,7 +13,7 @@ export interface Border {
   middle: Vec3;
 }
 
-export interface Cells {
+interface Cells {
   junctions: Vec3[];
   borders: Border[];
 }

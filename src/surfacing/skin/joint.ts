@@ -10,7 +10,7 @@ import { arcRail, type Spot } from './rails.js';
 import { carrierOf, type Solid } from './solid.js';
 
 /** A link as one of its solids sees it. */
-export interface Limb {
+interface Limb {
   far: Solid;
   /** Whether the far solid has no other link. */
   isLast: boolean;

@@ -7,7 +7,7 @@ import { clipFaces, loopOf, wholeFaces, type Node, type Stretch } from './clip.j
 import type { Solid } from './solid.js';
 
 /** All loops run counter-clockwise, seen from outside. */
-export interface Layout {
+interface Layout {
   faces: Stretch[][];
   mouths: Stretch[][];
 }

@@ -3,9 +3,9 @@ import { SMOOTH, TopologyBuilder, type Topology, type Use } from '../../model/to
 import { partOfRail, type Rail } from './rails.js';
 
 /** A corner of patches. Only its identity matters. */
-export type Corner = object;
+type Corner = object;
 
-export interface Edge {
+interface Edge {
   rail: Rail;
   /** By parameter: its ends, and the T-nodes of either side. */
   corners: Map<number, Corner>;

@@ -16,7 +16,7 @@ import {
 import { DU, DV, newJet, POSITION, type Patch } from '../../patches/kind.js';
 import { gaugeOf, type Solid } from './solid.js';
 
-export interface Finding {
+interface Finding {
   /** A place where the patch has turned over. */
   fold?: Vec3;
   /** For each solid, the least gauge of the patch: under 1 where it pokes through. */

@@ -4,7 +4,7 @@ import { add, combine, distance, dot, mean, pointAt, sub, unit, type Vec3 } from
 import { facesOf, hullOf, widestTetrahedron, type Facet } from './hull.js';
 
 /** Where a solid stands: its sphere, and the directions of its vertices from the centre. */
-export interface Pose {
+interface Pose {
   centre: Vec3;
   radius: number;
   directions: Vec3[];

@@ -47,7 +47,7 @@ export function levelAxis({ curves, points }: Network): number {
   return [2, 1, 0].find((axis) => boxes.every(({ min, max }) => max[axis] - min[axis] <= slack)) ?? 2;
 }
 
-export interface Contours {
+interface Contours {
   /** The samples, for any positions of the network's points. */
   sample(xyz: Float64Array): Float64Array;
   nameOf(sample: number): string;
