@@ -7,6 +7,8 @@ import { ROOT } from '../test/support/chrome.js';
 import { largeIges } from '../test/support/iges.js';
 import { largeStep } from '../test/support/step.js';
 
+const KINDS = Object.entries({ STEP: /\.ste?p$/, IGES: /\.ige?s$/, all: /./ });
+
 const run = (engine, jobs) =>
   JSON.parse(execFileSync(process.execPath, [join(ROOT, 'bench/cad-run.js'), engine, JSON.stringify(jobs)]));
 
@@ -22,14 +24,17 @@ function againstOcct(share) {
     const [first, , third] = [0, 1, 2].map((pass) => rows.slice(pass * jobs.length, (pass + 1) * jobs.length));
     const sum = (pass) =>
       Object.fromEntries(['ms', 'triangles'].map((key) => [key, pass.reduce((total, row) => total + row[key], 0)]));
-    return [...third, sum(third), sum(first)];
+    const sums = (pass) => KINDS.map(([, pattern]) => sum(pass.filter((_, i) => pattern.test(files[i][0]))));
+    return [...third, ...sums(third), ...sums(first)];
   });
   console.log(
     `From bytes to mesh on the CPU, at a deflection of ${share} of the size, in the third pass over the files`,
   );
+  const names = [files, KINDS].flat().map(([name]) => name);
+  names.push(...KINDS.map(([name]) => `${name}, in the first pass`));
   console.table(
     own.map(({ ms, triangles }, i) => ({
-      file: [...files.map(([name]) => name), 'all', 'all, in the first pass'][i],
+      file: names[i],
       ms: Math.round(ms),
       'occt ms': Math.round(peer[i].ms),
       speed: +(peer[i].ms / ms).toFixed(1),

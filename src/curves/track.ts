@@ -60,7 +60,7 @@ const ellipticArc = (from: number, to: number, centre: Vec3, x: Vec3, y: Vec3, s
 });
 
 /** The same arc with other parameters. */
-export const arcOver = (arc: Arc, from: number, to: number): Arc =>
+const arcOver = (arc: Arc, from: number, to: number): Arc =>
   'net' in arc
     ? { from, to, net: arc.net }
     : ellipticArc(from, to, arc.centre, arc.x, arc.y, arc.angles[0], arc.angles[1]);
@@ -72,7 +72,7 @@ export const ellipseTrack = (centre: Vec3, x: Vec3, y: Vec3, from: number, to: n
 
 /** A checked NURBS curve with packed xyz. Its parameter is that of its knots. */
 export function nurbsTrack(
-  degree: number,
+  given: number,
   knots: readonly number[],
   xyz: ArrayLike<number>,
   weights: readonly number[] = new Array<number>(xyz.length / 3).fill(1),
@@ -80,7 +80,9 @@ export function nurbsTrack(
 ): Track {
   if (3 * weights.length !== xyz.length)
     throw new PatchloomError('bad-weight', `${xyz.length / 3} points need as many weights, not ${weights.length}`);
-  checkCurve({ degree, knots, range, points: weights, weights });
+  checkCurve({ degree: given, knots, range, points: weights, weights });
+  // Readers give it as a real, which would make every index here one.
+  const degree = given | 0;
   const arcs: Arc[] = [];
   for (const span of knotSpans(degree, knots, range[0], range[1])) {
     const net = smallArray(4 * degree + 4);
@@ -143,11 +145,19 @@ export function trackPoint(track: Track, t: number): Vec3 {
   return arcPoint(arc, (t - arc.from) / (arc.to - arc.from));
 }
 
+/** As `map`, whose results the engine stores in a second way, for which all that reads tracks is compiled again. */
+function eachArc(track: Track, change: (arc: Arc, index: number) => Arc): Track {
+  const arcs: Arc[] = [];
+  for (let i = 0; i < track.length; i++) arcs.push(change(track[i], i));
+  return arcs;
+}
+
 function partOfArc(arc: Arc, from: number, to: number): Arc {
   if (from === arc.from && to === arc.to) return arc;
   const [a, b] = [(from - arc.from) / (arc.to - arc.from), (to - arc.from) / (arc.to - arc.from)];
   if (!('net' in arc)) return ellipticArc(from, to, arc.centre, arc.x, arc.y, angleAt(arc, a), angleAt(arc, b));
-  const net = arc.net.slice();
+  const net = smallArray(arc.net.length);
+  net.set(arc.net);
   for (let k = 0; k < 4; k++) restrictInPlace(net, k, 4, net.length >> 2, a, b);
   return { from, to, net };
 }
@@ -156,12 +166,12 @@ function partOfArc(arc: Arc, from: number, to: number): Arc {
 export function partOfTrack(track: Track, from: number, to: number): Track {
   const margin = 1e-9 * (to - from);
   const arcs = track.slice(arcIndex(track, from + margin), arcIndex(track, to - margin) + 1);
-  return arcs.map((arc, i) => partOfArc(arc, i === 0 ? from : arc.from, i === arcs.length - 1 ? to : arc.to));
+  return eachArc(arcs, (arc, i) => partOfArc(arc, i === 0 ? from : arc.from, i === arcs.length - 1 ? to : arc.to));
 }
 
 /** The same points from end to start. Its parameter is the negative of the track's. */
 export const reverseTrack = (track: Track): Track =>
-  track.toReversed().map((arc): Arc => {
+  eachArc(track.toReversed(), (arc) => {
     const [from, to] = [-arc.to, -arc.from];
     if (!('net' in arc)) return ellipticArc(from, to, arc.centre, arc.x, arc.y, arc.angles[1], arc.angles[0]);
     const net = smallArray(arc.net.length);
@@ -169,14 +179,18 @@ export const reverseTrack = (track: Track): Track =>
     return { from, to, net };
   });
 
+/** The same points, with parameters that are greater by `by`. */
+export const shiftTrack = (track: Track, by: number): Track =>
+  eachArc(track, (arc) => arcOver(arc, arc.from + by, arc.to + by));
+
 /** Tracks one after the other. The first keeps its parameters, and the rest are shifted to follow. */
 export function joinTracks(tracks: readonly Track[]): Track {
   let end = tracks[0][0].from;
-  return tracks.flat().map((arc) => arcOver(arc, end, (end += arc.to - arc.from)));
+  return eachArc(tracks.flat(), (arc) => arcOver(arc, end, (end += arc.to - arc.from)));
 }
 
 export const mapTrack = (map: Affine, track: Track): Track =>
-  track.map((arc): Arc => {
+  eachArc(track, (arc) => {
     const { from, to } = arc;
     if (!('net' in arc)) {
       const { centre, x, y, angles } = arc;

@@ -13,6 +13,9 @@ export function lineAt(text: string, offset: number): number {
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
+/** All that f64 holds exactly. */
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
+
 export function checkNumber(value: unknown): number {
   if (typeof value === 'number' && isCoordinate(value)) return value;
   if (value === undefined) throw new PatchloomError('syntax', 'expected a number, and found nothing');

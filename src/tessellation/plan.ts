@@ -72,9 +72,11 @@ function gradedRater(program: SpanProgram, record: Float64Array, rect: Rect, lea
 export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
   const { tiles, programs, least } = tiling;
   const view = isView(detail) ? viewOf(detail, ZERO) : undefined;
-  const seen = tiles.map(() => true);
+  const seen = new Array<boolean>(tiles.length).fill(true);
   const [assembly, inSight] = [assemblyOf(model.structure), new Set<Instance>()];
-  const rates = tiles.map((tile, index): Rates => {
+  const { accuracy } = model.structure;
+  const rateTile = (index: number): Rates => {
+    const tile = tiles[index];
     if (isUniform(detail)) return uniformRates(detail.rate, tile.share, least[index]);
     const program = programs[tile.program];
     const record = recordOf(model, tile);
@@ -86,8 +88,7 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
       tiles.length > BRIEF_TILES,
     );
     const part = assembly?.parts[assembly.partOf(tile.patch)];
-    if (!isView(detail))
-      return rater.within(usableTolerance(detail.tolerance, model.structure.accuracy) / (part?.stretch ?? 1));
+    if (!isView(detail)) return rater.within(usableTolerance(detail.tolerance, accuracy) / (part?.stretch ?? 1));
     const ownView = part ? { ...view!, instances: part.instances } : view!;
     const { clearance, tolerance, uneven } = sightOf(ownView, rater.hull(), inSight);
     seen[index] = clearance <= 0 || !view!.cull;
@@ -98,12 +99,14 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
     const graded = rater.closeUp(ownView);
     const counts = graded.bands.map(segmentsOf);
     return counts[0] * counts[1] < columns * rows && Math.min(...counts) >= least[index] ? graded : plain;
-  });
-  const edges: Bands[] = [];
+  };
+  const [rates, edges, shapes]: [Rates[], Bands[], Shape[]] = [[], [], []];
+  for (let tile = 0; tile < tiles.length; tile++) rates.push(rateTile(tile));
   for (let edge = 0; edge < tiling.edgeCopies.length; edge++) edges.push(rateEdge(tiling, rates, edge));
+  for (let tile = 0; tile < tiles.length; tile++) shapes.push(shapeTile(tiling, rates[tile], edges, tile));
   return {
     edges,
-    shapes: rates.map((own, tile) => shapeTile(tiling, own, edges, tile)),
+    shapes,
     seen,
     instances: assembly?.instances.filter((instance) => !view?.cull || inSight.has(instance)),
     capped: rates.some(({ capped }) => capped),
@@ -113,7 +116,7 @@ export function planFrame(model: Model, tiling: Tiling, detail: Detail): Plan {
 /** Lays out the tiles in view whose place in the draw order is from `first` up to `end`, and the edges along them. */
 export function layOut(tiling: Tiling, { edges, shapes, seen }: Plan, first = 0, end = shapes.length): Layout {
   const { drawOrder, uses, edgeCopies, cornerVertices } = tiling;
-  const drawn = shapes.map(() => false);
+  const drawn = new Array<boolean>(shapes.length).fill(false);
   const firstTriangle = new Float64Array(shapes.length + 1);
   drawOrder.items.forEach((tile, place) => {
     drawn[tile] = seen[tile] && place >= first && place < end;

@@ -43,11 +43,11 @@ export function tessellate(model: Model, detail: Detail): Mesh<Float64Array> {
 /** The parts of an assembly come once each, in their own coordinates. */
 export function meshOf(model: Model, tiling: Tiling, plan: Plan, layout: Layout): Mesh<Float64Array> {
   return dropUnusedVertices({
-    ...writeVertices(model, tiling, plan, layout),
     indices: writeIndices(tiling, plan, layout),
     groups: meshGroups(
       model.groups,
       Array.from(tiling.drawOrder.start, (place) => layout.firstTriangle[place]),
     ),
+    ...writeVertices(model, tiling, plan, layout),
   } as Mesh<Float64Array>);
 }

@@ -43,14 +43,15 @@ function buildTiling(model: Model, cuts: number): Tiling {
   const { patchUvs, patchColors, patchGroup, groups } = model.structure;
   const uses = new UseIndex(topology);
   const uvs = patchUvs ? atTileCorners(tiles, patchUvs, 2) : new Float64Array(8 * tiles.length);
+  // An object that begins with a spread has a new shape each time, and the engine compiles its readers again.
   return {
-    ...cut,
     uses,
     uvs,
     colors: patchColors && atTileCorners(tiles, patchColors, 3),
     least: leastSegments(topology, uses),
     drawOrder: bucketsOf(tiles.length, groups.length, (tile) => patchGroup[tiles[tile].patch]),
     useSpan: spansOfUses(uses),
+    ...cut,
     ...shareVertices(topology, uses, patchUvs && uvs),
   };
 }

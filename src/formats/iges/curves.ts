@@ -1,6 +1,6 @@
 // The curves of an IGES file, with the parameters that the standard gives them.
 import { polynomialArc } from '../../curves/interpolate.js';
-import { arcOver, joinTracks, lineTrack, mapTrack, nurbsTrack, type Track } from '../../curves/track.js';
+import { shiftTrack, joinTracks, lineTrack, mapTrack, nurbsTrack, type Track } from '../../curves/track.js';
 import { roughLength } from '../../curves/track-shape.js';
 import { PatchloomError } from '../../errors.js';
 import { IDENTITY, mapPoint, type Affine } from '../../math/affine.js';
@@ -123,5 +123,5 @@ export function readTrack(file: IgesFile, pointer: number, outer: Affine): Track
   if (!(size > 0)) throw new PatchloomError('bad-geometry', `the curve of entity ${pointer} has no length`);
   if (file.entity(pointer).type !== 102) return tracks[0];
   const joined = joinTracks(chainTracks(tracks, 1e-6 * size));
-  return joined.map((arc) => arcOver(arc, arc.from - joined[0].from, arc.to - joined[0].from));
+  return shiftTrack(joined, -joined[0].from);
 }

@@ -1,7 +1,7 @@
 // The free-format lists of an IGES file: numbers, Hollerith strings and defaulted fields.
 import { counted, PatchloomError } from '../../errors.js';
 import type { Vec3 } from '../../math/vec3.js';
-import { checkNumber } from '../text.js';
+import { checkNumber, POWERS_OF_TEN } from '../text.js';
 
 /** What parts the fields, and what ends the list, as character codes. */
 export type Delimiters = readonly [number, number];
@@ -9,7 +9,6 @@ export type Delimiters = readonly [number, number];
 const [SPACE, PLUS, MINUS, POINT, ZERO, NINE, HOLLERITH, D, E] = [...' +-.09hde'].map((sign) => sign.charCodeAt(0));
 /** The bit that makes a letter lower case. */
 const LOWER = 32;
-const POWERS = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 const REAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Field 0 of an entity is its type, so that fields have the numbers that the standard gives them. */
@@ -54,12 +53,12 @@ export class Parameters {
       } else if (
         (code === comma || code === stop) &&
         digits > 0 &&
-        digits < 16 &&
+        whole <= Number.MAX_SAFE_INTEGER &&
         places >= 0 &&
-        places < POWERS.length
+        places < POWERS_OF_TEN.length
       ) {
         // Both numbers are exact, so their quotient is rounded correctly.
-        values.push((sign * whole) / POWERS[places]);
+        values.push((sign * whole) / POWERS_OF_TEN[places]);
       } else {
         while (at < text.length && code !== comma && code !== stop) code = text.charCodeAt(++at);
         values.push(realOf(text.slice(start, at), isLax));

@@ -66,8 +66,8 @@ export function* readBody(part: BrepPart, item: Item, taken: Set<number>, readin
       return shape && { ...shape, ...(color && { color }) };
     }
     const shape = readFace(face, geometry, wires);
-    const flipped = isFlipped && { isReversed: !shape.isReversed, loops: shape.loops.map(reverseLoop) };
-    return { ...shape, ...flipped, ...(color && { color }) };
+    if (isFlipped) Object.assign(shape, { isReversed: !shape.isReversed, loops: shape.loops.map(reverseLoop) });
+    return color ? Object.assign(shape, { color }) : shape;
   };
 
   const outer = colors.get(representation.id);

@@ -1,5 +1,6 @@
 // The parameters of an entity, as ISO 10303-21 writes them.
 import { PatchloomError, quoted } from '../../errors.js';
+import { POWERS_OF_TEN } from '../text.js';
 import { fullName } from './names.js';
 
 export class Reference {
@@ -17,6 +18,8 @@ const [SPACE, HASH, DOLLAR, QUOTE, OPEN, CLOSE, STAR, PLUS, COMMA, MINUS, DOT, S
 const [DOUBLE_QUOTE, NO_BREAK_SPACE] = [34, 160];
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
+const continuesNumber = (code: number): boolean =>
+  isDigit(code) || code === DOT || code === MINUS || code === PLUS || isLetter(code);
 
 /** Reads tokens from text that has no line breaks. */
 export class Cursor {
@@ -109,13 +112,25 @@ export class Cursor {
 
   private number(): number {
     const { text, at: start } = this;
-    let end = start + 1;
-    for (
-      let code;
-      isDigit((code = text.charCodeAt(end))) || code === DOT || code === MINUS || code === PLUS || isLetter(code);
-    )
-      end++;
+    const isNegative = text.charCodeAt(start) === MINUS;
+    let end = isNegative ? start + 1 : start;
+    let whole = 0;
+    let digits = 0;
+    let point = -1;
+    let code;
+    for (; isDigit((code = text.charCodeAt(end))) || (code === DOT && point < 0); end++) {
+      if (code === DOT) point = digits;
+      else {
+        whole = 10 * whole + (code - 48);
+        digits++;
+      }
+    }
+    const isPlain =
+      !continuesNumber(code) && digits > 0 && digits < POWERS_OF_TEN.length && whole <= Number.MAX_SAFE_INTEGER;
+    while (continuesNumber(text.charCodeAt(end))) end++;
     this.at = end;
+    // Both numbers are exact, so their quotient is rounded correctly.
+    if (isPlain) return (isNegative ? -whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
     const word = text.slice(start, end);
     const number = Number(word);
     // Fortran writes its exponents with a D.

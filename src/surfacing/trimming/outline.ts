@@ -162,7 +162,7 @@ function shift(xy: Quintic, axis: number, by: number): void {
 
 /** A node's coordinate, moved round a closed sheet if that brings it nearer to the quintic's own. */
 const nearTo = (own: number, value: number, period: number): number =>
-  period > 0 && 2 * Math.abs(own - value) > period ? value + period * Math.sign(own - value) : value;
+  period > 0 && Math.abs(own - value) > 0.5 * period ? value + period * Math.sign(own - value) : value;
 
 /** Brings a link's quintic within the sheet along an axis, and its ends to its nodes. */
 function pin({ closed, counts }: Sheet, { stretch: { xy }, first, last }: Link, axis: number): void {

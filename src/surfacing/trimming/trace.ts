@@ -22,6 +22,20 @@ function isEvenLine(curve: Track): boolean {
   return isSegment(curve) && 'net' in arc && arc.net[3] === arc.net[7];
 }
 
+/** Whether a line is as straight on the sheet: that is a plane, or the line is a ruling within one span. */
+function isStraight(edge: Projection, start: Station, end: Station): boolean {
+  const { isFlat, closed, grid } = edge.sheet;
+  if (isFlat) return true;
+  const a = start.place;
+  const b = end.place;
+  if (start.pole || end.pole || closed[1] || !(Math.abs(a[0] - b[0]) < 1e-9) || grid.net(0, 0).q > 1) return false;
+  if (Math.max(a[1], b[1]) > Math.floor(Math.min(a[1], b[1])) + 1) return false;
+  // Unequal weights make a ruling uneven.
+  const middle: Place = [a[0], (a[1] + b[1]) / 2];
+  const found = edge.placeAt((start.t + end.t) / 2, middle);
+  return Math.abs(found[0] - middle[0]) + Math.abs(found[1] - middle[1]) < 1e-9;
+}
+
 export class Tracer {
   private readonly edge: Projection;
   private fitsLeft = 0;
@@ -33,7 +47,7 @@ export class Tracer {
   /** An edge that stays at a pole has no traces. */
   trace(curve: Track): Trace[] {
     const stations = this.edge.begin(curve);
-    if (this.edge.sheet.isFlat && isEvenLine(curve))
+    if (stations.length === 2 && isEvenLine(curve) && isStraight(this.edge, stations[0], stations[1]))
       return [{ start: stations[0], end: stations[1], xy: straight(stations[0].place, stations[1].place) }];
     const traces: Trace[] = [];
     this.fitsLeft = MOST_FITS + 20 * curve.length;
