@@ -27,12 +27,19 @@ function indexOf(stops: number[], value: number): number {
   return low;
 }
 
-function addStop({ stops, edges }: Cuts, t: number): void {
-  const at = indexOf(stops, t);
+/** Up to this many stops are kept in order as they come. More are sorted at the end, which keeps the time near linear. */
+const FEW_STOPS = 32;
+
+function addStop(stops: number[], t: number): void {
+  const at = stops.length < FEW_STOPS ? indexOf(stops, t) : stops.length;
   if (at < stops.length && stops[at] === t) return;
   for (let i = stops.push(t) - 1; i > at; i--) stops[i] = stops[i - 1];
   stops[at] = t;
-  edges.push(UNUSED);
+}
+
+function settle(cuts: Cuts): void {
+  if (cuts.stops.length > FEW_STOPS) cuts.stops = [...new Set(cuts.stops)].sort((a, b) => a - b);
+  for (let i = 0; i < cuts.stops.length; i++) cuts.edges.push(UNUSED);
 }
 
 /** How far along a side its first `count` stretches reach. */
@@ -58,6 +65,7 @@ export class Joiner {
       for (const cell of cells) this.noteCell(cell);
       for (const stretch of vanished) this.note(stretch);
     }
+    this.cuts.forEach(settle);
     for (let edge = 0; edge < edges.length; edge++) dropShort(this.cuts[edge], edges[edge], least);
     for (const { vanished } of faces) {
       for (const { rail, from, to } of vanished) {
@@ -75,9 +83,9 @@ export class Joiner {
 
   private note({ rail, from, to }: Stretch): void {
     if (rail.kind === COLLAPSED) return;
-    const cuts = this.cutsOf(rail);
-    addStop(cuts, from);
-    addStop(cuts, to);
+    const { stops } = this.cutsOf(rail);
+    addStop(stops, from);
+    addStop(stops, to);
   }
 
   private noteCell({ bottom, top, left, right }: Cell): void {
