@@ -1,9 +1,13 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const project = (name: string) => ({
+/** Conformance runs these again, with many more cases; see test/support/sweep.js. */
+const SWEEPS = ['gpu/views', 'gpu/properties', 'viewer/gallery'].map((name) => `test/${name}.test.js`);
+
+const project = (name: string, more: string[] = [], env = {}) => ({
   extends: true as const,
-  test: { name, include: [`${name}/**/*.test.js`], testTimeout: 300_000, hookTimeout: 300_000 },
+  test: { name, include: [`${name}/**/*.test.js`, ...more], env, testTimeout: 300_000, hookTimeout: 300_000 },
 });
 
 export default defineConfig({
@@ -16,5 +20,9 @@ export default defineConfig({
   build: { rolldownOptions: { checks: { ineffectiveDynamicImport: false } } },
   worker: { format: 'es' },
   server: { host: '127.0.0.1' },
-  test: { projects: [project('test'), project('conformance')] },
+  test: {
+    // By default a machine with two cores would get one worker.
+    maxWorkers: Math.min(8, availableParallelism()),
+    projects: [project('test'), project('conformance', SWEEPS, { PATCHLOOM_THOROUGH: '1' })],
+  },
 });

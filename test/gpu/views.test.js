@@ -2,12 +2,18 @@ import { describe, expect, test } from 'vitest';
 import { useChrome } from '../support/in-chrome.js';
 import { SOUND } from '../support/measure.js';
 import { CLOSED } from '../support/shapes.js';
+import { sweep } from '../support/sweep.js';
 
 const inChrome = useChrome();
+const CAMERAS = sweep(24, 200);
 
 describe.each(Object.keys(CLOSED))('a %s', (shape) => {
-  test('is closed from 200 cameras, with culling off', async () => {
-    const faults = await inChrome(async (page, name) => page.faultsFromCameras(await page.CLOSED[name](), 200), shape);
+  test(`is closed from ${CAMERAS} cameras, with culling off`, async () => {
+    const faults = await inChrome(
+      async (page, name, cameras) => page.faultsFromCameras(await page.CLOSED[name](), cameras),
+      shape,
+      CAMERAS,
+    );
     expect(faults).toEqual(SOUND);
   });
 

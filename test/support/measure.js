@@ -9,24 +9,42 @@ import { range, seeded } from './shapes.js';
 
 export const SOUND = { open: 0, nonManifold: 0, misoriented: 0, collapsed: 0, notFinite: 0, badNormals: 0 };
 
+/** For each vertex, the first one with exactly its position. */
+function firstAtPosition(positions) {
+  const count = positions.length / 3;
+  // Adding zero turns -0 into 0.
+  const bits = new Uint32Array(Float64Array.from(positions).map((x) => x + 0).buffer);
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 1))).fill(-1);
+  const isSame = (a, b) =>
+    positions[a] === positions[b] && positions[a + 1] === positions[b + 1] && positions[a + 2] === positions[b + 2];
+  return new Uint32Array(count).map((_, vertex) => {
+    let slot = 0;
+    for (let k = 0; k < 6; k++) slot = Math.imul(slot ^ (slot >>> 15) ^ bits[6 * vertex + k], 0x9e3779b1);
+    slot = (slot ^ (slot >>> 15)) & (slots.length - 1);
+    while (slots[slot] >= 0 && !isSame(3 * slots[slot], 3 * vertex)) slot = (slot + 1) & (slots.length - 1);
+    return slots[slot] < 0 ? (slots[slot] = vertex) : slots[slot];
+  });
+}
+
 /** Counts faults, with vertices joined only where their positions are exactly equal. */
 export function faultsOf({ positions, normals, indices }) {
-  const faults = { ...SOUND, notFinite: positions.filter((x) => !Number.isFinite(x)).length };
+  const faults = { ...SOUND };
   const count = positions.length / 3;
-  const points = new Map();
-  const pointOf = range(count).map((vertex) => {
-    if (!(Math.abs(length(pointAt(normals, vertex)) - 1) < 1e-5)) faults.badNormals++;
-    const key = pointAt(positions, vertex).join();
-    return points.get(key) ?? points.set(key, vertex).get(key);
-  });
+  for (let at = 0; at < positions.length; at++) if (!Number.isFinite(positions[at])) faults.notFinite++;
+  for (let at = 0; at < positions.length; at += 3) {
+    const square = normals[at] ** 2 + normals[at + 1] ** 2 + normals[at + 2] ** 2;
+    if (!(Math.abs(Math.sqrt(square) - 1) < 1e-5)) faults.badNormals++;
+  }
+  const pointOf = firstAtPosition(positions);
   // Each edge as its lesser point, its greater one and its direction, so that sorting brings its uses together.
-  const uses = new Float64Array(indices.length)
-    .map((_, at) => {
-      const [a, b] = [pointOf[indices[at]], pointOf[indices[at % 3 === 2 ? at - 2 : at + 1]]];
-      if (a === b || a === undefined) faults.collapsed++;
-      return 2 * (Math.min(a, b) * count + Math.max(a, b)) + Number(a < b);
-    })
-    .sort();
+  const uses = new Float64Array(indices.length);
+  for (let at = 0; at < uses.length; at++) {
+    const a = pointOf[indices[at]];
+    const b = pointOf[indices[at % 3 === 2 ? at - 2 : at + 1]];
+    if (a === b || a === undefined) faults.collapsed++;
+    uses[at] = 2 * (Math.min(a, b) * count + Math.max(a, b)) + Number(a < b);
+  }
+  uses.sort();
   for (let at = 0, end = 1; at < uses.length; at = end++) {
     while (Math.floor(uses[end] / 2) === Math.floor(uses[at] / 2)) end++;
     if (end - at === 1) faults.open++;
@@ -89,24 +107,27 @@ const SHARES = [
 ].map((w) => w.map((x) => x / (w[0] + w[1] + w[2])));
 
 /** Calls `visit(point, foot)` for seven points of each triangle of a {@link labelled} model, and a point of the surface near each. */
-export function visitSamples(model, mesh, visit) {
+export function visitSamples(model, { positions, uvs, indices }, visit) {
   const jet = new Float64Array(18);
-  for (let triangle = 0; triangle < mesh.indices.length / 3; triangle++) {
-    const corners = cornersOf(mesh, triangle);
-    const uvs = [0, 1].map((k) => [0, 1, 2].map((corner) => mesh.uvs[2 * mesh.indices[3 * triangle + corner] + k]));
-    const cell = uvs.map(([x]) => Math.floor((x + 0.5) / 2));
+  const product = (i, j) => jet[i] * jet[j] + jet[i + 1] * jet[j + 1] + jet[i + 2] * jet[j + 2];
+  for (let at = 0; at < indices.length; at += 3) {
+    const mixed = (values, width, k, shares) =>
+      shares[0] * values[width * indices[at] + k] +
+      shares[1] * values[width * indices[at + 1] + k] +
+      shares[2] * values[width * indices[at + 2] + k];
+    const cell = [0, 1].map((k) => Math.floor((uvs[2 * indices[at] + k] + 0.5) / 2));
     const spans = model.spans(cell[0] + 64 * cell[1]);
     for (const shares of SHARES) {
-      const point = corners.reduce((total, corner, i) => addScaled(total, corner, shares[i]), [0, 0, 0]);
-      let [u, v] = uvs.map((values, k) => clamp(dot(values, shares) - 2 * cell[k]));
+      const point = [mixed(positions, 3, 0, shares), mixed(positions, 3, 1, shares), mixed(positions, 3, 2, shares)];
+      const u = clamp(mixed(uvs, 2, 0, shares) - 2 * cell[0]);
+      const v = clamp(mixed(uvs, 2, 1, shares) - 2 * cell[1]);
       patchJet(spans, u, v, jet);
-      const [miss, du, dv] = [sub(point, pointAt(jet, 0)), pointAt(jet, 1), pointAt(jet, 2)];
-      const [a, b, c, x, y] = [dot(du, du), dot(du, dv), dot(dv, dv), dot(du, miss), dot(dv, miss)];
-      [u, v] = [
-        clamp(u + ((c * x - b * y) / (a * c - b * b) || 0)),
-        clamp(v + ((a * y - b * x) / (a * c - b * b) || 0)),
-      ];
-      visit(point, pointAt(patchJet(spans, u, v, jet), 0));
+      // One step of Gauss and Newton, with the miss in the place of the position.
+      for (let k = 0; k < 3; k++) jet[k] = point[k] - jet[k];
+      const area = product(3, 3) * product(6, 6) - product(3, 6) ** 2;
+      const du = (product(6, 6) * product(3, 0) - product(3, 6) * product(6, 0)) / area || 0;
+      const dv = (product(3, 3) * product(6, 0) - product(3, 6) * product(3, 0)) / area || 0;
+      visit(point, pointAt(patchJet(spans, clamp(u + du), clamp(v + dv), jet), 0));
     }
   }
 }

@@ -26,6 +26,13 @@ export function useViewer(...flags) {
       await viewer.waitFor('model', 'patch');
     },
 
+    /** Follows a link of the gallery, which keeps the device and its kernels. */
+    async show(name) {
+      if (!viewer.page.url().startsWith(viewer.url.origin)) return viewer.open(`?model=${name}`);
+      await viewer.page.$eval(`#gallery a[href="?model=${name}"]`, (link) => link.click());
+      await viewer.page.waitForFunction(() => document.getElementById('status').textContent === '');
+    },
+
     drop: (name, text) =>
       viewer.page.evaluate(
         (...args) => {

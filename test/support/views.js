@@ -26,9 +26,8 @@ export function randomView(model, seed) {
 
 /** A point's place on the screen in pixels, and whether it is in the frustum. */
 export function onScreen({ viewProjection: m, viewport }, point) {
-  const [x, y, z, w] = [0, 1, 2, 3].map(
-    (row) => m[row] * point[0] + m[4 + row] * point[1] + m[8 + row] * point[2] + m[12 + row],
-  );
+  const row = (k) => m[k] * point[0] + m[4 + k] * point[1] + m[8 + k] * point[2] + m[12 + k];
+  const [x, y, z, w] = [row(0), row(1), row(2), row(3)];
   return {
     x: (x / w / 2) * viewport[0],
     y: (y / w / 2) * viewport[1],

@@ -40,14 +40,14 @@ test.each([
   ['ring', '1 patch'],
   ['gourd', '48 patches'],
 ])('shows the %s', async (model, patches) => {
-  await open(`?model=${model}`);
+  await viewer.show(model);
   expect(await textOf('model')).toContain(patches);
   expect(await shareOf(isClay)).toBeGreaterThan(0.3);
   expect(await textOf('figures')).toMatch(/^[\d,]+ triangles · [\d.]+ ms/);
 });
 
 test('the creature has its texture, and moves until it is stopped', async () => {
-  await open('?model=character');
+  await viewer.show('character');
   const frame = () => page.screenshot({ encoding: 'base64', captureBeyondViewport: false });
   await toggle('animate');
   const still = await pixels();
