@@ -1,7 +1,10 @@
 // Measures what the rates need to know of each tile's shape. It runs only when the points have moved.
 // All probes go through one loop, so that the kind's code is compiled once: the whole tile, 16 cells, then 4 sides.
+// src/tessellation/survey.ts says what a large model leaves out.
 override BOUND_CUTS: u32 = 1;
+override BOUNDS_WHOLE = false;
 const FIRST_SIDE = 17u;
+const THIN = 0.05;
 
 fn probePart(probe: u32) -> vec4f {
   let sides = array(vec4f(0, 0, 1, 0), vec4f(1, 0, 1, 1), vec4f(0, 1, 1, 1), vec4f(0, 0, 0, 1));
@@ -24,7 +27,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var thickness = 0.0;
   var bow = 0.0;
   var headings: array<vec3f, 4>;
-  for (var probe = 0u; probe < FIRST_SIDE + 4; probe++) {
+  var isConvex = frame.amplitude == 0;
+  var probe = 0u;
+  loop {
     let part = probePart(probe);
     let cell = partOf(rect, part);
     let jet = middleJet(cell);
@@ -38,13 +43,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     most = mat3x3f(most[0] * size.x * size.x, most[1] * size.x * size.y, most[2] * size.y * size.y);
     let own = tangentHull(jet, records[record].xyz, cell, 0);
+    let bend = vec3f(length(most[0]), length(most[1]), length(most[2]));
 
     if (probe == 0) {
       hull = own;
       normal = axes[2];
       thickness = 2 * sagOf(transpose(most)[2], 1);
+      if (BOUNDS_WHOLE && frame.tileCount > BRIEF_TILES) {
+        hull.slack = sagOf(bend, 1);
+        let displaced = withRelief(bend, own, vec2f(1));
+        for (var row = 0u; row < 12; row++) { surveys[at + row] = vec4f(displaced[row / 4]); }
+        isConvex &= thickness <= THIN * hull.slack;
+        probe = FIRST_SIDE - 1 + select(4u, 0u, isConvex);
+      }
     } else if (probe < FIRST_SIDE) {
-      let bend = vec3f(length(most[0]), length(most[1]), length(most[2]));
       let middle = part.xy + part.zw - 1;
       let expected = hull.centre + hull.halfU * middle.x + hull.halfV * middle.y;
       let turn = length(own.halfU - hull.halfU / 4) + length(own.halfV - hull.halfV / 4);
@@ -56,9 +68,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       bow = max(bow, length(select(most[0], most[2], alongV).yz) / 4);
       headings[side] = (own.halfU + own.halfV) * select(1.0, -1.0, side >= 2);
     }
+    probe++;
+    if (probe >= FIRST_SIDE + 4) { break; }
   }
 
-  var isConvex = frame.amplitude == 0;
   let leastTurn = -1e-5 * length(hull.halfU) * length(hull.halfV);
   for (var side = 0; side < 4; side++) { isConvex &= dot(cross(headings[side], headings[(side + 1) & 3]), normal) >= leastTurn; }
   surveys[at + SURVEY_HULL] = vec4f(hull.centre, hull.slack + frame.amplitude);

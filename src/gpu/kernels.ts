@@ -186,7 +186,10 @@ export async function compileKernels(
       uses: ['surveys'],
       ...(evaluates.pieces
         ? { parts: [view, tangentHull, lines, profile] }
-        : { parts: [view, tangentHull, survey], constants: { BOUND_CUTS: evaluates.boundCuts } }),
+        : {
+            parts: [view, tangentHull, survey],
+            constants: { BOUND_CUTS: evaluates.boundCuts, BOUNDS_WHOLE: Number(evaluates.boundsWhole ?? false) },
+          }),
     })),
     grade: forPrograms(
       'grade',

@@ -104,6 +104,7 @@ function newProgram(order: number, rational: boolean): SpanProgram {
     wgsl: net + netSpanWgsl,
     evaluate: evaluateBezier,
     boundCuts: rational ? 2 : 1,
+    boundsWhole: order === 4 && !rational,
     bound(record, cell, axes, out) {
       const [p, q] = [record[3] & 31, record[3] >> 5];
       if (!rational) return polynomialBends(encloseNet(record, p, q, cell, axes), out);

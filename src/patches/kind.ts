@@ -91,6 +91,8 @@ export interface SpanProgram {
   carrier?: Carrier;
   /** How many times to cut a cell each way before bounding it, where the bound tightens only on small ones. */
   boundCuts: number;
+  /** Whether the bound is tight over a whole span too. */
+  boundsWhole?: boolean;
   /** Bounds the second derivatives over a part of that square; over a line, only the one along it. */
   bound(record: Float64Array, cell: Rect, axes: Axes, out: Bends): void;
 }

@@ -5,8 +5,13 @@ import { cellOf, partOf } from '../patches/rect.js';
 import type { Hull } from './view.js';
 
 export const CELLS = 4;
-/** In a model of more tiles than this each gets few segments, so cutting its cells for tighter bounds does not pay. */
+/**
+ * In a model of more tiles than this each gets few segments, so tight bounds do not pay: its cells are not cut, and
+ * where the program allows, one bound stands for the whole tile.
+ */
 export const BRIEF_TILES = 20_000;
+/** Such a tile's sides are looked at only if its thickness is within this share of its sag. */
+const THIN = 0.05;
 
 /** Bounds of |Suu|, |Suv| and |Svv|, in a tile's own parameters. */
 export type Bend = Vec3;
@@ -84,11 +89,23 @@ export function probe(
 export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rect, isBrief: boolean): Survey {
   if (program.carrier) return surveyBySamples(program, program.carrier, record, rect);
   const { hull, axes, bends: whole } = probe(program, record, rect, [0, 0, 1, 1], DU, 1);
+  const thickness = 2 * sagOf([whole[0][2], whole[1][2], whole[2][2]], 1, 1);
   const bends = NO_BENDS.slice();
+  const worst: Bend | undefined =
+    isBrief && program.boundsWhole ? [length(whole[0]), length(whole[1]), length(whole[2])] : undefined;
   for (let at = 0; at < CELLS * CELLS; at++) {
-    const cell = probe(program, record, rect, cellOf(at & 3, at >> 2, CELLS), DU, isBrief ? 1 : program.boundCuts);
-    for (let term = 0; term < 3; term++) bends[3 * at + term] = length(cell.bends[term]);
+    const own =
+      worst ??
+      probe(program, record, rect, cellOf(at & 3, at >> 2, CELLS), DU, isBrief ? 1 : program.boundCuts).bends.map(
+        length,
+      );
+    for (let term = 0; term < 3; term++) bends[3 * at + term] = own[term];
   }
+  const surveyWith = (flatness: number): Survey =>
+    worst
+      ? { bends, worst, hull: () => ({ ...hull, slack: sagOf(worst, 1, 1) }), flatness }
+      : surveyOf(program, record, rect, bends, flatness);
+  if (worst && thickness > THIN * sagOf(worst, 1, 1)) return surveyWith(Infinity);
 
   // Surface and triangles both lie within one sag of the tangent plane, and a side and its chord within one of its tangent.
   const lines = SIDES.map((part, side) => probe(program, record, rect, part, side & 1 ? DV : DU, 1));
@@ -98,8 +115,7 @@ export function surveyTile(program: SpanProgram, record: Float64Array, rect: Rec
   const isConvex = headings.every(
     (heading, side) => dot(cross(heading, headings[(side + 1) & 3]), axes[2]) >= leastTurn,
   );
-  const flatness = isConvex ? bow + 2 * sagOf([whole[0][2], whole[1][2], whole[2][2]], 1, 1) : Infinity;
-  return surveyOf(program, record, rect, bends, flatness);
+  return surveyWith(isConvex ? bow + thickness : Infinity);
 }
 
 function surveyOf(program: SpanProgram, record: Float64Array, rect: Rect, bends: number[], flatness: number): Survey {

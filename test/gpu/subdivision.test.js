@@ -208,3 +208,23 @@ test('a model of very many tiles keeps its tolerance on a brief survey, as the C
   expect(againstCpu).toBeCloseTo(1, 1);
   expect(error).toBeLessThanOrEqual(1);
 });
+
+test('very many regular faces keep their tolerance on one bound each, as on the CPU', async () => {
+  const { error, againstCpu } = await inChrome(async (page) => {
+    const { points, faces } = page.torusCage(200, 101);
+    const random = page.seeded(1);
+    const model = await page.subdivided({
+      points: points.map((point) => point.map((x) => x + 0.01 * random())),
+      faces,
+    });
+    const detail = { tolerance: 1e-3 };
+    const mesh = await page.gpuMesh(model, detail);
+    const samples = page.pointsOf(page.evaluate(model, page.randomQueries(model, 3000)).positions);
+    return {
+      error: page.pointsToMesh(samples, mesh) / detail.tolerance,
+      againstCpu: mesh.indices.length / page.tessellate(model, detail).indices.length,
+    };
+  });
+  expect(againstCpu).toBeCloseTo(1, 1);
+  expect(error).toSatisfy((share) => share > 0.3 && share <= 1);
+});
