@@ -128,7 +128,7 @@ test('names in a file stay text in warnings and errors', async () => {
   const solids = [0, 0.5].map((x) => ({ name, shape: 'cube', centre: [x, 0, 0] }));
   await drop('a.json', JSON.stringify({ format: 'patchloom', version: 1, solids }));
   await waitFor('error', name);
-  await drop('a.csv', `${name},b,c\n0,0,0\n1,0,0\n0,1,0\n`);
+  await drop('a.csv', `${name},b,c,d\n0,0,0,1\n1,0,0,5\n0,1,0,2\n`);
   await waitFor('warnings', name);
   expect(await page.$('img')).toBe(null);
 });
