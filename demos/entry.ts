@@ -11,6 +11,9 @@ export type Control = { label?: string } & (
 
 export type Values = Record<string, Control['value']>;
 
+export const firstValues = (controls: Record<string, Control> = {}): Values =>
+  Object.fromEntries(Object.entries(controls).map(([key, { value }]) => [key, value]));
+
 /** Curves that are drawn over a model until it is edited, and a few words about them. */
 export interface Drawing {
   lines: Lines[];

@@ -1,9 +1,10 @@
-import { exportCad, exportMesh, type CadFormat, type LoadOptions, type MeshFormat } from 'patchloom';
+import type { CadFormat, LoadOptions, MeshFormat } from 'patchloom';
 import { counted } from '../src/errors.js';
 import { keepDevice } from './device.js';
-import type { Entry, Values } from './entry.js';
+import { firstValues, type Entry, type Values } from './entry.js';
 import { designOf, inputKindOf, modelOf, openDesign, saveDesign, type Design } from './modeller/design.js';
 import { Editor } from './modeller/editor.js';
+import { exportSurfaces, exportTriangles } from './modeller/export.js';
 import { Handles } from './modeller/handles.js';
 import { BUILT_IN } from './models.js';
 import { addOrbitControls } from './orbit.js';
@@ -62,8 +63,7 @@ async function open(next: Subject, moved?: Values): Promise<void> {
   try {
     const onProgress = (done: number, step: string): void =>
       show('status', `${next.label}: ${step}, ${Math.round(100 * done)}%`);
-    const values =
-      moved ?? Object.fromEntries(Object.entries(next.controls ?? {}).map(([key, { value }]) => [key, value]));
+    const values = moved ?? firstValues(next.controls);
     const design = await next.open({ onProgress, signal }, values);
     if (next.draw) viewer.drawings.set(design.rest, await next.draw(design.rest, { onProgress, signal }, values));
     await editor.idle();
@@ -111,27 +111,12 @@ async function write(extension: string, partsOf: (design: Design) => Promise<Blo
 
 const save = (): Promise<void> => write('json', async (design) => [await saveDesign(design)]);
 
-const exportSurfaces = (format: CadFormat): Promise<void> =>
-  write(format, async (design) => {
-    const onProgress = (done: number): void => show('status', `Fitting, ${Math.round(100 * done)}%`);
-    const { text, fitted, error } = await exportCad(modelOf(design), { format, name: subject!.name, onProgress });
-    const fit = `exported ${counted(fitted, 'patch', 'patches')} as fits, with an error of ${error.toPrecision(2)}`;
-    showWarnings([...design.rest.warnings, ...(fitted > 0 ? [fit] : [])]);
-    return [text];
-  });
-
-const exportTriangles = (format: MeshFormat): Promise<void> =>
-  write(format, async (design) => {
-    const [model, parts] = [modelOf(design), [] as BlobPart[]];
-    const detail =
-      settings.detail === 'rate' ? { rate: settings.rate } : { tolerance: 10 ** settings.power * model.size };
-    for await (const chunk of exportMesh(model, detail, { format, device: viewer.device }))
-      parts.push(chunk as BlobPart);
-    return parts;
-  });
-
 const exportAs = (format: MeshFormat | CadFormat): Promise<void> =>
-  format === 'step' || format === 'iges' ? exportSurfaces(format) : exportTriangles(format);
+  write(format, (design) =>
+    format === 'step' || format === 'iges'
+      ? exportSurfaces(design, format, subject!.name)
+      : exportTriangles(design, format, viewer.device),
+  );
 
 readQuery(new URLSearchParams(location.search));
 const panel = createPanel(element('panel'), onChange, {

@@ -1,7 +1,7 @@
 import { add, clamp, combine, lerp, type Vec3 } from '../src/math/vec3.js';
 import type { Camera } from '../src/render/camera.js';
 
-export interface OrbitHost {
+interface OrbitHost {
   camera: Camera;
   /** The model's size, which limits the zoom. */
   size(): number;

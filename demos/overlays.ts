@@ -1,7 +1,8 @@
-import type { Branch, SurfacePoint } from 'patchloom';
+import type { Branch, Model, SurfacePoint } from 'patchloom';
 import { addScaled, cross, perpendicular, type Vec3 } from '../src/math/vec3.js';
 import type { Camera } from '../src/render/camera.js';
-import type { Lines } from '../src/render/lines.js';
+import { cageLines, edgeLines, type Lines } from '../src/render/lines.js';
+import { settings } from './settings.js';
 
 /** The sides of a camera's view, out to a little behind its target. */
 export function frustumLines(camera: Camera, aspect: number): Lines {
@@ -38,4 +39,23 @@ export function starLines(points: Vec3[], size: number, colour: Vec3): Lines {
     [0, 1, 2].flatMap((k) => [-size, size].map((way) => addScaled(point, [+(k === 0), +(k === 1), +(k === 2)], way))),
   );
   return { ends, colour };
+}
+
+/** The lines over a model. Those that follow from its shape are made when the settings first ask for them. */
+export class Overlays {
+  frustum?: Lines;
+  marker?: Lines;
+  private cage?: Lines;
+  private edges?: Lines[];
+
+  forgetShape(): void {
+    this.cage = this.edges = this.marker = undefined;
+  }
+
+  /** `drawn` are a demo's own. */
+  linesOver(model: Model, drawn: Lines[] = []): Lines[] {
+    const cage = settings.cage || settings.tool !== 'look' ? (this.cage ??= cageLines(model)) : undefined;
+    const edges = settings.edges ? (this.edges ??= edgeLines(model)) : [];
+    return [cage, ...edges, ...drawn, this.frustum, this.marker].filter((lines) => lines !== undefined);
+  }
 }

@@ -1,5 +1,6 @@
 // The text on the page. All of it goes in as text, never as markup.
 import { evaluate, type Model, type SurfacePoint } from 'patchloom';
+import { rounded } from '../src/errors.js';
 
 export const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
 
@@ -39,7 +40,7 @@ export function showPoint(model: Model, hit: SurfacePoint | null): void {
   ];
   const digits = (name: string): number => (name === 'position' || name === 'patch' ? 9 : 4);
   const lines = rows.map(
-    ([name, values]) => name.padEnd(11) + Array.from(values, (x) => Number(x.toPrecision(digits(name)))).join(', '),
+    ([name, values]) => name.padEnd(11) + Array.from(values, (x) => rounded(x, digits(name))).join(', '),
   );
   if (hit.part !== undefined) {
     const { name, placements } = model.parts[hit.part];

@@ -1,4 +1,4 @@
-import type { CadFormat, LoadOptions, MeshFormat } from 'patchloom';
+import type { CadFormat, LoadOptions, MeshFormat, Model } from 'patchloom';
 import { Pane, type FolderApi } from 'tweakpane';
 import { SHADINGS, type Shading } from '../src/render/shading.js';
 import type { Control, Values } from './entry.js';
@@ -38,6 +38,10 @@ const METHODS: Record<string, Method[]> = {
   network: ['nbg', 'gregory', 'cover', 'tension', 'sketch', 'local-g1', 'local-g2'],
 };
 
+/** The detail that the settings ask for where there is no view to go by. */
+export const detailInSpace = ({ size }: Model): { rate: number } | { tolerance: number } =>
+  settings.detail === 'rate' ? { rate: settings.rate } : { tolerance: 10 ** settings.power * size };
+
 /** Takes the page's query, such as ?shading=zebra&tool=points, as the first settings. */
 export function readQuery(query: URLSearchParams): void {
   for (const [name, values] of Object.entries(CHOICES)) {
@@ -45,7 +49,7 @@ export function readQuery(query: URLSearchParams): void {
   }
 }
 
-export interface Panel {
+interface Panel {
   /** Shows changes that were made from code. */
   refresh(): void;
   /** Lists the methods for a kind of input, with the one that its options name. */

@@ -1,5 +1,12 @@
 import { readBuffers } from '../src/gpu/device.js';
 
+/** Reads a buffer that two timestamps were resolved into. */
+export const millisecondsBetween = (device: GPUDevice, stamps: GPUBuffer): Promise<number> =>
+  readBuffers(device, [[stamps, 16]], ([bytes]) => {
+    const [begin, end] = new BigInt64Array(bytes);
+    return Math.max(0, Number(end - begin) / 1e6);
+  });
+
 /** Times a compute pass: with timestamps where the device has them, and otherwise by waiting for it. */
 export class PassTimer {
   readonly timestampWrites?: GPUComputePassTimestampWrites;
@@ -22,9 +29,6 @@ export class PassTimer {
     const start = performance.now();
     device.queue.submit([encoder.finish()]);
     if (!stamps) return device.queue.onSubmittedWorkDone().then(() => performance.now() - start);
-    return readBuffers(device, [[stamps, 16]], ([bytes]) => {
-      const [begin, end] = new BigInt64Array(bytes);
-      return Math.max(0, Number(end - begin) / 1e6);
-    });
+    return millisecondsBetween(device, stamps);
   }
 }

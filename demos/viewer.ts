@@ -1,35 +1,20 @@
-import {
-  PatchloomError,
-  pick,
-  Tessellator,
-  type Detail,
-  type Displacement,
-  type Model,
-  type SurfacePoint,
-} from 'patchloom';
+import { PatchloomError, pick, Tessellator, type Detail, type Model, type SurfacePoint } from 'patchloom';
 import { counted } from '../src/errors.js';
 import { isSoftware } from '../src/gpu/device.js';
 import { Camera } from '../src/render/camera.js';
-import { cageLines, edgeLines, type Lines } from '../src/render/lines.js';
 import { Renderer } from '../src/render/renderer.js';
 import { optionsFor } from '../src/render/shading.js';
 import type { Drawing, Entry } from './entry.js';
-import { frustumLines, markerLines } from './overlays.js';
+import { FrameLoop } from './frame-loop.js';
+import { frustumLines, markerLines, Overlays } from './overlays.js';
 import { show, showError, showPoint } from './page.js';
-import { settings } from './settings.js';
+import { ripplesFor } from './ripples.js';
+import { detailInSpace, settings } from './settings.js';
 import type { Show } from './show.js';
 import { PassTimer } from './timer.js';
 
 const MAX_TRIANGLES = 4_000_000;
 const SPIN_PER_MILLISECOND = 3e-4;
-
-function ripplesFor({ size, bounds }: Model): Displacement {
-  const [amplitude, wavelength] = [size / 500, size / 30];
-  const wgsl = `fn displace(position: vec3f, normal: vec3f, uv: vec2f) -> f32 {
-    return f32(${amplitude}) * sin(distance(position, vec3f(${bounds.max})) * f32(${(2 * Math.PI) / wavelength}));
-  }`;
-  return { wgsl, amplitude, wavelength };
-}
 
 const variantOf = (): string =>
   settings.shading === 'curvature' ? 'curvature' : settings.ripples ? 'ripples' : 'plain';
@@ -41,17 +26,23 @@ export class Viewer {
   private tessellator?: Tessellator;
   device?: GPUDevice;
   private gpu?: { renderer: Renderer; timer: PassTimer };
-  private overlays: { cage?: Lines; edges?: Lines[]; frustum?: Lines; marker?: Lines } = {};
+  private readonly overlays = new Overlays();
+  private readonly loop = new FrameLoop(
+    (milliseconds) => this.step(milliseconds),
+    () => (this.canvas.ariaBusy = String(this.preparing !== undefined)),
+  );
   private frozenView?: { viewProjection: Float64Array; viewport: number[] };
   /** What is shown, or is being prepared. */
   private wanted?: { variant: string; makeShow?: Entry['show'] };
   private preparing?: Promise<unknown>;
   private show?: Show;
   private seconds = 0;
-  private state: 'idle' | 'drawing' | 'stale' = 'idle';
-  private lastTime = 0;
+
   /** A tessellator's first frame pays for the driver's compiling, so a second one is drawn to be timed. */
   private isCold = false;
+  /** Called when the viewer itself has changed a setting. */
+  onSettingsChanged = (): void => {};
+  onDrawn = (): void => {};
 
   constructor(private readonly canvas: HTMLCanvasElement) {
     new ResizeObserver(() => this.redraw()).observe(canvas);
@@ -120,7 +111,7 @@ export class Viewer {
   }
 
   private forgetShape(): void {
-    this.overlays = { frustum: this.overlays.frustum };
+    this.overlays.forgetShape();
     show('point', '');
   }
 
@@ -143,25 +134,21 @@ export class Viewer {
     this.redraw();
   }
 
-  /** Only one frame is ever under way, so a slow GPU drops frames rather than queue them. */
   redraw(): void {
-    if (this.state !== 'idle') return void (this.state = 'stale');
-    this.state = 'stale';
     this.canvas.ariaBusy = 'true';
-    requestAnimationFrame(async (time) => {
-      this.state = 'drawing';
-      if (settings.spin) this.camera.yaw += SPIN_PER_MILLISECOND * Math.min(time - this.lastTime, 100);
-      const isAnimated = settings.animate && this.show !== undefined;
-      if (isAnimated) this.seconds += Math.min(time - this.lastTime, 100) / 1000;
-      this.lastTime = time;
-      // A lost device is replaced, and then all is drawn again.
-      await this.draw().catch((error) => error.code !== 'device-lost' && showError(error));
-      const isStale = this.state !== 'drawing' || settings.spin || isAnimated || this.isCold;
-      this.isCold = false;
-      this.state = 'idle';
-      if (isStale) this.redraw();
-      else this.canvas.ariaBusy = String(this.preparing !== undefined);
-    });
+    this.loop.request();
+  }
+
+  /** Moves on and draws. Tells whether another frame must follow. */
+  private async step(milliseconds: number): Promise<boolean> {
+    if (settings.spin) this.camera.yaw += SPIN_PER_MILLISECOND * milliseconds;
+    const isAnimated = settings.animate && this.show !== undefined;
+    if (isAnimated) this.seconds += milliseconds / 1000;
+    // A lost device is replaced, and then all is drawn again.
+    await this.draw().catch((error) => error.code !== 'device-lost' && showError(error));
+    const goesOn = settings.spin || isAnimated || this.isCold;
+    this.isCold = false;
+    return goesOn;
   }
 
   private async draw(): Promise<void> {
@@ -191,18 +178,12 @@ export class Viewer {
     const timing = timer.submit(encoder);
 
     encoder = device.createCommandEncoder();
-    const cage =
-      settings.cage || settings.tool !== 'look' ? (overlays.cage ??= cageLines(tessellator.model)) : undefined;
-    const edges = settings.edges ? (overlays.edges ??= edgeLines(tessellator.model)) : [];
-    const drawn = this.drawings.get(tessellator.model)?.lines ?? [];
-    const lines = [cage, ...edges, ...drawn, overlays.frustum, overlays.marker].filter(
-      (overlay) => overlay !== undefined,
-    );
+
     renderer.encode(encoder, canvas.getContext('webgpu')!.getCurrentTexture(), {
       tessellator,
       camera,
       shading: settings.shading,
-      overlays: lines,
+      overlays: overlays.linesOver(tessellator.model, this.drawings.get(tessellator.model)?.lines),
       texture: this.show?.texture,
       companions: this.show?.companions,
     });
@@ -214,10 +195,6 @@ export class Viewer {
     show('figures', counted(triangles, 'triangle') + notes);
   }
 
-  /** Called when the viewer itself has changed a setting. */
-  onSettingsChanged = (): void => {};
-  onDrawn = (): void => {};
-
   private detail(model: Model): Detail {
     const { camera, canvas } = this;
     const view = {
@@ -226,8 +203,8 @@ export class Viewer {
     };
     this.frozenView = settings.frozen ? (this.frozenView ?? view) : undefined;
     this.overlays.frustum = settings.frozen ? (this.overlays.frustum ?? frustumLines(camera, this.aspect)) : undefined;
-    if (settings.detail === 'rate') return { rate: settings.rate };
-    if (settings.detail === 'tolerance') return { tolerance: 10 ** settings.power * model.size };
-    return { pixels: settings.pixels, ...(this.frozenView ?? view) };
+    return settings.detail === 'pixels'
+      ? { pixels: settings.pixels, ...(this.frozenView ?? view) }
+      : detailInSpace(model);
   }
 }

@@ -1,7 +1,9 @@
 import { loadModel, type Detail, type LoadOptions, type Model } from 'patchloom';
+import { rounded } from '../../src/errors.js';
 import { STAGES } from '../../src/gpu/passes.js';
 import { Camera } from '../../src/render/camera.js';
 import { openDevice } from '../device.js';
+import { firstValues } from '../entry.js';
 import { BUILT_IN } from '../models.js';
 import { element, show, showError } from '../page.js';
 import { measurePasses, type Figures, type Trial } from './measure.js';
@@ -28,11 +30,8 @@ async function chosenModel(): Promise<[name: string, model: Model]> {
   const [file, demo] = [field('file').files?.[0], field('demo').value];
   const options = { surface: field('surface').value || undefined } as LoadOptions;
   if (file) return [file.name, await loadModel(await file.arrayBuffer(), { ...options, name: file.name })];
-  const { load, controls = {} } = BUILT_IN[demo];
-  return [
-    demo,
-    await load(options, Object.fromEntries(Object.entries(controls).map(([key, { value }]) => [key, value]))),
-  ];
+  const { load, controls } = BUILT_IN[demo];
+  return [demo, await load(options, firstValues(controls))];
 }
 
 function detailsFor(model: Model): [label: string, detail: Detail, isAnimated: boolean][] {
@@ -42,7 +41,7 @@ function detailsFor(model: Model): [label: string, detail: Detail, isAnimated: b
   const view: Detail = { pixels: 0.5, viewProjection: camera.viewProjection(16 / 9), viewport: [1920, 1080] };
   const all: ReturnType<typeof detailsFor> = [
     [`rate ${rate}`, { rate }, false],
-    [`tolerance ${Number(tolerance.toPrecision(3))}`, { tolerance }, false],
+    [`tolerance ${rounded(tolerance)}`, { tolerance }, false],
     ['0.5 px at 1080p', view, false],
     [`rate ${rate}, animated`, { rate }, true],
   ];

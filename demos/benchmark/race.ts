@@ -1,4 +1,4 @@
-import { readBuffers } from '../../src/gpu/device.js';
+import { millisecondsBetween } from '../timer.js';
 
 /** Records one compute pass. */
 export type Job = (encoder: GPUCommandEncoder, timestampWrites?: GPUComputePassTimestampWrites) => void;
@@ -27,9 +27,9 @@ async function millisecondsOf(device: GPUDevice, job: Job, count: number): Promi
   const stamps = device.createBuffer({ size: 16, usage: GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC });
   encoder.resolveQuerySet(querySet, 0, 2, stamps, 0);
   device.queue.submit([encoder.finish()]);
-  const [begin, end] = await readBuffers(device, [[stamps, 16]], ([bytes]) => [...new BigInt64Array(bytes)]);
+  const milliseconds = await millisecondsBetween(device, stamps);
   for (const made of [stamps, querySet]) made.destroy();
-  return Math.max(0, Number(end - begin) / 1e6 / count);
+  return milliseconds / count;
 }
 
 /** The median milliseconds of each job. They take turns, so that a busy moment slows them alike. */

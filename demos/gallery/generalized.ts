@@ -1,5 +1,6 @@
-import { loadModel, type LoadOptions, type Model } from 'patchloom';
+import type { LoadOptions, Model } from 'patchloom';
 import type { Entry } from '../entry.js';
+import { loadSaved } from './common.js';
 
 const { cos, sin, exp, PI } = Math;
 
@@ -7,10 +8,7 @@ const grid = (columns: number, rows: number, pointAt: (i: number, j: number) => 
   Array.from({ length: rows }, (_, j) => Array.from({ length: columns }, (_, i) => pointAt(i, j)));
 
 const load = (name: string, patch: object, options: LoadOptions): Promise<Model> =>
-  loadModel(JSON.stringify({ format: 'patchloom', version: 1, patches: [{ kind: 'generalized', ...patch }] }), {
-    ...options,
-    name,
-  });
+  loadSaved(name, { patches: [{ kind: 'generalized', ...patch }] }, options);
 
 /** Four points in a square make a circle in this space. */
 const CIRCLE = { order: 3, closed: true, spaces: { trigonometric: PI / 2 } };

@@ -1,5 +1,6 @@
-import { heal, loadModel, saveModel, type Model } from 'patchloom';
+import { heal, saveModel, type Model } from 'patchloom';
 import type { Entry } from '../entry.js';
+import { captions, drawCaption, loadSaved } from './common.js';
 
 const { cos, sin, exp, hypot, PI } = Math;
 
@@ -96,8 +97,7 @@ function faultyPatch(shape: Shape, index: number, gap: number, kink: number): Sa
   return { kind: 'nurbs', degree: [3, 3], knots, points };
 }
 
-const load = (patches: Saved[]): Promise<Model> =>
-  loadModel(JSON.stringify({ format: 'patchloom', version: 1, patches }), { name: 'panels.json' });
+const load = (patches: Saved[]): Promise<Model> => loadSaved('panels.json', { patches });
 
 /** The faulty patches on the left of the healed ones, as the camera first sees them. */
 async function sideBySide(faulty: Saved[], healed: Model): Promise<Model> {
@@ -110,8 +110,6 @@ async function sideBySide(faulty: Saved[], healed: Model): Promise<Model> {
   });
   return load([...faulty.map((patch) => moved(patch, -1)), ...patches.map((patch) => moved(patch, 1))]);
 }
-
-const captions = new WeakMap<Model, string>();
 
 export const HEAL_DEMOS: Record<string, Entry> = {
   heal: {
@@ -138,6 +136,6 @@ export const HEAL_DEMOS: Record<string, Entry> = {
       captions.set(shown, show === 'before' ? before : `${before} → ${after} · moved ${movement.toPrecision(2)}`);
       return shown;
     },
-    draw: (model) => Promise.resolve({ lines: [], caption: captions.get(model) ?? '' }),
+    draw: drawCaption,
   },
 };

@@ -1,8 +1,8 @@
 import { curveThrough, modelFromCurves, modelFromPolygons, type LoadOptions, type Polygons } from 'patchloom';
+import { range } from '../../src/math/lists.js';
 import type { Entry, Values } from '../entry.js';
 
 const { cos, sin, PI } = Math;
-const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
 const SPLINES: Record<string, LoadOptions> = {
   'G1, cubic': { surface: 'local-g1' },

@@ -1,4 +1,5 @@
 import { loadModel } from 'patchloom';
+import { range } from '../../src/math/lists.js';
 import type { Entry } from '../entry.js';
 
 /** A flask: rings of quads, a band of triangles at the shoulder, and a polygon at each end. */
@@ -10,7 +11,7 @@ const RINGS = [
 ];
 
 function flask(sides: number, isOpen: boolean): string {
-  const around = Array.from({ length: sides }, (_, i) => i);
+  const around = range(sides);
   const vertex = (ring: number, i: number): number => ring * sides + (i % sides) + 1;
   const points = RINGS.flatMap(({ radius, height, twist }) =>
     around.map((i) => {

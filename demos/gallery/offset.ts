@@ -1,7 +1,7 @@
-import { loadModel, modelFromPolygons, offset, saveModel, type LoadOptions, type Model } from 'patchloom';
+import { modelFromPolygons, offset, saveModel, type LoadOptions, type Model } from 'patchloom';
+import { range } from '../../src/math/lists.js';
 import type { Entry } from '../entry.js';
-
-const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
+import { loadSaved } from './common.js';
 
 /** Five rolling petals round one vertex. */
 function flower(options: LoadOptions): Promise<Model> {
@@ -44,10 +44,7 @@ async function stacked(layers: Model[], options: LoadOptions): Promise<Model> {
     own.patches.map((patch) => ({ ...patch, group, colors: range(4).map(() => COLORS[group]) })),
   );
   const groups = layers.map((_, k) => ({ name: `layer ${k}`, material: '' }));
-  return loadModel(JSON.stringify({ format: 'patchloom', version: 1, groups, patches }), {
-    ...options,
-    name: 'offsets.json',
-  });
+  return loadSaved('offsets.json', { groups, patches }, options);
 }
 
 export const OFFSET_DEMOS: Record<string, Entry> = {

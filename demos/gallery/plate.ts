@@ -1,5 +1,6 @@
-import { bendPlate, type Model, type PlateOptions, type Polygons } from 'patchloom';
+import { bendPlate, type PlateOptions, type Polygons } from 'patchloom';
 import type { Entry } from '../entry.js';
+import { captions, drawCaption } from './common.js';
 
 type Place = [x: number, z: number];
 
@@ -75,8 +76,6 @@ const SUPPORTS: Record<string, (edges: typeof EDGES) => Partial<PlateOptions>> =
   'resting all round': () => ({ support: 'simple' }),
 };
 
-const captions = new WeakMap<Model, string>();
-
 /** In metres and newtons: 10 mm of steel, under what 1 kPa would put on the whole square. */
 const [STEEL, LOAD] = [{ young: 210e9, thickness: 0.01 }, 4000];
 
@@ -111,6 +110,6 @@ export const PLATE_DEMOS: Record<string, Entry> = {
       );
       return model;
     },
-    draw: (model) => Promise.resolve({ lines: [], caption: captions.get(model) ?? '' }),
+    draw: drawCaption,
   },
 };

@@ -1,11 +1,12 @@
 import { loadModel } from 'patchloom';
 import type { Entry } from '../entry.js';
 import figure from '../models/figure.json?raw';
+import { loadSaved } from './common.js';
 
 const CURVATURE = { label: 'Curvature', value: 1, min: 0.1, max: 1.5, step: 0.05 };
 
 /** A foot and two branches on a hub. `tip` is the curvature parameter at the lowest vertex. */
-function fork(shape: string, spread: number, radius: number, curvature: number, tip: number): string {
+function fork(shape: string, spread: number, radius: number, curvature: number, tip: number): object {
   const [x, y] = [Math.sin, Math.cos].map((part) => 4.5 * part((spread * Math.PI) / 360));
   const solids = [
     { shape },
@@ -17,16 +18,14 @@ function fork(shape: string, spread: number, radius: number, curvature: number, 
     { shape, centre: [x, y, 0], radius },
     { shape, centre: [-x, y, 0], radius },
   ];
-  return JSON.stringify({
-    format: 'patchloom',
-    version: 1,
+  return {
     curvature,
     solids,
     links: [
       [1, 0, 2],
       [0, 3],
     ],
-  });
+  };
 }
 
 export const SKIN_DEMOS: Record<string, Entry> = {
@@ -50,9 +49,10 @@ export const SKIN_DEMOS: Record<string, Entry> = {
       tip: { ...CURVATURE, label: 'Curvature at the foot', value: 0.3 },
     },
     load: (options, { shape, spread, radius, curvature, tip }) =>
-      loadModel(fork(String(shape), Number(spread), Number(radius), Number(curvature), Number(tip)), {
-        ...options,
-        name: 'fork.json',
-      }),
+      loadSaved(
+        'fork.json',
+        fork(String(shape), Number(spread), Number(radius), Number(curvature), Number(tip)),
+        options,
+      ),
   },
 };

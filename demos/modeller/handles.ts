@@ -1,3 +1,4 @@
+import { rounded } from '../../src/errors.js';
 import { clamp, combine, dot, scale, sub, type Vec3 } from '../../src/math/vec3.js';
 import type { Camera } from '../../src/render/camera.js';
 import { show } from '../page.js';
@@ -82,7 +83,7 @@ export class Handles {
       context.fill();
     }
     if (seen.length > MOST_DRAWN) show('tool-hint', 'Zoom in to see the handles.');
-    const place = handles[this.selected]?.at.map((x) => Number(x.toPrecision(6))).join(', ');
+    const place = handles[this.selected]?.at.map((x) => rounded(x, 6)).join(', ');
     show('selection', place ? `${this.selected + 1} of ${handles.length} ${settings.tool}, at ${place}` : '');
   }
 
