@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { counted } from '../errors.js';
+import { counted, rounded } from '../errors.js';
 import { heal, type HealedSeam, type HealOptions } from '../operations/heal/index.js';
 import { loadFile, naming, withCommonOptions, type CommonOptions } from './options.js';
 import { indices, numberWhere, positive, repeatable } from './parsers.js';
@@ -61,7 +61,6 @@ export const healCommand = withCommonOptions(
     kink: smooth.reduce((most, seam) => Math.max(most, seam[when].kink), 0),
   }));
   const warnings = [...input.warnings, ...figures.warnings, ...written.warnings];
-  const short = (x: number): string => String(Number(x.toPrecision(3)));
   report(
     flags.json,
     {
@@ -74,12 +73,12 @@ export const healCommand = withCommonOptions(
       ...figures,
       warnings,
     },
-    `${file}: ${counted(seams.length, 'seam')} within ${short(maxGap)}: ${count('healed')} healed, ${count('sound')} sound, ` +
+    `${file}: ${counted(seams.length, 'seam')} within ${rounded(maxGap)}: ${count('healed')} healed, ${count('sound')} sound, ` +
       `${count('failed')} failed; ${counted(seams.length - smooth.length, 'crease')} kept`,
-    `widest gap: ${short(before.gap)}, now ${short(after.gap)}`,
-    `worst kink: ${short(before.kink)}°, now ${short(after.kink)}°`,
+    `widest gap: ${rounded(before.gap)}, now ${rounded(after.gap)}`,
+    `worst kink: ${rounded(before.kink)}°, now ${rounded(after.kink)}°`,
     model === input
       ? `${output.path}: nothing changed`
-      : `${output.path}: moved by at most ${short(movement)}, within ${short(100 * strip)}% of a patch from each seam`,
+      : `${output.path}: moved by at most ${rounded(movement)}, within ${rounded(100 * strip)}% of a patch from each seam`,
   );
 });

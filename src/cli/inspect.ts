@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { counted } from '../errors.js';
+import { counted, pointText } from '../errors.js';
 import { inspect, type Report } from '../operations/inspect.js';
 import { INPUT_FILE, loadFile, withCommonOptions, type CommonOptions } from './options.js';
 import { report } from './terminal.js';
@@ -24,7 +24,7 @@ export const inspectCommand = withCommonOptions(
 ).action(async (file: string, options: CommonOptions) => {
   const facts = inspect(await loadFile(file, options, { quiet: !options.json }));
   const where = (name: keyof typeof facts.places, place = facts.places[name]): string =>
-    place ? `, on patch ${place.patch + 1} at (${place.position.map((x) => Number(x.toPrecision(9))).join(', ')})` : '';
+    place ? `, on patch ${place.patch + 1} at ${pointText(place.position, 9)}` : '';
   const rows = [
     [
       'patches',

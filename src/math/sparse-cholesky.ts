@@ -15,10 +15,10 @@ const workOf = ({ rows, width }: Panel): number => rows.length * (rows.length + 
 
 /**
  * Factors a symmetric matrix, in an order that keeps the factor sparse. It gives nothing if the matrix is not positive
- * definite. `known` saves finding that order again for a matrix with entries in the same places.
+ * definite.
  */
-export function* sparseCholesky(matrix: SparseMatrix, known?: FactorPattern): Steps<Solve | undefined> {
-  const pattern = known ?? (yield* factorPattern(matrix));
+export function* sparseCholesky(matrix: SparseMatrix): Steps<Solve | undefined> {
+  const pattern = yield* factorPattern(matrix);
   if (pattern.entries > MOST_ENTRIES)
     throw new PatchloomError('limit', `solving for ${counted(matrix.size, 'unknown')} would take more than 2 GiB`);
   const lower = laidOut(matrix, pattern);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { nurbsPoint } from '../../src/formats/step/sheet.ts';
+import { nurbsPoint } from '../../src/surfacing/sewing/nurbs-points.ts';
 import { expectNear } from '../support/expect.js';
 import { stepOf, X, Y, Z } from '../support/step.js';
 import { areaVector, openEdges, read, samples } from '../support/step-reading.js';

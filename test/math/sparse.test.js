@@ -55,7 +55,7 @@ describe('sparse solvers', () => {
     const pattern = finish(factorPattern(matrix));
     expect(pattern.entries).toBeLessThan(120 ** 3 / 3);
     const truth = new Float64Array(matrix.size).map((_, i) => Math.sin(i));
-    const solve = finish(sparseCholesky(matrix, pattern));
+    const solve = finish(sparseCholesky(matrix));
     expect(worst(solve(multiplySparse(matrix, truth)), truth)).toBeLessThan(1e-11);
     const steps = conjugateGradients(matrix, multiplySparse(matrix, truth), { precondition: solve, mostRounds: 2 });
     expect(worst(finish(steps), truth)).toBeLessThan(1e-11);

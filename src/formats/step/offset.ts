@@ -3,10 +3,11 @@ import { trackPoint, trackRange, trackSteps, type Track } from '../../curves/tra
 import { within } from '../../errors.js';
 import { addScaled, clamp, cross, pointAt, sub, unit, type Vec3 } from '../../math/vec3.js';
 import type { BrepSurface } from '../../model/brep.js';
+import { nurbsPoint } from '../../surfacing/sewing/nurbs-points.js';
 import type { Entity } from './entity.js';
 import { fitSurface, fitTrack, tangentOf } from './fit.js';
 import { ARC_WORK, fitTolerance, pointsAlong, type Geometry } from './geometry.js';
-import { breaksOf, nurbsPoint, type Sheet } from './sheet.js';
+import { breaksOf, type Sheet } from './sheet.js';
 
 type Evaluate = (u: number, v: number) => Vec3;
 

@@ -32,46 +32,6 @@ export const breaksOf = ({ degree, knots }: NurbsSurface): number[][] =>
     knotSpans(own, knots[axis]).flatMap((span, i) => (i === 0 ? [span.from, span.to] : span.to)),
   );
 
-/** The first point that counts at `t`, and the B-splines' values from there on. */
-function basisAt(degree: number, knots: ArrayLike<number>, t: number): [number, number[]] {
-  let [low, high] = [degree, knots.length - degree - 2];
-  while (knots[low] === knots[low + 1]) low++;
-  while (knots[high] === knots[high + 1]) high--;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (t >= knots[middle]) low = middle;
-    else high = middle - 1;
-  }
-  const values = [1];
-  for (let level = 1; level <= degree; level++) {
-    let carried = 0;
-    for (let i = 0; i < level; i++) {
-      const [left, right] = [knots[low + i + 1 - level], knots[low + i + 1]];
-      const part = values[i] / (right - left);
-      values[i] = carried + (right - t) * part;
-      carried = (t - left) * part;
-    }
-    values.push(carried);
-  }
-  return [low - degree, values];
-}
-
-export function nurbsPoint({ degree, knots, points, weights }: NurbsSurface, u: number, v: number): Vec3 {
-  const columns = knots[0].length - degree[0] - 1;
-  const [[column, alongU], [row, alongV]] = [basisAt(degree[0], knots[0], u), basisAt(degree[1], knots[1], v)];
-  let [x, y, z, total] = [0, 0, 0, 0];
-  for (let j = 0; j < alongV.length; j++) {
-    for (let i = 0, at = (row + j) * columns + column; i < alongU.length; i++, at++) {
-      const weight = alongU[i] * alongV[j] * (weights?.[at] ?? 1);
-      x += weight * points[3 * at];
-      y += weight * points[3 * at + 1];
-      z += weight * points[3 * at + 2];
-      total += weight;
-    }
-  }
-  return [x / total, y / total, z / total];
-}
-
 /** The image under a map that keeps angles. Its normal is that of its parameters, which a mirror turns over. */
 export function mapSheet(map: Affine, sheet: Sheet): Sheet {
   const [back, volume] = [inverse(map), determinant(map)];

@@ -2,13 +2,14 @@
 import { ellipseTrack } from '../../curves/track.js';
 import { addScaled, DEGREE, distance, scale } from '../../math/vec3.js';
 import type { BrepSurface, Frame } from '../../model/brep.js';
+import { nurbsPoint } from '../../surfacing/sewing/nurbs-points.js';
 import { sweep } from './carrier.js';
 import { readCurve } from './curves.js';
 import type { Entity } from './entity.js';
 import type { Geometry } from './geometry.js';
 import { offsetSheet } from './offset.js';
 import { readFrame, readMap, readVector } from './placement.js';
-import { aboutAxis, breaksOf, mapSheet, nurbsPoint, type Sheet } from './sheet.js';
+import { aboutAxis, breaksOf, mapSheet, type Sheet } from './sheet.js';
 import { readSplineSurface } from './splines.js';
 import { extrudedSheet, revolvedSheet } from './swept.js';
 

@@ -1,13 +1,14 @@
-import { counted, PatchloomError } from '../../errors.js';
+import { PatchloomError } from '../../errors.js';
 import { pointAt } from '../../math/vec3.js';
 import { structureOfCage, type Filling } from '../../model/cage-structure.js';
-import { nameFaces, type Cage } from '../../model/cage.js';
+import type { Cage } from '../../model/cage.js';
 import { markCreases, type CreaseOptions } from '../../model/creases.js';
 import { cageLinesOf, halfEdgesOf, type HalfEdges, type WeldOptions } from '../../model/half-edges.js';
 import { Model, patchList } from '../../model/model.js';
 import { CREASE, SMOOTH } from '../../model/topology.js';
 import type { Patch } from '../../patches/kind.js';
 import type { Steps } from '../../steps.js';
+import { drawnFaces, repairLimit, reportFolds, reportPinches } from '../cage-report.js';
 import { carryRepair } from './carry.js';
 import { Fills } from './fills.js';
 import { chooseNormals, type NormalRule } from './normals.js';
@@ -23,7 +24,6 @@ export interface GregoryOptions extends WeldOptions, CreaseOptions {
   repair?: number | boolean;
 }
 
-const DEFAULT_REPAIR_LIMIT = 5000;
 const MOST_VALENCE = 10_000;
 
 /** A G1 surface of Gregory patches through the vertices of a cage (Chiyokura and Kimura 1983; Chiyokura 1986). */
@@ -35,33 +35,22 @@ export function* gregorySurface(cage: Cage, options: GregoryOptions, warnings: s
   const wireframe = wireframeOf(mesh, cage.points, new Set(tagged.map(({ point }) => mesh.pointOf[point])));
   const crowded = wireframe.nodes.find(({ handles }) => handles.length > MOST_VALENCE);
   if (crowded) throw new PatchloomError('limit', `vertex ${crowded.point + 1} has over ${MOST_VALENCE} edges`);
-  const pinched = wireframe.nodes.length - new Set(wireframe.nodes.map(({ point }) => point)).size;
-  if (pinched > 0) warnings.push(`split ${counted(pinched, 'fan')} of faces from others that touch at a vertex`);
+  reportPinches(wireframe.nodes.length - new Set(wireframe.nodes.map(({ point }) => point)).size, warnings);
 
   const shape = (): void => {
     chooseNormals(wireframe, options.normals ?? 'auto');
     chooseTangents(wireframe);
   };
   shape();
-  const limit = (options.repair ?? true) === true ? DEFAULT_REPAIR_LIMIT : Number(options.repair);
+  const limit = repairLimit(options.repair);
   const fills = new Fills(wireframe.faces);
   const { changed, folded, limited } = yield* repairFolds(wireframe, fills, limit);
   const carriers = [...changed].map(([node, before]) => carryRepair(node, before));
 
-  const holes = new Set(cage.holes);
-  const isDrawn = (face: Face): boolean => !holes.has(mesh.cageFace[face.index]);
-  const drawn = wireframe.faces.filter(isDrawn);
-  if (drawn.length === 0) throw new PatchloomError('empty', 'every face is tagged as a hole');
-  if (holes.size > 0)
-    warnings.push(`left open ${counted(holes.size, 'face')} tagged as holes: ${nameFaces(cage, holes)}`);
-  const foldedFaces = new Set(folded.filter(isDrawn).map((face) => mesh.cageFace[face.index]));
-  if (foldedFaces.size > 0) {
-    const reason =
-      limit === 0 ? ' (the repair is off)' : limited ? ` (the repair stopped at its limit of ${limit} patches)` : '';
-    warnings.push(
-      `the surface folds on ${counted(foldedFaces.size, 'face')}${reason}: ${nameFaces(cage, foldedFaces)}`,
-    );
-  }
+  const drawn = drawnFaces(cage, mesh, warnings).map((face) => wireframe.faces[face]);
+  const foldedFaces = new Set(folded.map((face) => mesh.cageFace[face.index]));
+  for (const hole of cage.holes) foldedFaces.delete(hole);
+  reportFolds(cage, foldedFaces, limit, limited, warnings);
 
   const rebuild = (points: Float64Array): Patch[] => {
     for (const node of wireframe.nodes) node.position = pointAt(points, node.point);
