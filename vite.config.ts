@@ -1,13 +1,25 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-/** Conformance runs these again, with many more cases; see test/support/sweep.js. */
-const SWEEPS = ['gpu/views', 'gpu/properties', 'viewer/gallery'].map((name) => `test/${name}.test.js`);
+/** The tests that conformance runs again, in full; see test/support/sweep.js. */
+const SWEEPS = readdirSync(new URL('test', import.meta.url), { recursive: true, encoding: 'utf8' })
+  .map((name) => `test/${name.replaceAll('\\', '/')}`)
+  .filter(
+    (path) => path.endsWith('.test.js') && readFileSync(new URL(path, import.meta.url), 'utf8').includes('/sweep.js'),
+  );
 
 const project = (name: string, more: string[] = [], env = {}) => ({
   extends: true as const,
-  test: { name, include: [`${name}/**/*.test.js`, ...more], env, testTimeout: 300_000, hookTimeout: 300_000 },
+  test: {
+    name,
+    include: [`${name}/**/*.test.js`, ...more],
+    env,
+    isolate: false,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
 });
 
 export default defineConfig({

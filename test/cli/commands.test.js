@@ -8,6 +8,7 @@ import { ROOT } from '../support/chrome.js';
 import { CLI, run, useWorkspace } from '../support/cli.js';
 import { gridOnBowl } from '../support/networks.js';
 import { CUBE, jsonOf, objOf, sphere } from '../support/shapes.js';
+import { sweep } from '../support/sweep.js';
 
 const { folder, path, write, patchloom } = useWorkspace();
 const resultOf = async (...args) => JSON.parse((await patchloom(...args, '--json')).stdout);
@@ -37,7 +38,7 @@ test('mesh takes 1e-3 of the size by default, and leaves to the CPU what f32 can
 
 test('without Dawn, auto falls back with a notice and gpu fails', async () => {
   cpSync(CLI, path('bare/cli.mjs'));
-  for (const name of ['commander', 'wgpu-matrix'])
+  for (const name of ['commander', 'delaunator', 'robust-predicates', 'wgpu-matrix'])
     cpSync(`${ROOT}node_modules/${name}`, path(`bare/node_modules/${name}`), { recursive: true });
   const mesh = (backend) =>
     run(process.execPath, ['bare/cli.mjs', 'mesh', 'cube.obj', '-o', `bare-${backend}.ply`, '--backend', backend], {
@@ -67,7 +68,8 @@ test('convert writes patches that inspect finds the same', async () => {
 
 test('render draws a disc, differently in each shading', async () => {
   const pictures = new Set();
-  for (const shading of ['lit', 'zebra', 'curvature', 'patches', 'wire', 'contours', 'checker']) {
+  const shadings = ['lit', 'wire', ...sweep([], ['zebra', 'curvature', 'patches', 'contours', 'checker'])];
+  for (const shading of shadings) {
     expect(
       await patchloom(
         'render',
@@ -89,7 +91,7 @@ test('render draws a disc, differently in each shading', async () => {
     expect([1, 12, 50, 88, 98].map(isBlank)).toEqual([true, false, false, false, true]);
     pictures.add(png.toString('hex'));
   }
-  expect(pictures.size).toBe(7);
+  expect(pictures.size).toBe(shadings.length);
 });
 
 test.each([

@@ -6,6 +6,7 @@ import { LEMON_CAP_AREA, lemonCap, loadBrep, placed, SOLIDS } from '../support/s
 import { failure } from '../support/expect.js';
 import { readBack } from '../support/read-back.js';
 import { CLOSED, CUBE, cylinder, loadCage, loadPatches, objOf, sphere, torus } from '../support/shapes.js';
+import { CLOSED_NAMES, longTest } from '../support/sweep.js';
 
 const expectShare = (actual, expected, share) => expect(Math.abs(actual / expected - 1)).toBeLessThan(share);
 const boxOf = (size, x = 0, faces = CUBE.faces) =>
@@ -33,7 +34,7 @@ describe.each(['step', 'iges'])('%s', (format) => {
     return { theirs, ours, text, ...figures };
   }
 
-  test.each([...Object.entries(CLOSED), ['torus', () => loadPatches(torus(3, 1))]])(
+  test.each([...CLOSED_NAMES.map((name) => [name, CLOSED[name]]), ['torus', () => loadPatches(torus(3, 1))]])(
     'keeps a %s closed',
     async (_, load) => {
       const model = await load();
@@ -88,7 +89,7 @@ describe.each(['step', 'iges'])('%s', (format) => {
     await expectBack(model, inspect(model), { accuracy: 1e-3 });
   });
 
-  test('fits the patches of a CAD model whose points have moved', async () => {
+  longTest('fits the patches of a CAD model whose points have moved', async () => {
     const { part, volume } = SOLIDS['half a sphere'];
     const rest = await loadBrep(part);
     const model = rest.withPoints(rest.points.map((x, at) => (at % 3 === 2 ? 2 * x : x)));

@@ -28,6 +28,8 @@ test.each([NAMES.join(), 'a\\', 'a\\ '])('name %# stays a name in every format',
     const { text } = await exportCad(model, { format, name });
     expect(text).toMatch(/^[ -~\n]+$/);
     const read = await loadModel(text, { name: `a.${format}` });
-    expect([read.warnings, read.patchCount, read.parts[0].placements.length]).toEqual([[], plain.patchCount, 2]);
+    // A control character of the upper half is also what another code page looks like.
+    const warnings = read.warnings.filter((warning) => !(name.includes('\x9b') && warning.includes('code page')));
+    expect([warnings, read.patchCount, read.parts[0].placements.length]).toEqual([[], plain.patchCount, 2]);
   }
 });

@@ -63,7 +63,7 @@ test.each([
 
 test.each([
   ['augmented, Gordon form', /(?<="interval":)[\d.]+/, /interval: it must be at least/],
-  ['nbg', /(?<="breaks":\[0,)/, /breaks must rise/, '1e-80,'],
+  ['nbg', /(?<="breaks":\[0,)/, /breaks: they must rise/, '1e-80,'],
 ])('a saved %s patch whose knots would overflow is refused', async (kind, place, message, tiny = '1e-80') => {
   const saved = await saveModel(await RANDOM_KINDS[kind](seeded(1)));
   await expect(loadModel(saved.replace(place, tiny))).rejects.toEqual(failure('bad-knots', message));

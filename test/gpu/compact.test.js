@@ -1,13 +1,19 @@
 import { expect, test } from 'vitest';
 import { useChrome } from '../support/in-chrome.js';
 import { SOUND } from '../support/measure.js';
+import { sweep } from '../support/sweep.js';
 
 const inChrome = useChrome();
 
 test.each([
   ['sphere', 'rows'],
-  ['house', 'vertices'],
-  ['assembly', 'rows'],
+  ...sweep(
+    [],
+    [
+      ['house', 'vertices'],
+      ['assembly', 'rows'],
+    ],
+  ),
 ])('a %s in 16 bytes a vertex is the same closed mesh, with threads for %s', async (shape, threadShape) => {
   const result = await inChrome(
     async (page, name, options) => {

@@ -1,11 +1,11 @@
 // The laws that every kind obeys on the GPU. patches/laws.test.js holds f64 to the same table.
 import { describe, expect, test } from 'vitest';
 import { useChrome } from '../support/in-chrome.js';
-import { RANDOM_KINDS } from '../support/shapes.js';
+import { KIND_NAMES } from '../support/sweep.js';
 
 const inChrome = useChrome();
 
-describe.each(Object.keys(RANDOM_KINDS))('%s', (kind) => {
+describe.each(KIND_NAMES)('%s', (kind) => {
   test.each(['rows', 'vertices'])('matches f64, with threads for %s', async (threadShape) => {
     const differences = await inChrome(
       async (page, name, options) => {

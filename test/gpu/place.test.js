@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { useChrome } from '../support/in-chrome.js';
 import { SOUND } from '../support/measure.js';
+import { longTest, sweep } from '../support/sweep.js';
 
 const inChrome = useChrome();
 
-describe.each(['rows', 'vertices'])('with threads by %s', (threadShape) => {
+describe.each(sweep(['rows'], ['rows', 'vertices']))('with threads by %s', (threadShape) => {
   test('an assembly has the mesh of the CPU, frame after frame', async () => {
     const frames = await inChrome(async (page, threadShape) => {
       let model = page.labelled(page.assemble(await page.mixedParts()));
@@ -77,7 +78,7 @@ test('the budget counts placed triangles, and a frame past it stays closed', asy
   expect(frame.triangles).toBeGreaterThan(60_000);
 });
 
-test('from any camera, all that is seen of any placement is drawn within the pixels allowed', async () => {
+longTest('from any camera, all that is seen of any placement is drawn within the pixels allowed', async () => {
   const { error, holes, covered, culled, faults } = await inChrome(async (page) => {
     const parts = await page.mixedParts();
     const [model, baked] = [page.assemble(parts), page.bake(parts)];
@@ -161,7 +162,7 @@ test("a caller's pipeline draws one group in all its places", async () => {
   for (const { covered, wrong } of results) expect(wrong).toBeLessThan(covered / 200);
 });
 
-test('an export on the GPU places its pieces, and they meet', async () => {
+longTest('an export on the GPU places its pieces, and they meet', async () => {
   const { faults, triangles, expected, error } = await inChrome(async (page) => {
     const model = page.assemble(await page.mixedParts());
     const chunks = [];

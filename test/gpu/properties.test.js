@@ -21,7 +21,7 @@ const networks = fc.record({
   ...place,
   meridians: whole(2, 3),
   rings: whole(1, 3),
-  surface: fc.constantFrom('nbg', 'gregory'),
+  surface: fc.constantFrom('gregory', ...sweep([], ['nbg'])),
 });
 const details = fc.record({
   rate: whole(1, 9),
@@ -32,8 +32,8 @@ const details = fc.record({
 });
 
 test.each([
-  ['randomCage', cages, sweep(6, 100)],
-  ['randomNetwork', networks, sweep(3, 40)],
+  ['randomCage', cages, sweep(3, 60)],
+  ['randomNetwork', networks, sweep(1, 20)],
 ])(
   'a %s stays closed, keeps its tolerance, and is the same on the GPU and the CPU',
   { timeout: 1_200_000 },

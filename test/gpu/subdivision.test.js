@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { useChrome } from '../support/in-chrome.js';
 import { SOUND } from '../support/measure.js';
+import { longTest, sweep } from '../support/sweep.js';
 
 const inChrome = useChrome();
 
-describe.each(['catmull-clark', 'catmull-clark-c2'])('%s', (surface) => {
+describe.each(sweep(['catmull-clark'], ['catmull-clark', 'catmull-clark-c2']))('%s', (surface) => {
   test.each(['rows', 'vertices'])(
     'matches f64 with its colours and smooth texture, with threads for %s',
     async (threadShape) => {
@@ -85,7 +86,7 @@ describe.each(['catmull-clark', 'catmull-clark-c2'])('%s', (surface) => {
 });
 
 describe.each(['array', 'buffer'])('points from an %s', (route) => {
-  test.each(['creased cage', 'blended cage', 'turned patches', 'rational nurbs', 'far sphere'])(
+  test.each(['creased cage', 'turned patches', 'far sphere', ...sweep([], ['blended cage', 'rational nurbs'])])(
     'move a %s as the CPU does',
     async (name) => {
       const results = await inChrome(
@@ -186,7 +187,7 @@ test('a buffer that is too small, or not for storage, is refused', async () => {
   ]);
 });
 
-test('a model of very many tiles keeps its tolerance on a brief survey, as the CPU does', async () => {
+longTest('a model of very many tiles keeps its tolerance on a brief survey, as the CPU does', async () => {
   const { error, againstCpu } = await inChrome(async (page) => {
     const { points, faces } = page.torusCage(72, 48);
     const random = page.seeded(1);
@@ -209,7 +210,7 @@ test('a model of very many tiles keeps its tolerance on a brief survey, as the C
   expect(error).toBeLessThanOrEqual(1);
 });
 
-test('very many regular faces keep their tolerance on one bound each, as on the CPU', async () => {
+longTest('very many regular faces keep their tolerance on one bound each, as on the CPU', async () => {
   const { error, againstCpu } = await inChrome(async (page) => {
     const { points, faces } = page.torusCage(200, 101);
     const random = page.seeded(1);

@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { failure } from '../support/expect.js';
 import { useChrome } from '../support/in-chrome.js';
 import { SOUND } from '../support/measure.js';
-import { CLOSED } from '../support/shapes.js';
+import { CLOSED_NAMES, sweep } from '../support/sweep.js';
 
 const inChrome = useChrome();
 
-describe.each(Object.keys(CLOSED))('a %s', (shape) => {
+describe.each(CLOSED_NAMES)('a %s', (shape) => {
   test.each(['rows', 'vertices'])(
     'is closed and matches f64 as the detail changes, with threads for %s',
     async (threadShape) => {
@@ -90,7 +90,7 @@ test('flat faces with straight sides are two triangles each', async () => {
   expect(triangles).toBe(12);
 });
 
-test.each(['gregory', 'nurbs', 'nbg'])(
+test.each(['gregory', 'nurbs', ...sweep([], ['nbg'])])(
   'setPoints moves a %s model, and leaves alone another Tessellator of it',
   async (kind) => {
     const { moved, other, error } = await inChrome(async (page, name) => {

@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { failure } from '../support/expect.js';
 import { useChrome } from '../support/in-chrome.js';
 import { SOUND } from '../support/measure.js';
-import { CLOSED } from '../support/shapes.js';
+import { CLOSED_NAMES } from '../support/sweep.js';
 
 const inChrome = useChrome();
 const displace = (body) => `fn displace(position: vec3f, normal: vec3f, uv: vec2f) -> f32 {\n  return ${body};\n}`;
 
-test.each(Object.keys(CLOSED))(
+test.each(CLOSED_NAMES)(
   'a displacement that jumps at creases and texture seams opens no crack in a %s',
   async (shape) => {
     const frames = await inChrome(

@@ -1,13 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { useChrome } from '../support/in-chrome.js';
 import { SOUND } from '../support/measure.js';
-import { CLOSED } from '../support/shapes.js';
-import { sweep } from '../support/sweep.js';
+import { CLOSED_NAMES, longTest, sweep } from '../support/sweep.js';
 
 const inChrome = useChrome();
 const CAMERAS = sweep(24, 200);
 
-describe.each(Object.keys(CLOSED))('a %s', (shape) => {
+describe.each(CLOSED_NAMES)('a %s', (shape) => {
   test(`is closed from ${CAMERAS} cameras, with culling off`, async () => {
     const faults = await inChrome(
       async (page, name, cameras) => page.faultsFromCameras(await page.CLOSED[name](), cameras),
@@ -17,7 +16,7 @@ describe.each(Object.keys(CLOSED))('a %s', (shape) => {
     expect(faults).toEqual(SOUND);
   });
 
-  test('keeps its error on screen, and culls nothing that is seen', async () => {
+  longTest('keeps its error on screen, and culls nothing that is seen', async () => {
     const { error, holes, covered, culled, coarsened } = await inChrome(
       async (page, name) => page.judgeViews(await page.CLOSED[name](), 16),
       shape,
@@ -30,7 +29,7 @@ describe.each(Object.keys(CLOSED))('a %s', (shape) => {
   });
 });
 
-test.each(['gregory', 'bicubic', 'nbg'])(
+test.each(sweep(['gregory'], ['gregory', 'bicubic', 'nbg']))(
   'zooming far into one %s patch spends nothing on the rest of it',
   async (kind) => {
     const frames = await inChrome(async (page, name) => {
@@ -58,9 +57,14 @@ test.each(['gregory', 'bicubic', 'nbg'])(
 );
 
 test.each([
-  [0.37, 0.61],
   [0, 0],
-  [0.5, 0],
+  ...sweep(
+    [],
+    [
+      [0.37, 0.61],
+      [0.5, 0],
+    ],
+  ),
 ])('zooming far into (%f, %f) of a subdivision face keeps to its budget', async (u, v) => {
   const frames = await inChrome(
     async (page, query) => {

@@ -11,6 +11,7 @@ import { countsOf, nurbs, nurbsPatch } from '../../src/patches/nurbs.ts';
 import { subdivided } from '../support/cages.js';
 import { expectNear } from '../support/expect.js';
 import { RANDOM_KINDS, range, seeded, torusCage } from '../support/shapes.js';
+import { KIND_NAMES } from '../support/sweep.js';
 
 /** At random places, which crowd towards the sides and the corners, and by another library's evaluation. */
 function distanceBetween(spans, surface, count = 3000) {
@@ -34,7 +35,7 @@ function distanceBetween(spans, surface, count = 3000) {
   return most;
 }
 
-test.each(Object.keys(RANDOM_KINDS))('a fit of %s keeps its accuracy, and reports its error', async (kind) => {
+test.each(KIND_NAMES)('a fit of %s keeps its accuracy, and reports its error', async (kind) => {
   const model = await RANDOM_KINDS[kind](seeded(3));
   for (const accuracy of [1e-3 * model.size, 1e-5 * model.size]) {
     const { surface, error } = fitPatch(model.spans(0), accuracy);

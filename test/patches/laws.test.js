@@ -7,6 +7,7 @@ import { patchPoint } from '../../src/patches/evaluate.ts';
 import { expectNear } from '../support/expect.js';
 import { errorOf, labelled, pointsOf, randomQueries } from '../support/measure.js';
 import { RANDOM_KINDS, range, seeded } from '../support/shapes.js';
+import { sweep } from '../support/sweep.js';
 
 const between = (least, most) => fc.integer({ min: 0, max: 1000 }).map((k) => least + ((most - least) * k) / 1000);
 const forAll = (...parts) => fc.assert(fc.asyncProperty(fc.nat(1e6), ...parts), { seed: 1, numRuns: 25 });
@@ -17,7 +18,15 @@ function spanJet({ program, records }, span, u, v) {
   return jet;
 }
 
-describe.each(Object.entries(RANDOM_KINDS))('%s', (name, create) => {
+const KINDS = Object.entries(RANDOM_KINDS);
+const SLOWEST = /25|form|seven|quintic|G2|6 x 5/;
+
+describe.each(
+  sweep(
+    KINDS.filter(([name]) => !SLOWEST.test(name)),
+    KINDS,
+  ),
+)('%s', (name, create) => {
   test('derivatives match central differences', () =>
     forAll(between(0.01, 0.99), between(0.01, 0.99), async (seed, u, v) => {
       const spans = (await create(seeded(seed))).spans(0);

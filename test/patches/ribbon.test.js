@@ -70,7 +70,7 @@ test.each([
   [({ sides }) => (sides[1].curve.points[0][2] += 0.1), /side 2 does not begin where the one before ends/],
   [({ sides }) => (sides[1].cross.points[0][2] += 0.1), /where side 2 begins, each cross derivative/],
   [({ sides }) => (sides[0].bend = sides[0].cross), /either every side has a bend, or none/],
-  [({ sides }) => (sides[2].curve.breaks = [0, 2]), /side 3: curve: the breaks must rise/],
+  [({ sides }) => (sides[2].curve.breaks = [0, 2]), /side 3: curve: breaks: they must rise/],
   [(fields) => (fields.spans = [0, 1]), /spans: entry 1/],
 ])('a damaged saved patch is refused, %#', async (damage, message) => {
   const fields = JSON.parse(JSON.stringify(CODECS.ribbon.write(example(3))));

@@ -51,7 +51,8 @@ export function launchChrome() {
     ...(process.env.PATCHLOOM_GPU ? [] : SOFTWARE),
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   ];
-  return puppeteer.launch({ ...findBrowser(), args, protocolTimeout: 900_000 });
+  // Over a pipe, Chrome ends when this process does, however that happens.
+  return puppeteer.launch({ ...findBrowser(), args, pipe: true, protocolTimeout: 900_000 });
 }
 
 /** Chrome 141 has a draft of texture swizzles, which refuses the standard's "rgba" that three.js gives to every view. */

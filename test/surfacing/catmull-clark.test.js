@@ -17,6 +17,7 @@ import {
   SOUND,
 } from '../support/measure.js';
 import { CUBE, house, objOf, OCTAHEDRON, range, seeded, torusCage } from '../support/shapes.js';
+import { sweep } from '../support/sweep.js';
 
 const LIMIT = { limit: true };
 const C2 = { surface: 'catmull-clark-c2' };
@@ -114,7 +115,7 @@ test('a distant face is two triangles, and a rate counts per cage edge', async (
   ).toEqual([12, 300]);
 });
 
-test.each([2, 3, 64, 360])('a vertex of valence %i gives a sound, closed mesh', async (n) => {
+test.each([2, 3, 64, ...sweep([], [360])])('a vertex of valence %i gives a sound, closed mesh', async (n) => {
   // Two poles that share an equator.
   const equator = range(2 * n).map((k) => [Math.cos((Math.PI * k) / n), Math.sin((Math.PI * k) / n), 0]);
   const fan = range(n).map((k) => [2 * k, 2 * k + 1, (2 * k + 2) % (2 * n)]);

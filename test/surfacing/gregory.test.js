@@ -7,6 +7,7 @@ import { expectNear } from '../support/expect.js';
 import { facetAngles, faultsOf, greatest, pointsOf, SOUND } from '../support/measure.js';
 import { hullOf, SOLIDS, strayFromSphere, strayFromTorus } from '../support/round-cages.js';
 import { CUBE, house, loadCage, objOf, range, seeded, torusCage } from '../support/shapes.js';
+import { sweep } from '../support/sweep.js';
 
 const triangulated = ({ points, faces }) => ({
   points,
@@ -141,7 +142,7 @@ describe('the fold repair', () => {
   });
 });
 
-test.each([3, 7, 40])('a face and a vertex of %i edges close up smoothly', async (sides) => {
+test.each([3, 7, sweep(12, 40)])('a face and a vertex of %i edges close up smoothly', async (sides) => {
   const model = await loadCage(house(sides));
   expect(faultsOf(tessellate(model, { rate: 5 }))).toEqual(SOUND);
   expect(inspect(model).worstKink).toBeLessThan(1e-6);

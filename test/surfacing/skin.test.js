@@ -12,6 +12,7 @@ import { arcRail, fillRails } from '../../src/surfacing/skin/rails.ts';
 import { expectNear, failure } from '../support/expect.js';
 import { facetAngles, faultsOf, greatest, pointsOf, randomQueries, SOUND } from '../support/measure.js';
 import { skeletonFile, vine } from '../support/skeletons.js';
+import { longTest, sweep } from '../support/sweep.js';
 
 const FIGURE = readFileSync(new URL('../../demos/models/figure.json', import.meta.url), 'utf8');
 const SHAPES = ['cube', 'tetrahedron', 'octahedron', 'dodecahedron', 'icosahedron'];
@@ -102,7 +103,7 @@ test.each([
   expectNear(-greatest(samplesOf(await load([{ shape, curvature }]), 16).map((point) => -length(point))), least, 2e-4);
 });
 
-test('two cubes are within 0.02 r of a capsule however they are turned', async () => {
+longTest('two cubes are within 0.02 r of a capsule however they are turned', async () => {
   const turn = fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: 0, max: 359 })));
   await fc.assert(
     fc.asyncProperty(turn, turn, async (first, second) => {
@@ -116,7 +117,9 @@ test('two cubes are within 0.02 r of a capsule however they are turned', async (
   expect((await load([cube([0, 0, 0]), cube([3, 0, 0])])).patchCount).toBe(44);
 });
 
-test.each([0.1, 0.5, 1])('the figure is closed, smooth and outside its solids at t = %f', (t) => expectSkin(FIGURE, t));
+test.each(sweep([0.5], [0.1, 0.5, 1]))('the figure is closed, smooth and outside its solids at t = %f', (t) =>
+  expectSkin(FIGURE, t),
+);
 
 test.each([
   [
@@ -162,7 +165,7 @@ test.each([
 test('a ring of links has a hole', () =>
   expectSkin(skeletonFile([cube([0, 0, 0]), cube([7, 0, 0]), cube([3, 6, 0])], { links: [[0, 1, 2, 0]] }), 1, 1));
 
-test('random branches are closed, smooth and outside their solids', async () => {
+longTest('random branches are closed, smooth and outside their solids', async () => {
   const triple = (most) => fc.tuple(...[0, 1, 2].map(() => fc.integer({ min: -most, max: most })));
   const limb = fc.record({
     shape: fc.constantFrom(...SHAPES),
@@ -227,7 +230,7 @@ describe('a model of a skin', () => {
     expectNear(evaluate(moved, queries).positions, pointsOf(evaluate(model, queries).positions).map(map), 1e-10);
   });
 
-  test('stays smooth when one solid moves, and refuses one that is flattened', async () => {
+  longTest('stays smooth when one solid moves, and refuses one that is flattened', async () => {
     const model = await loadModel(text);
     const moved = model.withPoints(model.points.map((x, at) => (at >= 24 && at < 48 ? x + [2, -1, 1.5][at % 3] : x)));
     const report = inspect(moved);
@@ -270,7 +273,7 @@ test('links that cross are reported', async () => {
   ).toEqual([expect.stringMatching(/through itself.*solid 1 to solid 2 and .*solid 3 to solid 4/)]);
 });
 
-test('a fold is reported with its place', async () => {
+longTest('a fold is reported with its place', async () => {
   // The second link doubles back through the first solid.
   const model = await load([cube([0, 0, 0]), cube([1.2, 0, 0], { radius: 0.2 }), cube([0.1, 0.9, 0], { radius: 0.2 })]);
   expect(inspect(model).worstFold).toBeGreaterThan(90);

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { inspect } from '../../src/operations/inspect.js';
 import { Element } from '../../src/surfacing/terrain/element.js';
 import { contourObj, csvOf, errorsOf, franke, heightsOf, randomFrom, scattered } from '../support/terrain.js';
+import { longTest } from '../support/sweep.js';
 
 const terrain = (points, options) => loadModel(csvOf(points), { name: 'a.csv', ...options });
 const contours = (obj, options) => loadModel(obj, { name: 'a.obj', surface: 'terrain', ...options });
@@ -100,7 +101,7 @@ describe('worked examples', () => {
     expect(rms).toBeLessThan(0.013);
   });
 
-  test('10,000 points, with progress', async () => {
+  longTest('10,000 points, with progress', async () => {
     const steps = new Set();
     const model = await terrain(scattered(10_000), { onProgress: (_, step) => steps.add(step) });
     expect(errorsOf(heightsOf(model)).rms).toBeLessThan(4e-5);

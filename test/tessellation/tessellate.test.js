@@ -11,6 +11,7 @@ import { expectNear, failure } from '../support/expect.js';
 import { faultsOf, labelled, pointsOf, SOUND } from '../support/measure.js';
 import { bezierOf, CLOSED, cylinder, loadPatches, range, seeded, sphere } from '../support/shapes.js';
 import { pixelError, randomView } from '../support/views.js';
+import { CLOSED_NAMES, longTest } from '../support/sweep.js';
 
 const trianglesOf = (mesh) => mesh.indices.length / 3;
 
@@ -23,7 +24,8 @@ function randomBands(random, least) {
   return bands;
 }
 
-describe.each(Object.entries(CLOSED))('a %s', (_, load) => {
+describe.each(CLOSED_NAMES)('a %s', (name) => {
+  const load = CLOSED[name];
   test('is closed at every rate and tolerance', async () => {
     const model = await load();
     for (const detail of [
@@ -52,7 +54,7 @@ describe.each(Object.entries(CLOSED))('a %s', (_, load) => {
     fc.assert(fc.property(fc.nat(), fc.integer({ min: 1, max: 2 }), isClosed), { seed: 1, numRuns: 20 });
   });
 
-  test('keeps its error on screen', async () => {
+  longTest('keeps its error on screen', async () => {
     const model = labelled(await load());
     for (const seed of range(8)) {
       const view = randomView(model, seed);

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { useWorkspace } from '../support/cli.js';
 import { CUBE, jsonOf, objOf, sphere } from '../support/shapes.js';
 import { HEIGHT, useViewer, WIDTH } from '../support/viewer.js';
+import { longTest, sweep } from '../support/sweep.js';
 
 const { path, write } = useWorkspace();
 write('served cube.obj', objOf(CUBE));
@@ -13,8 +14,9 @@ beforeAll(() => void ({ url, page } = viewer));
 const triangles = async () => (await settled()) && parseInt((await textOf('figures')).replaceAll(',', ''));
 const toggle = (setting) => page.click(`[data-setting=${setting}] svg`);
 
-/** The colours of the square in the middle of the page, which no text covers. */
+/** The colours of the square in the middle of the page, without the text over it. */
 async function pixels() {
+  await page.addStyleTag({ content: 'header, footer { opacity: 0 }' });
   await settled();
   const png = await page.screenshot({
     clip: { x: WIDTH / 2 - 100, y: HEIGHT / 2 - 100, width: 200, height: 200 },
@@ -34,11 +36,16 @@ const isClay = ([red, green, blue]) => red > green && green > blue && red > 50;
 
 test.each([
   ['lantern', '180 patches'],
-  ['shell', '1 patch'],
-  ['canopy', '1 patch'],
-  ['rope', '10,240 patches'],
-  ['ring', '1 patch'],
-  ['gourd', '48 patches'],
+  ...sweep(
+    [],
+    [
+      ['shell', '1 patch'],
+      ['canopy', '1 patch'],
+      ['rope', '10,240 patches'],
+      ['ring', '1 patch'],
+      ['gourd', '48 patches'],
+    ],
+  ),
 ])('shows the %s', async (model, patches) => {
   await viewer.show(model);
   expect(await textOf('model')).toContain(patches);
@@ -46,7 +53,7 @@ test.each([
   expect(await textOf('figures')).toMatch(/^[\d,]+ triangles · [\d.]+ ms/);
 });
 
-test('the creature has its texture, and moves until it is stopped', async () => {
+longTest('the creature has its texture, and moves until it is stopped', async () => {
   await viewer.show('character');
   const frame = () => page.screenshot({ encoding: 'base64', captureBeyondViewport: false });
   await toggle('animate');
@@ -112,7 +119,7 @@ test('zooming changes the triangles, unless the view is frozen', async () => {
   expect(await zoomOut()).toBe(far);
 });
 
-test('the rate slider and displacement work', async () => {
+longTest('the rate slider and displacement work', async () => {
   await open('?detail=rate');
   expect(await triangles()).toBe(180 * 2 * 8 * 8);
   await page.locator('[data-setting=rate] input').fill('20');

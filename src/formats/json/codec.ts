@@ -23,7 +23,7 @@ export function asBreaks(value: unknown): number[] {
   const breaks = asNumbers(value);
   if (breaks[0] === 0 && breaks.at(-1) === 1 && !breaks.some((t, i) => t - breaks[i - 1] < LEAST_INTERVAL))
     return breaks;
-  throw new PatchloomError('bad-knots', 'the breaks must rise from 0 to 1');
+  throw new PatchloomError('bad-knots', 'they must rise from 0 to 1');
 }
 
 export function asWeights(value: unknown, count: number): number[] {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { useViewer } from '../support/viewer.js';
+import { useViewer } from '../test/support/viewer.js';
 
 const viewer = useViewer();
 

@@ -1,11 +1,11 @@
 import { validateBytes } from 'gltf-validator';
 import { beforeAll, expect, test } from 'vitest';
-import { loadModel, tessellate } from '../../src/index.ts';
-import { inspect } from '../../src/operations/inspect.ts';
-import { expectNear } from '../support/expect.js';
-import { gridOnBowl } from '../support/networks.js';
-import { CUBE, objOf } from '../support/shapes.js';
-import { useViewer } from '../support/viewer.js';
+import { loadModel, tessellate } from '../src/index.ts';
+import { inspect } from '../src/operations/inspect.ts';
+import { expectNear } from '../test/support/expect.js';
+import { gridOnBowl } from '../test/support/networks.js';
+import { CUBE, objOf } from '../test/support/shapes.js';
+import { useViewer } from '../test/support/viewer.js';
 
 const viewer = useViewer();
 const { textOf, waitFor, settled, choose, open, drop } = viewer;
