@@ -29,8 +29,6 @@ const README_SCENES = [
   const module = device.createShaderModule({ code: '@vertex fn v() -> @builtin(position) vec4f { return vec4f(); } @fragment fn f() -> @location(0) f32 { return 1; }' });
   const pipeline = device.createRenderPipeline({ layout: 'auto', vertex: { module }, fragment: { module, targets: [{ format: 'r8unorm' }] } });
   FRAGMENT
-  pass.end();
-  device.queue.submit([encoder.finish()]);
   if ((await tessellator.stats()).triangles < 1000) throw new Error('too few triangles');`,
 ];
 
