@@ -3,15 +3,14 @@ import type { Vec3 } from '../math/vec3.js';
 import { checkModel, type Model } from '../model/model.js';
 import { checkDetail, isUniform, type Detail } from '../tessellation/detail.js';
 import type { Mesh } from '../tessellation/mesh.js';
-import { Budget } from './budget.js';
+import type { Budget } from './budget.js';
 import { checkDevice, USAGE } from './device.js';
-import { finishOf, type Displacement, type Finish } from './finish.js';
-import { Frame } from './frame.js';
+import type { Displacement, Finish } from './finish.js';
+import type { Frame } from './frame.js';
 import { DRAW_WORDS } from './layout.js';
 import { readMesh, readStats, type FrameStats } from './read-frame.js';
-import { originOf } from './records.js';
 import type { ThreadShape } from './thread-shape.js';
-import { checkVertexFormat, COLOR_LAYOUT, NORMAL_WGSL, VERTEX_LAYOUTS, type VertexFormat } from './vertex-format.js';
+import { COLOR_LAYOUT, NORMAL_WGSL, VERTEX_LAYOUTS, type VertexFormat } from './vertex-format.js';
 
 export interface TessellatorOptions {
   /** The triangle budget, which sizes the output buffers. Each placement of a part counts. Default: room for rate 32, up to 4 million. */
@@ -94,14 +93,9 @@ export class Tessellator {
   static async create(device: GPUDevice, model: Model, options: TessellatorOptions = {}): Promise<Tessellator> {
     checkDevice(device);
     checkModel(model);
-    const { origin = originOf(model), vertexFormat = 'full', threadShape, wideTries } = options;
-    checkVertexFormat(vertexFormat);
-    const room = new Budget(model, options.maxTriangles);
-    const finish = options.finish ?? finishOf(device, options.displacement, model.size);
-    return new Tessellator(
-      await Frame.create(device, { model, origin, room, finish, vertexFormat, threadShape, wideTries }),
-      room,
-    );
+    // An app starts without the code that packs a model and runs the passes.
+    const { openFrame } = await import('./open-frame.js');
+    return new Tessellator(...(await openFrame(device, model, options)));
   }
 
   /** The model with the points that were last set from an array. */
