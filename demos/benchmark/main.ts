@@ -28,7 +28,7 @@ function addRow(section: string, tag: 'th' | 'td', cells: string[]): void {
 
 async function chosenModel(): Promise<[name: string, model: Model]> {
   const [file, demo] = [field('file').files?.[0], field('demo').value];
-  const options = { surface: field('surface').value || undefined } as LoadOptions;
+  const options = (field('surface').value ? { surface: field('surface').value } : {}) as LoadOptions;
   if (file) return [file.name, await loadModel(await file.arrayBuffer(), { ...options, name: file.name })];
   const { load, controls } = BUILT_IN[demo];
   return [demo, await load(options, firstValues(controls))];
