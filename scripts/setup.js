@@ -13,6 +13,9 @@ if (
 ) {
   execSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit' });
 }
-if (timeOf('dist/viewer/index.html') < Math.max(...['src', 'shaders', 'demos'].map(newestIn), ...['index.html', 'benchmark.html'].map(timeOf))) {
+if (
+  timeOf('dist/viewer/index.html') <
+  Math.max(...['src', 'shaders', 'demos'].map(newestIn), ...['index.html', 'benchmark.html'].map(timeOf))
+) {
   execSync('npm run --silent build', { stdio: 'inherit' });
 }
